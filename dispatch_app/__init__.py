@@ -1,0 +1,1 @@
+"""Dispatch plans a distribution firm's day."""

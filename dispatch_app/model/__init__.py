@@ -1,0 +1,71 @@
+"""The day and its plan, as frozen data."""
+
+from dispatch_app.model.chart import Chart, ChartBand, ChartCell, ChartZone, Colour
+from dispatch_app.model.day import (
+    MATRIX_SHEETS,
+    Day,
+    Delivery,
+    Load,
+    Matrix,
+    Order,
+    Position,
+    Settings,
+    TrafficPeriod,
+    Vehicle,
+    Window,
+    WindowRule,
+)
+from dispatch_app.model.errors import InputError
+from dispatch_app.model.objective import Objective
+from dispatch_app.model.plan import (
+    Advice,
+    Break,
+    Circuit,
+    Consignment,
+    Decision,
+    Option,
+    Plan,
+    Shipment,
+    Stop,
+    Totals,
+    Unplanned,
+)
+from dispatch_app.model.tariff import Carrier, Offer, PricePart, Rate, Tariff
+
+__all__ = [
+    "MATRIX_SHEETS",
+    "Advice",
+    "Break",
+    "Carrier",
+    "Chart",
+    "ChartBand",
+    "ChartCell",
+    "ChartZone",
+    "Circuit",
+    "Colour",
+    "Consignment",
+    "Day",
+    "Decision",
+    "Delivery",
+    "InputError",
+    "Load",
+    "Matrix",
+    "Objective",
+    "Offer",
+    "Option",
+    "Order",
+    "Plan",
+    "Position",
+    "PricePart",
+    "Rate",
+    "Settings",
+    "Shipment",
+    "Stop",
+    "Tariff",
+    "Totals",
+    "TrafficPeriod",
+    "Unplanned",
+    "Vehicle",
+    "Window",
+    "WindowRule",
+]

@@ -1,0 +1,185 @@
+"""Everything a plan is made from. Times are minutes from the day's midnight."""
+
+import datetime as dt
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_app.model.objective import Objective
+from dispatch_app.model.tariff import Tariff
+
+MATRIX_SHEETS = ("Shortest km", "Shortest min", "Fastest km", "Fastest min")
+
+
+class Position(NamedTuple):
+    latitude: float
+    longitude: float
+
+
+class Load(NamedTuple):
+    kg: float = 0.0
+    m3: float = 0.0
+    pallets: float = 0.0
+
+    @staticmethod
+    def total(loads: "Iterable[Load]") -> "Load":
+        return Load(*(math.fsum(amounts) for amounts in zip(*loads, strict=True)))
+
+    def fits(self, capacity: "Load") -> bool:
+        return all(amount <= limit + 1e-7 for amount, limit in zip(self, capacity, strict=True))
+
+    def share_of(self, capacity: "Load") -> float | None:
+        """How full the tightest capacity is, from 0 to 1; None when nothing is limited."""
+        pairs = zip(self, capacity, strict=True)
+        return max((amount / limit for amount, limit in pairs if 0 < limit < math.inf), default=None)
+
+
+NO_LOAD = Load()
+NO_LIMIT = Load(math.inf, math.inf, math.inf)
+
+
+class Window(NamedTuple):
+    """An open end is infinite. One that ends on the next day has `closes` past 1440."""
+
+    opens: float = -math.inf
+    closes: float = math.inf
+
+
+class Delivery(StrEnum):
+    ANY = "any"
+    OWN = "own"
+    CARRIER = "carrier"
+
+
+class WindowRule(StrEnum):
+    START = "start"
+    FINISH = "finish"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Order:
+    id: str
+    customer: str
+    name: str = ""
+    address: str = ""
+    postcode: str = ""
+    position: Position | None = None
+    phone: str = ""
+    notes: str = ""
+    load: Load = NO_LOAD
+    windows: tuple[Window, ...] = ()
+    service_min: float = 0.0
+    delivery: Delivery = Delivery.ANY
+    pinned_to: str | None = None
+    needs: frozenset[str] = frozenset()
+
+    @property
+    def label(self) -> str:
+        """What the planner calls this customer."""
+        return self.name or f"customer {self.customer}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vehicle:
+    name: str
+    driver: str = ""
+    capacity: Load = NO_LIMIT
+    cost_per_km: float = 1.0
+    cost_per_hour: float = 0.0
+    fixed_cost: float = 0.0
+    start: float = 420.0
+    end: float = math.inf
+    max_trips: int = 1
+    reload_min: float = 0.0
+    break_after_min: float = math.inf
+    break_min: float = 0.0
+    features: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    depot: str
+    date: dt.date | None = None
+    depot_address: str = ""
+    depot_position: Position | None = None
+    currency: str = ""
+    objective: Objective | None = None
+    window_rule: WindowRule = WindowRule.START
+    flexible_share: float = 0.0
+    early_cost_per_min: float = 0.0
+    late_cost_per_min: float = 0.0
+    wait_out_traffic: bool = False
+
+
+class TrafficPeriod(NamedTuple):
+    """From `begins` on, vehicles drive at this share of the matrix speed; before the first, at 1."""
+
+    begins: float
+    speed_share: float
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """Km or minutes from row to column. NaN stands for a leg with no road."""
+
+    labels: tuple[str, ...]
+    values: np.ndarray
+
+    @cached_property
+    def _index(self) -> dict[str, int]:
+        return {label: number for number, label in enumerate(self.labels)}
+
+    def __contains__(self, label: str) -> bool:
+        return label in self._index
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Matrix)
+            and self.labels == other.labels
+            and np.array_equal(self.values, other.values, equal_nan=True)
+        )
+
+    def leg(self, origin: str, target: str) -> float | None:
+        value = float(self.between([origin, target])[0, 1])
+        return None if math.isnan(value) else value
+
+    def between(self, labels: Sequence[str]) -> np.ndarray:
+        """The legs among these places, in this order. An unknown label has no roads."""
+        rows = np.array([self._index.get(label, -1) for label in labels], dtype=int)
+        legs = self.values[np.ix_(rows, rows)].astype(float)
+        legs[rows[:, None] == rows] = 0.0
+        legs[rows < 0, :] = legs[:, rows < 0] = np.nan
+        return legs
+
+
+@dataclass(frozen=True, kw_only=True)
+class Day:
+    orders: tuple[Order, ...]
+    vehicles: tuple[Vehicle, ...]
+    settings: Settings
+    matrices: Mapping[str, Matrix]
+    """By sheet name, one of MATRIX_SHEETS."""
+    tariff: Tariff = field(default_factory=Tariff)
+    traffic: tuple[TrafficPeriod, ...] = ()
+    """In order of time."""
+    warnings: tuple[str, ...] = ()
+    """What the planner should know about how the input was read."""
+
+    @property
+    def objectives(self) -> tuple[Objective, ...]:
+        """The objectives that the matrices allow."""
+        return tuple(o for o in Objective if o.km_sheet in self.matrices and o.min_sheet in self.matrices)
+
+    @property
+    def default_objective(self) -> Objective:
+        return self.settings.objective or next(iter(self.objectives), Objective.SHORTEST_KM)
+
+    def zone_km(self, customer: str) -> float | None:
+        """The distance from the depot that decides a customer's tariff zone."""
+        matrix = self.matrices.get("Shortest km") or self.matrices.get("Fastest km")
+        return matrix.leg(self.settings.depot, customer) if matrix else None

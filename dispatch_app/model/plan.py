@@ -1,0 +1,213 @@
+"""The answer for one day. Times are minutes from the day's midnight."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from dispatch_app.model.chart import Colour
+from dispatch_app.model.day import Load, Order, Vehicle, Window
+from dispatch_app.model.objective import Objective
+from dispatch_app.model.tariff import Offer
+
+
+@dataclass(frozen=True)
+class Consignment:
+    """Orders for one customer that travel together."""
+
+    orders: tuple[Order, ...]
+
+    @property
+    def order_ids(self) -> tuple[str, ...]:
+        return tuple(order.id for order in self.orders)
+
+    @property
+    def customer(self) -> str:
+        return self.orders[0].customer
+
+    @property
+    def label(self) -> str:
+        return next((order for order in self.orders if order.name), self.orders[0]).label
+
+    @property
+    def postcode(self) -> str:
+        return next((order.postcode for order in self.orders if order.postcode), "")
+
+    @property
+    def load(self) -> Load:
+        return Load.total(order.load for order in self.orders)
+
+    @property
+    def service_min(self) -> float:
+        return max(order.service_min for order in self.orders)
+
+    @property
+    def pinned_to(self) -> str | None:
+        return next((order.pinned_to for order in self.orders if order.pinned_to), None)
+
+    @property
+    def needs(self) -> frozenset[str]:
+        return frozenset().union(*(order.needs for order in self.orders))
+
+    @property
+    def windows(self) -> tuple[Window, ...]:
+        """When all its orders are welcome; empty when that is all day."""
+        shared = [Window()]
+        for order in self.orders:
+            both = {
+                Window(max(a.opens, b.opens), min(a.closes, b.closes))
+                for a in shared
+                for b in order.windows or [Window()]
+            }
+            shared = sorted(window for window in both if window.opens <= window.closes)
+        return tuple(window for window in shared if window != Window())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stop:
+    consignment: Consignment
+    arrive: float
+    start: float
+    leave: float
+    leg_km: float
+    """From the stop before."""
+    early_min: float = 0.0
+    late_min: float = 0.0
+    penalty: float = 0.0
+
+
+@dataclass(frozen=True)
+class Break:
+    start: float
+    minutes: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Circuit:
+    """One trip from the depot and back. With one stop it is a dedicated trip."""
+
+    vehicle: Vehicle
+    trip: int
+    """Which of the vehicle's trips this is, from 1. `vehicle.reload_min` passes before a later one."""
+    depart: float
+    back: float
+    stops: tuple[Stop, ...]
+    breaks: tuple[Break, ...] = ()
+    km: float
+    driving_min: float
+    cost: float
+    """The first trip bears the fixed cost, and a later one the hours since the trip before."""
+    proven_optimal: bool = False
+    """No other order of these stops has a lower measure."""
+
+    @property
+    def label(self) -> str:
+        return self.vehicle.name if self.trip == 1 else f"{self.vehicle.name}, trip {self.trip}"
+
+    @property
+    def load(self) -> Load:
+        return Load.total(stop.consignment.load for stop in self.stops)
+
+
+@dataclass(frozen=True)
+class Shipment:
+    """A consignment on the carrier list. It has no offer when it must go there and the tariff has none."""
+
+    consignment: Consignment
+    offer: Offer | None
+
+
+@dataclass(frozen=True)
+class Unplanned:
+    consignment: Consignment
+    reason: str
+
+
+class Decision(StrEnum):
+    CIRCUIT = "circuit"
+    DEDICATED = "dedicated"
+    CARRIER = "carrier"
+    UNPLANNED = "unplanned"
+
+    @property
+    def label(self) -> str:
+        labels = {"circuit": "On a circuit", "dedicated": "Dedicated trip", "carrier": "By carrier"}
+        return labels.get(self, "Unplanned")
+
+
+@dataclass(frozen=True)
+class Option:
+    """One way to deliver a consignment with the rest of the plan as it is; no cost where it cannot."""
+
+    cost: float | None
+    note: str
+    """A short phrase: where it would ride, how the price is made up, or what stands in the way."""
+    extra_km: float | None = None
+    vehicle: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Advice:
+    """Why a consignment goes the way it does. The chart figures are None without a carrier offer."""
+
+    consignment: Consignment
+    decision: Decision
+    reason: str
+    on_circuit: Option
+    dedicated: Option
+    by_carrier: Option
+    offer: Offer | None = None
+    distance_km: float | None = None
+    max_detour_km: float | None = None
+    max_dedicated_km: float | None = None
+    colour: Colour | None = None
+    dedicated_above_kg: float | None = None
+    chart_cell: tuple[int, int] | None = None
+    """Band and zone in the day's chart."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Totals:
+    cost: float
+    carrier_cost: float
+    km: float
+    driving_min: float
+    working_min: float
+    """From each vehicle's first departure to its last return."""
+    vehicles: int
+    load_share: float | None
+    """The mean share of its tightest capacity that a circuit fills; None when nothing is limited."""
+    carrier_orders: int
+    unplanned_orders: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """Every order is in exactly one of `circuits`, `carrier` and `unplanned`, and once in `advice`."""
+
+    objective: Objective
+    circuits: tuple[Circuit, ...]
+    """By vehicle, then by trip."""
+    carrier: tuple[Shipment, ...] = ()
+    unplanned: tuple[Unplanned, ...] = ()
+    advice: tuple[Advice, ...] = ()
+    proven_optimal: bool = False
+    """No plan for these consignments leaves fewer orders unplanned or costs less."""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def totals(self) -> Totals:
+        circuits = self.circuits
+        carrier_cost = sum(shipment.offer.price for shipment in self.carrier if shipment.offer)
+        first_departure = {circuit.vehicle.name: circuit.depart for circuit in reversed(circuits)}
+        last_return = {circuit.vehicle.name: circuit.back for circuit in circuits}
+        shares = [s for c in circuits if (s := c.load.share_of(c.vehicle.capacity)) is not None]
+        return Totals(
+            cost=carrier_cost + sum(circuit.cost for circuit in circuits),
+            carrier_cost=carrier_cost,
+            km=sum(circuit.km for circuit in circuits),
+            driving_min=sum(circuit.driving_min for circuit in circuits),
+            working_min=sum(last_return.values()) - sum(first_departure.values()),
+            vehicles=len(last_return),
+            load_share=sum(shares) / len(shares) if shares else None,
+            carrier_orders=sum(len(shipment.consignment.orders) for shipment in self.carrier),
+            unplanned_orders=sum(len(item.consignment.orders) for item in self.unplanned),
+        )

@@ -1,0 +1,74 @@
+"""The folium maps: one page for the window, and one map for each driver sheet.
+
+folium runs whatever it renders through Jinja a second time, which would evaluate a customer named
+`{{x}}`. So folium makes the Leaflet map, and the user's text reaches it only as JSON.
+"""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import folium
+
+from dispatch_app.files import replacing
+from dispatch_app.model import Day, Plan
+from dispatch_app.reports.base_map import base_map
+from dispatch_app.reports.map_content import day_content
+from dispatch_app.reports.places import Places, drawn_places
+from dispatch_app.reports.templates import render
+
+OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+
+
+class FoliumMap(NamedTuple):
+    """An empty map, in the parts that a page puts in its head, its body and its script."""
+
+    variable: str
+    head: str
+    body: str
+    script: str
+
+
+def write_map_page(folder: Path, day: Day, *, dark: bool = False, tiles: str | None = None) -> Path:
+    """Write the window's page for this day, showing its orders. `tiles` is a tile server's URL pattern."""
+    page = render(
+        "map/window.html",
+        map=folium_map("100%", "100%", interactive=True),
+        base=base_map_for(drawn_places(day)),
+        state=map_state(day, None),
+        dark=dark,
+        tiles=tiles,
+    )
+    path = folder / "map.html"
+    with replacing(path) as scratch:
+        scratch.write_text(page, encoding="utf-8")
+    return path
+
+
+def map_state(day: Day, plan: Plan | None) -> dict[str, Any]:
+    """What to pass, as JSON, to `dispatchMap.show` on the day's page."""
+    return day_content(day, plan, drawn_places(day))
+
+
+def base_map_for(places: Places) -> dict[str, Any] | None:
+    return base_map(places.positions) if places.positions and not places.schematic else None
+
+
+def folium_map(width: int | str, height: int | str, *, interactive: bool) -> FoliumMap:
+    """A map that is printed needs its size in pixels: a page with no view has no size to take a share of."""
+    leaflet = folium.Map(
+        location=(0, 0),
+        tiles=None,
+        width=width,
+        height=height,
+        font_size="12px",
+        zoom_control=interactive,
+        zoom_snap=0.25 if interactive else 0,
+        zoom_animation=interactive,
+        fade_animation=interactive,
+        track_resize=interactive,
+    )
+    # Each of these names a CDN. The page brings its own Leaflet, and needs nothing else.
+    leaflet.default_js, leaflet.default_css, leaflet.glyphicons_css = [], [], ""
+    figure = leaflet.get_root()
+    figure.render()
+    return FoliumMap(leaflet.get_name(), figure.header.render(), figure.html.render(), figure.script.render())

@@ -1,0 +1,29 @@
+"""The HTML templates in resources. They escape every value that is not marked safe."""
+
+from functools import cache
+
+import jinja2
+
+from dispatch_app.files import RESOURCES
+from dispatch_app.model import text
+
+
+def render(template: str, **values: object) -> str:
+    return _environment().get_template(template).render(values)
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(RESOURCES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(text=text, resource=_resource)
+    return environment
+
+
+def _resource(name: str) -> str:
+    return (RESOURCES / name).read_text(encoding="utf-8")

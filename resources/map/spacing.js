@@ -1,0 +1,72 @@
+// Keeps markers and labels off each other. Everything here is in pixels.
+"use strict";
+
+/** The rectangles that are taken, filed by grid cell so that a test looks only at its neighbours. */
+class Space {
+  static CELL = 48;
+  #cells = new Map();
+
+  *#keys({ min, max }) {
+    for (let x = Math.floor(min.x / Space.CELL); x * Space.CELL <= max.x; x++)
+      for (let y = Math.floor(min.y / Space.CELL); y * Space.CELL <= max.y; y++) yield `${x} ${y}`;
+  }
+
+  isFree(box) {
+    for (const key of this.#keys(box))
+      if (this.#cells.get(key)?.some((taken) => taken.overlaps(box))) return false;
+    return true;
+  }
+
+  take(box) {
+    for (const key of this.#keys(box)) this.#cells.set(key, [...(this.#cells.get(key) ?? []), box]);
+  }
+}
+
+function boxAround(centre, width, height = width) {
+  const half = L.point(width / 2, height / 2);
+  return L.bounds(centre.subtract(half), centre.add(half));
+}
+
+/** Points on ever wider rings around `centre`, each ring starting in the direction `angle`. */
+function* ringsAround(centre, angle, size, reach) {
+  for (let radius = size; radius <= reach; radius += size / 3) {
+    const steps = Math.ceil((4 * Math.PI * radius) / size);
+    for (let step = 0; step < steps; step++) {
+      const turn = angle + ((step % 2 ? 1 : -1) * Math.ceil(step / 2) * 2 * Math.PI) / steps;
+      yield centre.add([radius * Math.cos(turn), radius * Math.sin(turn)]);
+    }
+  }
+}
+
+/**
+ * A free spot for a marker of `size` at each point: the point itself where possible, or else the
+ * nearest within `reach` and inside `frame`. Null where there is none.
+ */
+function spread(points, space, size, reach, frame) {
+  const claim = (spot) => {
+    const box = boxAround(spot, size);
+    if (!space.isFree(box) || (frame && !frame.contains(box))) return null;
+    space.take(box);
+    return spot;
+  };
+  return points.map(claim).map((spot, index) => {
+    if (spot) return spot;
+    const point = points[index];
+    const crowd = points.filter((other) => other.distanceTo(point) < 2 * size);
+    const outward = point.subtract(L.bounds(crowd).getCenter());
+    for (const candidate of ringsAround(point, Math.atan2(outward.y, outward.x), size, reach))
+      if (claim(candidate)) return candidate;
+    return null;
+  });
+}
+
+/** The point halfway along a line, with the line's direction there and its whole length. */
+function halfway(points) {
+  const lengths = points.slice(1).map((point, index) => point.distanceTo(points[index]));
+  const length = lengths.reduce((sum, part) => sum + part, 0);
+  let index = 0;
+  let left = length / 2;
+  while (left > lengths[index]) left -= lengths[index++];
+  const direction = points[index + 1].subtract(points[index]).divideBy(lengths[index] || 1);
+  return { point: points[index].add(direction.multiplyBy(left)), direction, length };
+}

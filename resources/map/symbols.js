@@ -1,0 +1,69 @@
+// The map's symbols, tooltips and legend. The user's text only ever goes into textContent.
+"use strict";
+
+// Each kind has its own shape, so that none depends on colour.
+const SYMBOLS = {
+  depot: {
+    name: "Depot",
+    shape: '<rect class="body" x="1" y="1" width="22" height="22" rx="4"/>' +
+      '<path class="glyph" d="M12 5 4.5 11.5H7V18h3.5v-4h3v4H17v-6.5h2.5z"/>',
+  },
+  order: { name: "Order", shape: '<circle class="body" cx="12" cy="12" r="7"/>' },
+  stop: { name: "Stop", shape: '<circle class="body" cx="12" cy="12" r="11"/>' },
+  carrier: {
+    name: "By carrier",
+    shape: '<path class="body" d="M12 1.5 22.5 12 12 22.5 1.5 12z"/>' +
+      '<path class="glyph" d="M9.5 9.5h5v5h-5z"/>',
+  },
+  unplanned: {
+    name: "Unplanned",
+    shape: '<path class="body" d="M12 1 23.5 22H.5z"/><path class="glyph" d="M11 8.5h2v7h-2zm0 8.5h2v2.2h-2z"/>',
+  },
+};
+
+function element(className, text = "") {
+  return Object.assign(document.createElement("div"), { className, textContent: text });
+}
+
+function symbol({ kind, colour, number }) {
+  const node = element(`symbol ${kind}`);
+  node.innerHTML = `<svg viewBox="0 0 24 24">${SYMBOLS[kind].shape}</svg>`;
+  if (colour) node.style.setProperty("--colour", colour);
+  if (number) node.append(element(number > 99 ? "number long" : "number", number));
+  return node;
+}
+
+function tooltip({ title, lines }) {
+  const node = element("tip");
+  node.append(element("title", title), ...lines.map((line) => element("line", line)));
+  return node;
+}
+
+function legendEntry(sign, name) {
+  const entry = element("entry");
+  entry.append(sign, element("name", name));
+  return entry;
+}
+
+function legendEntries(state, onCircuitClick) {
+  const shapes = ["depot", "order", "carrier", "unplanned"]
+    .map((kind) => state.markers.find((marker) => marker.kind === kind))
+    .filter(Boolean)
+    .map((marker) => legendEntry(symbol(marker), SYMBOLS[marker.kind].name));
+  const circuits = state.circuits.map((circuit) => {
+    const entry = legendEntry(element("swatch"), circuit.title);
+    entry.classList.add("circuit");
+    entry.style.setProperty("--colour", circuit.colour);
+    entry.onclick = () => onCircuitClick(circuit.index);
+    return entry;
+  });
+  return [...shapes, ...circuits];
+}
+
+/** An empty box in a corner of the map. */
+function addPanel(map, position, className) {
+  const panel = element(className);
+  L.DomEvent.disableClickPropagation(panel).disableScrollPropagation(panel);
+  Object.assign(L.control({ position }), { onAdd: () => panel }).addTo(map);
+  return panel;
+}

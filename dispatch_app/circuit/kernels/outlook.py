@@ -1,0 +1,76 @@
+"""Lower bounds on what the rest of a tour will cost, as the sweep looks them up."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_app.circuit.kernels.pieces import Piece, cost_at, part_of, with_duration
+from dispatch_app.circuit.kernels.roads import MARGIN
+from dispatch_app.compiled import inner_kernel
+
+# From any time up to `until`, the rest costs at least `cost`.
+STAIR = np.dtype([("until", "f8"), ("cost", "f8")])
+
+
+class Outlook(NamedTuple):
+    """The rest costs at least the prizes of the stops still to serve, plus a staircase in time.
+
+    A node has one staircase for each subset of its watched nodes that is still to serve, latest stair first.
+    """
+
+    prize: np.ndarray
+    watched: np.ndarray  # by node and bit
+    watched_count: np.ndarray
+    first_staircase: np.ndarray  # by node
+    first_stair: np.ndarray  # by staircase
+    stairs: np.ndarray
+    by_position: bool  # the staircases count stops in place of minutes
+
+
+@inner_kernel
+def holds(sets: np.ndarray, row: int, node: int) -> bool:
+    return (sets[row, node >> 6] >> (node & 63)) & 1 != 0
+
+
+@inner_kernel
+def staircase_for(outlook: Outlook, node: int, served: np.ndarray, group: int) -> tuple[int, int]:
+    """The range of stairs that applies at a node."""
+    staircase = outlook.first_staircase[node]
+    for bit in range(outlook.watched_count[node]):
+        if not holds(served, group, outlook.watched[node, bit]):
+            staircase += 1 << bit
+    return outlook.first_stair[staircase], outlook.first_stair[staircase + 1]
+
+
+@inner_kernel
+def stair_at(stairs: np.ndarray, begin: int, end: int, time: float) -> int:
+    """The cheapest stair that lasts until `time`; below `begin` if none does."""
+    while begin < end:
+        middle = (begin + end) >> 1
+        if stairs[middle].until >= time - MARGIN:
+            begin = middle + 1
+        else:
+            end = middle
+    return begin - 1
+
+
+@inner_kernel
+def promising_part(
+    outlook: Outlook, begin: int, end: int, piece: Piece, duration_cost: float, budget: float
+) -> tuple[Piece, float]:
+    """The piece without the ends whose cost and bound exceed the budget, and its least cost and bound."""
+    spent = with_duration(piece, duration_cost)
+    stair = end - 1 if outlook.by_position else stair_at(outlook.stairs, begin, end, piece.first)
+    least, first, last, time = np.inf, np.inf, -np.inf, piece.first
+    while stair >= begin:
+        until = piece.last if outlook.by_position else min(piece.last, outlook.stairs[stair].until + MARGIN)
+        at_start = cost_at(spent, time) + outlook.stairs[stair].cost
+        at_end = cost_at(spent, until) + outlook.stairs[stair].cost
+        least = min(least, at_start, at_end)
+        if min(at_start, at_end) < budget:
+            first = min(first, time if at_start < budget else time + (budget - at_start) / spent.slope)
+            last = until if at_end < budget else time + (budget - at_start) / spent.slope
+        if until >= piece.last:
+            break
+        time, stair = until, stair - 1
+    return part_of(piece, first, max(first, last)), least

@@ -1,0 +1,291 @@
+"""The dynamic programme: all partial tours of one stop, then of two, and so on.
+
+Labels that have served the same stops form a group. All rivals of a new label grow from one group, so
+dominance needs no look-up. Where a layer outgrows the width only its best labels go on: a beam search.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from dispatch_app.circuit.kernels.meter import USED, is_spent
+from dispatch_app.circuit.kernels.outlook import Outlook, holds, promising_part, stair_at, staircase_for
+from dispatch_app.circuit.kernels.pieces import (
+    cheapest_end,
+    cost_at,
+    extend,
+    leave_depot,
+    piece_of,
+    sort_by_time,
+    store,
+    with_duration,
+)
+from dispatch_app.circuit.kernels.roads import MARGIN, Network
+from dispatch_app.compiled import inner_kernel, lean_kernel
+
+GROUP = np.dtype([("prizes_left", "f8"), ("begin", "i4"), ("end", "i4")])
+
+
+class Rules(NamedTuple):
+    """The limits, laid out for the sweep. Sets of nodes are rows of 64-bit words."""
+
+    successors: np.ndarray
+    predecessors: np.ndarray  # the nodes that must be served first
+    urgent: np.ndarray  # for each node, the others by rising `deadline`, ending with itself
+    deadline: np.ndarray  # the latest start at a node from which its urgent node can still be reached
+    leg_min: np.ndarray
+    leg_floor: np.ndarray  # the least a leg can cost, its time included
+    earliest_return: float
+
+
+class Layer(NamedTuple):
+    groups: np.ndarray
+    served: np.ndarray  # by group
+
+
+class Workspace(NamedTuple):
+    labels: np.ndarray  # the current layer, by group; its length is the width
+    offspring: np.ndarray
+    front: np.ndarray
+    ranks: np.ndarray
+    table: np.ndarray
+    trail_parent: np.ndarray  # of every label kept, layer after layer
+    trail_node: np.ndarray
+
+
+@inner_kernel
+def _nth_smallest(values: np.ndarray, count: int, nth: int) -> float:
+    low, high = 0, count - 1
+    while low < high:
+        pivot, left, right = values[(low + high) >> 1], low, high
+        while left <= right:
+            while values[left] < pivot:
+                left += 1
+            while values[right] > pivot:
+                right -= 1
+            if left <= right:
+                values[left], values[right] = values[right], values[left]
+                left, right = left + 1, right - 1
+        low, high = (left if nth > right else low), (right if nth < left else high)
+    return values[nth]
+
+
+@inner_kernel
+def _thin(space: Workspace, count: int) -> float:
+    """Keep as many of the best offspring as the width allows, in order. Returns the best rank dropped."""
+    width, offspring = len(space.labels), space.offspring
+    for index in range(count):
+        space.ranks[index] = offspring[index].rank
+    threshold = _nth_smallest(space.ranks, count, width)
+    ties = width
+    for index in range(count):
+        ties -= offspring[index].rank < threshold
+    kept = 0
+    for index in range(count):
+        rank = offspring[index].rank
+        if rank < threshold or (rank == threshold and ties > 0):
+            ties -= rank == threshold
+            offspring[kept] = offspring[index]
+            kept += 1
+    return threshold
+
+
+@inner_kernel
+def _deadline(rules: Rules, served: np.ndarray, group: int, node: int) -> float:
+    """The latest start at a node that strands no other stop."""
+    for word in range(served.shape[1]):
+        if rules.predecessors[node, word] & ~served[group, word]:
+            return -np.inf
+    place = 0
+    while holds(served, group, rules.urgent[node, place]):
+        place += 1
+    return rules.deadline[node, place] + MARGIN
+
+
+@inner_kernel
+def _grow_front(
+    network: Network,
+    rules: Rules,
+    outlook: Outlook,
+    space: Workspace,
+    span: tuple[int, int],
+    head: int,
+    deadline: float,
+    stairs: tuple[int, int],
+    budget: float,
+) -> int:
+    """Extend a group's labels to `head`, but for those that a quick bound rules out."""
+    count = 0
+    for index in range(span[0], span[1]):
+        tail, piece = space.labels[index].node, piece_of(space.labels, index)
+        arrive = piece.first + rules.leg_min[tail, head]
+        if arrive > deadline or not holds(rules.successors, tail, head):
+            continue
+        paid = with_duration(piece, network.duration_cost)
+        spent = min(paid.cost, cost_at(paid, paid.last))
+        if spent + rules.leg_floor[tail, head] + outlook.stairs[stairs[1] - 1].cost < budget:
+            count = extend(network, space.labels, index, span[1], head, deadline, space.front, count)
+    return count
+
+
+@inner_kernel
+def _next_nodes(rules: Rules, labels: np.ndarray, layer: Layer, group: int, word: int) -> int:
+    reachable = 0
+    for index in range(layer.groups[group].begin, layer.groups[group].end):
+        reachable |= rules.successors[labels[index].node, word]
+    return reachable & ~layer.served[group, word]
+
+
+@inner_kernel
+def _breed(
+    network: Network,
+    rules: Rules,
+    outlook: Outlook,
+    space: Workspace,
+    layer: Layer,
+    group_count: int,
+    position: int,
+    cutoff: float,
+    meter: np.ndarray,
+) -> tuple[int, float]:
+    """Fill `offspring` with the next layer. Returns its size and the best rank dropped for want of room."""
+    count, dropped, width = 0, np.inf, len(space.labels)
+    for group in range(group_count):
+        if is_spent(meter):
+            return 0, -np.inf
+        span = layer.groups[group].begin, layer.groups[group].end
+        for word in range(layer.served.shape[1]):
+            heads = _next_nodes(rules, space.labels, layer, group, word)
+            while heads:
+                head = 64 * word + trailing_zeros(heads)
+                heads &= heads - 1
+                meter[USED] += 2
+                deadline = _deadline(rules, layer.served, group, head)
+                if deadline == -np.inf:
+                    continue
+                begin, end = staircase_for(outlook, head, layer.served, group)
+                if outlook.by_position:
+                    end = stair_at(outlook.stairs, begin, end, position) + 1
+                if begin == end:
+                    continue
+                prizes = layer.groups[group].prizes_left - outlook.prize[head]
+                budget = min(cutoff, dropped) - prizes
+                grown = _grow_front(
+                    network, rules, outlook, space, span, head, deadline, (begin, end), budget
+                )
+                meter[USED] += (span[1] - span[0]) * (1 + grown) + 6 * grown
+                if grown == len(space.front):
+                    meter[USED] += grown * grown
+                    return 0, -np.inf
+                sort_by_time(space.front, grown)
+                for index in range(grown):
+                    piece, least = promising_part(
+                        outlook, begin, end, piece_of(space.front, index), network.duration_cost, budget
+                    )
+                    unavoidable = min(piece.cost, cost_at(piece, piece.last))
+                    if (
+                        least >= budget
+                        or unavoidable + network.duration_cost * rules.earliest_return >= cutoff
+                    ):
+                        continue
+                    if count == len(space.offspring):
+                        count, dropped = width, min(dropped, _thin(space, count))
+                    store(space.offspring, count, piece)
+                    child = space.offspring[count]
+                    child.rank, child.parent = least + prizes, space.front[index].parent
+                    child.node, child.group = head, group
+                    count += 1
+    if count > width:
+        count, dropped = width, min(dropped, _thin(space, count))
+    return count, dropped
+
+
+@inner_kernel
+def _find_group(served: np.ndarray, candidate: int, table: np.ndarray, mask: int) -> int:
+    """The group that has served the same stops as row `candidate`, which becomes one if there is none."""
+    key = 0
+    for word in range(served.shape[1]):
+        key = (key ^ served[candidate, word]) * 0x2545F4914F6CDD1D
+        key = (key ^ (key >> 32)) * 0x2545F4914F6CDD1D
+    place = (key >> 32) & mask
+    while table[place] >= 0:
+        difference = 0
+        for word in range(served.shape[1]):
+            difference |= served[candidate, word] ^ served[table[place], word]
+        if difference == 0:
+            return table[place]
+        place = (place + 1) & mask
+    table[place] = candidate
+    return candidate
+
+
+@inner_kernel
+def _regroup(space: Workspace, count: int, old: Layer, new: Layer, prize: np.ndarray) -> int:
+    """Make the offspring the current labels, sorted by the stops served. Returns the number of groups."""
+    mask = 1
+    while mask < 2 * count:
+        mask = 2 * mask + 1
+    for place in range(mask + 1):
+        space.table[place] = -1
+    group_count = 0
+    for index in range(count):
+        child = space.offspring[index]
+        for word in range(old.served.shape[1]):
+            new.served[group_count, word] = old.served[child.group, word]
+        new.served[group_count, child.node >> 6] |= 1 << (child.node & 63)
+        group = _find_group(new.served, group_count, space.table, mask)
+        if group == group_count:
+            new.groups[group].prizes_left = old.groups[child.group].prizes_left - prize[child.node]
+            new.groups[group].end = 0
+            group_count += 1
+        new.groups[group].end += 1
+        child.group = group
+    filled = 0
+    for group in range(group_count):
+        members = new.groups[group].end
+        new.groups[group].begin = new.groups[group].end = filled
+        filled += members
+    for index in range(count):
+        home = new.groups[space.offspring[index].group]
+        space.labels[home.end] = space.offspring[index]
+        home.end += 1
+    return group_count
+
+
+@lean_kernel
+def sweep(
+    network: Network,
+    rules: Rules,
+    outlook: Outlook,
+    space: Workspace,
+    layer: Layer,
+    spare: Layer,
+    cutoff: float,
+    path: np.ndarray,
+    meter: np.ndarray,
+) -> tuple[float, float]:
+    """Look for the best path below the cutoff, from the depot's group in `layer`, and write it to `path`.
+
+    Returns its value, infinite if none was found, and the least value that a path passed over may have.
+    """
+    leave_depot(network, space.labels)
+    group_count, count, dropped = 1, 1, np.inf
+    parents_at, trail_end = 0, 0
+    for position in range(1, len(path)):
+        count, lost = _breed(network, rules, outlook, space, layer, group_count, position, cutoff, meter)
+        dropped = min(dropped, lost)
+        if count == 0:
+            return np.inf, dropped
+        group_count = _regroup(space, count, layer, spare, outlook.prize)
+        layer, spare = spare, layer
+        for index in range(count):
+            space.trail_parent[trail_end + index] = parents_at + space.labels[index].parent
+            space.trail_node[trail_end + index] = space.labels[index].node
+        parents_at, trail_end = trail_end, trail_end + count
+        meter[USED] += 5 * count
+    value, index, _ = cheapest_end(space.labels, 0, count, network.duration_cost)
+    index += parents_at
+    for position in range(len(path) - 1, 0, -1):
+        path[position], index = space.trail_node[index], space.trail_parent[index]
+    return value, dropped

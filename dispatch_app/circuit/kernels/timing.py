@@ -1,0 +1,90 @@
+"""The best times for one given order of stops."""
+
+import numpy as np
+
+from dispatch_app.circuit.kernels.pieces import (
+    TIE,
+    cheapest_end,
+    cost_at,
+    extend,
+    leave_depot,
+    next_arrivals,
+    piece_of,
+    sort_by_time,
+    stay_limit,
+)
+from dispatch_app.circuit.kernels.roads import MARGIN, Network, latest_leave
+from dispatch_app.compiled import inner_kernel, lean_kernel
+
+OUT_OF_ROOM = -1
+
+
+@lean_kernel
+def price_path(network: Network, path: np.ndarray, labels: np.ndarray) -> tuple[float, int, float]:
+    """The value of a path from the depot to home, its last label and the return time.
+
+    The value is infinite if the path cannot be driven, or if `labels` is too short: then the label is OUT_OF_ROOM.
+    """
+    leave_depot(network, labels)
+    begin, end = 0, 1
+    for position in range(1, len(path)):
+        head, front, count = path[position], labels[end:], 0
+        if network.minutes[path[position - 1], head] < np.inf:
+            deadline = last_start(network, head)
+            for index in range(begin, end):
+                count = extend(network, labels, index, end, head, deadline, front, count)
+        if count == len(front):
+            return np.inf, OUT_OF_ROOM, np.inf
+        if count == 0:
+            return np.inf, 0, np.inf
+        sort_by_time(front, count)
+        for index in range(count):
+            front[index].node = head
+        begin, end = end, end + count
+    return cheapest_end(labels, begin, end, network.duration_cost)
+
+
+@inner_kernel
+def last_start(network: Network, node: int) -> float:
+    last = -np.inf
+    for index in range(network.first_span[node], network.first_span[node + 1]):
+        last = max(last, network.spans[index].last)
+    return last
+
+
+@inner_kernel
+def _best_leave(network: Network, labels: np.ndarray, index: int, time: float) -> float:
+    """When to leave the stop before a label, for the label's service to start at `time`."""
+    head, parent = labels[index].node, labels[index].parent
+    tail, start = labels[parent].node, piece_of(labels, parent)
+    may_wait = network.earliness_risk == 0
+    for span in range(network.first_span[head], network.first_span[head + 1]):
+        may_wait |= time <= network.spans[span].wait_until + TIE
+    stay_until = stay_limit(network, labels, parent, index)
+    leave = start.first + network.service[tail]
+    best, best_leave = np.inf, leave
+    while True:
+        arrive, end = next_arrivals(network, tail, head, start, stay_until, leave)
+        if arrive.first <= time + TIE and (may_wait or time <= arrive.last + MARGIN):
+            earliest_will_do = may_wait and arrive.slope >= -1e-12
+            moment = arrive.first if earliest_will_do else max(arrive.first, min(time, arrive.last))
+            if cost_at(arrive, moment) < best - TIE:
+                best = cost_at(arrive, moment)
+                best_leave = leave if moment == arrive.first else latest_leave(network, tail, head, moment)
+        if end >= stay_until or arrive.last > time + TIE:
+            return best_leave
+        leave = end
+
+
+@lean_kernel
+def trace_times(
+    network: Network, labels: np.ndarray, index: int, time: float, starts: np.ndarray, leaves: np.ndarray
+) -> None:
+    """Fill in each stop's start and leaving time, back from the label and time that price_path gave."""
+    for position in range(len(starts) - 1, -1, -1):
+        leave = _best_leave(network, labels, index, time)
+        index = labels[index].parent
+        label = labels[index]
+        time = max(label.first, min(leave - network.service[label.node], label.last))
+        starts[position], leaves[position] = time, leave
+    starts[0] = leaves[0]

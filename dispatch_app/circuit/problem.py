@@ -1,12 +1,16 @@
 """What the engine is asked, and what it answers."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple, Self
 
 import numpy as np
+
+# Keeps the matrices and a full sweep together within 2 GB.
+MOST_NODES = 2500
 
 
 class Slot(NamedTuple):
@@ -63,6 +67,15 @@ class Traffic:
         ordered = sorted(periods, key=lambda period: period[0])
         return cls([begins for begins, _ in ordered], [[1.0, *(share for _, share in ordered)]])
 
+    def arrival(self, tail: int, head: int, leave: float, minutes: float) -> float:
+        """When a leg ends that takes `minutes` at matrix speed."""
+        speeds = self.speeds[0 if self.road_class is None else self.road_class[tail, head]]
+        period = bisect_right(self.changes, leave)
+        while period < len(self.changes) and minutes > (self.changes[period] - leave) * speeds[period]:
+            minutes -= (self.changes[period] - leave) * speeds[period]
+            leave, period = self.changes[period], period + 1
+        return leave + minutes / speeds[period]
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Problem:
@@ -89,6 +102,8 @@ class Problem:
 
     def __post_init__(self) -> None:
         size = len(self.travel_min)
+        if size > MOST_NODES:
+            raise ValueError(f"A problem may have at most {MOST_NODES} nodes.")
         for name in ("travel_min", "leg_cost"):
             matrix = np.array(getattr(self, name), dtype=float)
             if size == 0 or matrix.shape != (size, size):

@@ -44,23 +44,25 @@ class BaseMap {
     this.#map.setMinZoom(this.#map.getBoundsZoom(this.#data.bounds, true)).setMaxBounds(this.#data.bounds);
   }
 
-  /** Name the largest towns in view, as many as read well around the markers. */
-  labelTowns(markerSpace) {
+  /** Name the largest towns in view, as many as read well. A name keeps off the lines where it can. */
+  labelTowns(markerSpace, lineSpace) {
     this.#towns.clearLayers();
     const map = this.#map;
     const view = map.getBounds();
     const frame = map.getPixelBounds();
     const named = [];
-    const labelSpace = new Space();
+    const labelSpace = spaceAroundPanels(map);
     const fits = (box) => frame.contains(box) && markerSpace.isFree(box) && labelSpace.isFree(box);
     for (const [latitude, longitude, population, name] of this.#data?.towns ?? []) {
       if (named.length * PIXELS_PER_TOWN > map.getSize().x * map.getSize().y) break;
       if (!view.contains([latitude, longitude])) continue;
       const point = map.project([latitude, longitude]);
       if (named.some((other) => other.distanceTo(point) < TOWN_SPACING)) continue;
+      if (!labelSpace.isFree(boxAround(point, 6))) continue;
       named.push(point);
       const large = population >= 50000;
-      const box = this.#labelBoxes(point, name, large).find(fits);
+      const boxes = this.#labelBoxes(point, name, large).filter(fits);
+      const box = boxes.find((free) => lineSpace.isFree(free)) ?? (large && boxes[0]);
       if (!box) continue;
       labelSpace.take(box);
       this.#addTown(point, box, name, large);

@@ -104,7 +104,7 @@ class DispatchMap {
     map.zoomControl.getContainer().addEventListener("click", () => (this.#viewIsUsers = true), true);
     map.on("dragstart boxzoomstart", () => (this.#viewIsUsers = true));
     map.on("zoomend", () => this.#drawSymbols());
-    map.on("moveend", () => this.#base.labelTowns(this.#space));
+    map.on("moveend", () => this.#labelTowns());
     map.on("resize", () => (this.#viewIsUsers ? this.#base.confine() : this.fit()));
     map.on("click", () => this.#ordersClicked([]));
     map.on("contextmenu", () => this.bridge?.contextMenuRequested("[]"));
@@ -175,27 +175,21 @@ class DispatchMap {
     const size = markers.length > 120 && !this.#forPrint ? 19 : 23;
     map.getContainer().style.setProperty("--symbol", `${size}px`);
     this.#symbols.clearLayers();
-    this.#space = this.#forPrint ? this.#spaceAroundPanels() : new Space();
+    this.#space = this.#forPrint ? spaceAroundPanels(map) : new Space();
     // Paper cannot be zoomed, so there a marker moves as far as it must.
     const [reach, frame] = this.#forPrint ? [map.getSize().x, map.getPixelBounds()] : [3 * size, null];
     const points = markers.map(({ at }) => map.project(at));
     const spots = spread(points, this.#space, size - 1, reach, frame);
     this.#drawn = markers.map((marker, n) => [marker, this.#addMarker(marker, points[n], spots[n], size)]);
     for (const circuit of circuits) for (const leg of circuit.legs) this.#addArrow(leg, circuit);
-    this.#base.labelTowns(this.#space);
+    this.#labelTowns();
     this.#markSelection();
   }
 
-  #spaceAroundPanels() {
-    const space = new Space();
-    const container = this.#map.getContainer();
-    const { left, top } = container.getBoundingClientRect();
-    const origin = this.#map.getPixelBounds().min.subtract([left, top]);
-    for (const panel of container.querySelectorAll(".leaflet-control")) {
-      const box = panel.getBoundingClientRect();
-      if (box.width) space.take(L.bounds(origin.add([box.left, box.top]), origin.add([box.right, box.bottom])));
-    }
-    return space;
+  #labelTowns() {
+    const legs = this.#state.circuits.flatMap((circuit) => circuit.legs);
+    const lines = legs.map((leg) => leg.points.map((at) => this.#map.project(at)));
+    this.#base.labelTowns(this.#space, spaceAlong(lines, this.#map.getPixelBounds()));
   }
 
   /** A marker with no free spot shrinks to a dot until the user zooms in. */

@@ -18,13 +18,41 @@ class Space {
   }
 
   take(box) {
-    for (const key of this.#keys(box)) this.#cells.set(key, [...(this.#cells.get(key) ?? []), box]);
+    for (const key of this.#keys(box)) {
+      if (!this.#cells.has(key)) this.#cells.set(key, []);
+      this.#cells.get(key).push(box);
+    }
   }
 }
 
 function boxAround(centre, width, height = width) {
   const half = L.point(width / 2, height / 2);
   return L.bounds(centre.subtract(half), centre.add(half));
+}
+
+/** The space that a map's legend, scale and buttons take. */
+function spaceAroundPanels(map) {
+  const space = new Space();
+  const { left, top } = map.getContainer().getBoundingClientRect();
+  const origin = map.getPixelBounds().min.subtract([left, top]);
+  for (const panel of map.getContainer().querySelectorAll(".leaflet-control")) {
+    const box = panel.getBoundingClientRect();
+    if (box.width) space.take(L.bounds(origin.add([box.left, box.top]), origin.add([box.right, box.bottom])));
+  }
+  return space;
+}
+
+/** The space that lines take inside `frame`, as a string of beads along each. */
+function spaceAlong(lines, frame) {
+  const space = new Space();
+  for (const line of lines)
+    for (let index = 1; index < line.length; index++) {
+      const [from, to] = L.LineUtil.clipSegment(line[index - 1], line[index], frame) || [];
+      const beads = from ? Math.ceil(from.distanceTo(to) / 10) : 0;
+      for (let bead = 0; bead < beads; bead++)
+        space.take(boxAround(from.add(to.subtract(from).multiplyBy(bead / beads)), 3));
+    }
+  return space;
 }
 
 /** Points on ever wider rings around `centre`, each ring starting in the direction `angle`. */

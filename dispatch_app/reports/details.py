@@ -1,0 +1,54 @@
+"""What sheets and exports say about a day and its consignments, worded once."""
+
+from collections.abc import Iterable
+
+from dispatch_app.model import Consignment, Day, Plan, Shipment, text
+
+
+def address(consignment: Consignment) -> str:
+    """With the postcode, unless the address already holds it."""
+    street = _distinct(order.address for order in consignment.orders)
+    postcode = consignment.postcode
+    if "".join(postcode.split()).casefold() in "".join(street.split()).casefold():
+        return street
+    return f"{street}, {postcode}" if street else postcode
+
+
+def name(consignment: Consignment) -> str:
+    """The label, fit to stand alone."""
+    return _distinct(order.name for order in consignment.orders) or f"Customer {consignment.customer}"
+
+
+def phone(consignment: Consignment) -> str:
+    return _distinct(order.phone for order in consignment.orders)
+
+
+def notes(consignment: Consignment) -> str:
+    return _distinct(order.notes for order in consignment.orders)
+
+
+def needs(consignment: Consignment) -> str:
+    return ", ".join(sorted(consignment.needs))
+
+
+def carrier(shipment: Shipment) -> str:
+    return shipment.offer.carrier if shipment.offer else "Carrier to be arranged"
+
+
+def carrier_windows(consignment: Consignment) -> str:
+    """Each order's own windows: a carrier takes orders together even where their windows do not meet."""
+    return _distinct(text.windows(order.windows) for order in consignment.orders)
+
+
+def date(day: Day) -> str:
+    """`Friday 14 March 2025`; empty for a day with no date."""
+    when = day.settings.date
+    return f"{when:%A} {when.day} {when:%B %Y}" if when else ""
+
+
+def warnings(day: Day, plan: Plan) -> list[str]:
+    return list(dict.fromkeys((*day.warnings, *plan.warnings)))
+
+
+def _distinct(values: Iterable[str]) -> str:
+    return "; ".join(dict.fromkeys(filter(None, values)))

@@ -1,0 +1,108 @@
+"""The printed day as one HTML page: driver sheets, hand-over lists and the planner's overview."""
+
+from typing import NamedTuple
+
+import segno
+
+from dispatch_app.model import Circuit, Consignment, Day, Load, Plan
+from dispatch_app.reports import colours, details
+from dispatch_app.reports.itinerary import Activity, Step, itinerary
+from dispatch_app.reports.map_content import Json, circuit_content, day_content
+from dispatch_app.reports.maps import FoliumMap, base_map_for, folium_map
+from dispatch_app.reports.navigation import Link, navigation
+from dispatch_app.reports.paper import Paper
+from dispatch_app.reports.places import Places, drawn_places
+from dispatch_app.reports.templates import render
+
+# CSS pixels between the margins that resources/sheets/sheets.css sets.
+MAP_WIDTH = {Paper.A4: 700, Paper.LETTER: 722}
+QR_MODULE_MM = 0.45
+
+
+class PrintedMap(NamedTuple):
+    frame: FoliumMap
+    content: Json
+
+
+class QrCode(NamedTuple):
+    link: Link
+    svg: str
+    size_mm: float
+
+
+class DriverSheet(NamedTuple):
+    circuit: Circuit
+    trips: int
+    steps: list[Step]
+    map: PrintedMap | None
+    codes: list[QrCode]
+    stops_without_code: list[int]
+
+
+class HandOver(NamedTuple):
+    carrier: str
+    consignments: list[Consignment]
+
+    @property
+    def load(self) -> Load:
+        return Load.total(consignment.load for consignment in self.consignments)
+
+
+def sheets_html(day: Day, plan: Plan, paper: Paper = Paper.A4) -> str:
+    """A page that needs no other file. Its `missingMarkers()` tells whether every map was drawn."""
+    places, width = drawn_places(day), MAP_WIDTH[paper]
+    sheets = [_driver_sheet(day, plan, index, places, width) for index in range(len(plan.circuits))]
+    overview_map = _printed_map(day_content(day, plan, places), width, 380 if len(day.orders) <= 100 else 560)
+    return render(
+        "sheets/sheets.html",
+        day=day,
+        plan=plan,
+        paper=paper,
+        sheets=sheets,
+        hand_overs=_hand_overs(plan),
+        overview_map=overview_map,
+        maps=list(filter(None, [*(sheet.map for sheet in sheets), overview_map])),
+        base=base_map_for(places),
+        details=details,
+        Activity=Activity,
+        circuit_colour=colours.circuit_colour,
+        css_string=_css_string,
+    )
+
+
+def _driver_sheet(day: Day, plan: Plan, index: int, places: Places, map_width: int) -> DriverSheet:
+    circuit = plan.circuits[index]
+    links, left_out = navigation(day, circuit, shortest_roads=plan.objective.roads == "shortest")
+    map_height = min(220 + 6 * len(circuit.stops), 600)
+    return DriverSheet(
+        circuit=circuit,
+        trips=sum(other.vehicle.name == circuit.vehicle.name for other in plan.circuits),
+        steps=itinerary(plan, circuit),
+        map=_printed_map(circuit_content(day, plan, index, places), map_width, map_height),
+        codes=[_qr_code(link) for link in links],
+        stops_without_code=left_out,
+    )
+
+
+def _printed_map(content: Json, width: int, height: int) -> PrintedMap | None:
+    if not any(marker["orders"] for marker in content["markers"]):
+        return None
+    return PrintedMap(folium_map(width, height, interactive=False), content)
+
+
+def _qr_code(link: Link) -> QrCode:
+    code = segno.make_qr(link.url, error="L")
+    modules, _ = code.symbol_size(border=0)
+    return QrCode(link, code.svg_inline(border=0, omitsize=True), round(max(modules, 49) * QR_MODULE_MM, 2))
+
+
+def _hand_overs(plan: Plan) -> list[HandOver]:
+    by_carrier: dict[str, list[Consignment]] = {}
+    for shipment in plan.carrier:
+        by_carrier.setdefault(details.carrier(shipment), []).append(shipment.consignment)
+    return [HandOver(carrier, consignments) for carrier, consignments in by_carrier.items()]
+
+
+def _css_string(value: str) -> str:
+    """The inside of a CSS string, with every character escaped; HTML escaping does not reach there."""
+    return "".join(f"\\{ord(character):x} " for character in value)

@@ -1,0 +1,52 @@
+"""The columns that several sheets share."""
+
+from collections.abc import Callable
+
+from dispatch_app.model import Consignment, Day, Load
+from dispatch_app.reports import details
+from dispatch_app.reports.excel.sheet import AS_GIVEN, TEXT, Column, Row, Value
+
+LOAD_HEADERS = {"kg": "Weight kg", "m3": "Volume m3", "pallets": "Pallets"}
+
+
+def load_columns(day: Day, load_of: Callable[[Row], Load | None]) -> list[Column[Row]]:
+    """Weight, and volume and pallets on a day that uses them."""
+
+    def column(unit: str) -> Column[Row]:
+        return Column(LOAD_HEADERS[unit], lambda row: getattr(load_of(row), unit, None), AS_GIVEN)
+
+    day_load = Load.total(order.load for order in day.orders)
+    return [column(unit) for unit in Load._fields if unit == "kg" or getattr(day_load, unit)]
+
+
+def about(
+    consignment_of: Callable[[Row], Consignment | None],
+    header: str,
+    value: Callable[[Consignment], Value],
+    format: str = TEXT,
+    *,
+    optional: bool = True,
+) -> Column[Row]:
+    """A column of facts about each row's consignment; empty in a row that has none."""
+    return Column(header, lambda row: value(c) if (c := consignment_of(row)) else None, format, optional)
+
+
+def customer_columns(consignment_of: Callable[[Row], Consignment | None]) -> list[Column[Row]]:
+    return [
+        about(consignment_of, "Orders", lambda found: ", ".join(found.order_ids), optional=False),
+        about(consignment_of, "Customer", lambda found: found.customer, optional=False),
+        about(consignment_of, "Name", given_name),
+        about(consignment_of, "Address", details.address),
+    ]
+
+
+def contact_columns(consignment_of: Callable[[Row], Consignment | None]) -> list[Column[Row]]:
+    return [
+        about(consignment_of, "Needs", details.needs),
+        about(consignment_of, "Phone", details.phone),
+        about(consignment_of, "Notes", details.notes),
+    ]
+
+
+def given_name(consignment: Consignment) -> str:
+    return details.name(consignment) if any(order.name for order in consignment.orders) else ""

@@ -1,0 +1,86 @@
+"""Files become sheets of cells. A file's kind is told from its content, never from its name."""
+
+import zipfile
+import zlib
+from pathlib import Path
+from xml.etree.ElementTree import ParseError
+
+from dispatch_app.model import InputError
+from dispatch_app.workbook import limits
+from dispatch_app.workbook.cells import Sheet
+from dispatch_app.workbook.formats import delimited, ods, xls, xlsx
+from dispatch_app.workbook.formats.budget import Budget, Refusal, check_size
+
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
+"""For a file dialog's filter."""
+
+# What zipfile, the XML parser and our own look-ups raise on a damaged package.
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    ParseError,
+    EOFError,
+    LookupError,
+    ValueError,
+    OverflowError,
+    RuntimeError,
+)
+
+
+def read_file(path: Path, encoding: str | None = None) -> list[Sheet]:
+    try:
+        sheets = _read(path, encoding)
+    except Refusal as refusal:
+        raise InputError(f"{path.name} cannot be read: {refusal}") from refusal
+    except FileNotFoundError as error:
+        raise InputError(f"There is no file {path}.") from error
+    except PermissionError as error:
+        raise InputError(f"{path} cannot be opened: another program holds it, or it is protected.") from error
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror or error}.") from error
+    except _DAMAGE as error:
+        raise InputError(
+            f"{path.name} is damaged or incomplete. Open it in your spreadsheet program and save it again."
+        ) from error
+    for sheet in sheets:
+        sheet.file = str(path)
+        sheet.title = path.stem if sheet.name == path.name else sheet.name
+    return sheets
+
+
+def read_pasted(rows: str) -> Sheet:
+    try:
+        check_size(len(rows), limits.TEXT_BYTES, "the text")
+        return delimited.split("Pasted rows", rows, Budget())
+    except Refusal as refusal:
+        raise InputError(f"The pasted rows cannot be read: {refusal}") from refusal
+
+
+def _read(path: Path, encoding: str | None) -> list[Sheet]:
+    if path.is_dir():
+        raise Refusal("it is a folder, not a file.")
+    size = path.stat().st_size
+    if not size:
+        raise Refusal("the file is empty.")
+    check_size(size, limits.FILE_BYTES, "the file")
+    with path.open("rb") as file:
+        signature = file.read(4)
+    if signature == b"PK\x03\x04":
+        return _read_package(path)
+    check_size(size, limits.TEXT_BYTES, "the file")
+    if signature == b"\xd0\xcf\x11\xe0":
+        return xls.read(path.read_bytes(), Budget())
+    if path.suffix.lower() in (".xlsx", ".xlsm", ".ods"):
+        raise Refusal("it is damaged, or is not a workbook at all. If it holds text, rename it to .csv.")
+    return [delimited.read(path.name, path.read_bytes(), encoding, Budget())]
+
+
+def _read_package(path: Path) -> list[Sheet]:
+    with zipfile.ZipFile(path) as package:
+        check_size(sum(part.file_size for part in package.infolist()), limits.UNPACKED_BYTES, "unpacked, it")
+        names = package.namelist()
+        if "content.xml" in names:
+            return ods.read(package, Budget())
+        if "_rels/.rels" in names:
+            return xlsx.read(package, Budget())
+    raise Refusal("it is a ZIP archive, not a workbook.")

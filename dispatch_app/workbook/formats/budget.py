@@ -1,0 +1,49 @@
+"""Stops reading a file as soon as it passes a limit."""
+
+from dispatch_app.workbook import limits
+from dispatch_app.workbook.cells import LAST_COLUMN, LONG_ROW, Sheet
+
+
+class Refusal(Exception):
+    """Why a file cannot be read; it ends the sentence "X cannot be read: "."""
+
+
+def check_size(size: int, limit: int, what: str) -> None:
+    if size > limit:
+        raise Refusal(f"{what} takes more than {limit // 2**20:,} MB, the most that Dispatch reads.")
+
+
+class Budget:
+    """Counts the filled cells of one file."""
+
+    def __init__(self) -> None:
+        self._by_sheet: dict[Sheet, int] = {}
+        self._all = self._loose = 0
+
+    def new_sheet(self, name: str) -> Sheet:
+        if len(self._by_sheet) == limits.SHEETS:
+            raise Refusal(f"it has more than {limits.SHEETS} sheets, the most that Dispatch reads.")
+        sheet = Sheet(name)
+        self._by_sheet[sheet] = 0
+        return sheet
+
+    def spend(self, sheet: Sheet, cells: int, last_column: int) -> None:
+        """Account for one row."""
+        if cells > limits.MATRIX_PLACES + 50 or last_column > LAST_COLUMN:
+            raise Refusal(
+                f'sheet "{sheet.name}" has a row of {max(cells, last_column):,} cells. '
+                f"The largest matrix that Dispatch reads has {limits.MATRIX_PLACES:,} places."
+            )
+        self._all += cells
+        self._by_sheet[sheet] += cells
+        # A short row costs the memory of at least three cells, however few it has.
+        self._loose += max(cells, 3) if 0 < cells < LONG_ROW else 0
+        if (
+            self._loose > limits.LOOSE_CELLS
+            or self._all > limits.FILE_CELLS
+            or self._by_sheet[sheet] > limits.SHEET_CELLS
+        ):
+            raise Refusal(
+                f'at sheet "{sheet.name}" it holds more cells than Dispatch reads. The limits are '
+                f"{limits.ORDERS:,} orders and matrices of {limits.MATRIX_PLACES:,} places."
+            )

@@ -1,0 +1,68 @@
+"""Reads Excel 97-2003 workbooks."""
+
+import io
+from typing import Any
+
+import xlrd
+
+from dispatch_app.workbook.cells import Area, Cell, Sheet, is_blank
+from dispatch_app.workbook.formats import number_formats
+from dispatch_app.workbook.formats.budget import Budget, Refusal
+
+_PASSWORD = "it is protected by a password. Save a copy without one."
+
+
+def read(content: bytes, budget: Budget) -> list[Sheet]:
+    # An .xlsx with a password is wrapped in the same container as an .xls.
+    if "EncryptedPackage".encode("utf-16-le") in content:
+        raise Refusal(_PASSWORD)
+    try:
+        book = xlrd.open_workbook(
+            file_contents=content,
+            formatting_info=True,
+            ragged_rows=True,
+            on_demand=True,
+            logfile=io.StringIO(),
+        )
+        codes = (book.format_map[style.format_key].format_str or "" for style in book.xf_list)
+        meanings = [number_formats.meaning(code, bool(book.datemode)) for code in codes]
+        sheets = []
+        for index in range(book.nsheets):
+            sheets.append(_sheet(book.sheet_by_index(index), meanings, budget))
+            book.unload_sheet(index)
+    except Refusal:
+        raise
+    except Exception as error:  # On a damaged file xlrd raises anything from AssertionError to struct.error.
+        if "encrypted" in str(error):
+            raise Refusal(_PASSWORD) from error
+        raise Refusal("it is damaged, or is not a workbook. Open it and save it as .xlsx.") from error
+    return sheets
+
+
+def _sheet(source: Any, meanings: list[number_formats.Meaning | None], budget: Budget) -> Sheet:
+    sheet = budget.new_sheet(source.name)
+    sheet.hidden = bool(source.visibility)
+    sheet.hidden_rows = {index + 1 for index, info in source.rowinfo_map.items() if info.hidden}
+    sheet.merged = [
+        Area(top + 1, left + 1, bottom, right) for top, bottom, left, right in source.merged_cells
+    ]
+    for index in range(source.nrows):
+        found = enumerate((_cell(cell, meanings) for cell in source.row(index)), 1)
+        cells = {column: cell for column, cell in found if cell is not None}
+        budget.spend(sheet, len(cells), max(cells, default=0))
+        sheet.set_row(index + 1, list(cells), list(cells.values()))
+    return sheet
+
+
+def _cell(cell: Any, meanings: list[number_formats.Meaning | None]) -> Cell | None:
+    match cell.ctype:
+        case xlrd.XL_CELL_TEXT:
+            return None if is_blank(cell.value) else cell.value
+        case xlrd.XL_CELL_NUMBER | xlrd.XL_CELL_DATE:
+            meaning = meanings[cell.xf_index]
+            return meaning(float(cell.value)) if meaning else float(cell.value)
+        case xlrd.XL_CELL_BOOLEAN:
+            return bool(cell.value)
+        case xlrd.XL_CELL_ERROR:
+            return number_formats.error_cell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+    return None

@@ -1,0 +1,14 @@
+"""How much is read. Each limit lies well above a real day, and is checked before the memory is spent."""
+
+ORDERS = 2_000
+VEHICLES = 500
+MATRIX_PLACES = 3_000
+FILE_BYTES = 300 * 2**20
+UNPACKED_BYTES = 2 * 2**30
+TEXT_BYTES = 100 * 2**20
+"""For a text file, an .xls file, and the text of a workbook."""
+SHEETS = 200
+LOOSE_CELLS = 3_500_000
+"""Filled cells of a file outside its long rows: enough for a from-to list of 1,000 places."""
+SHEET_CELLS = (MATRIX_PLACES + 50) ** 2
+FILE_CELLS = 4 * SHEET_CELLS + LOOSE_CELLS

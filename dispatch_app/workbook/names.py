@@ -1,0 +1,98 @@
+"""Matches names however they are spelled: headers, sheet names, choices, units and ids."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from functools import cache, lru_cache
+
+from rapidfuzz import fuzz, process
+
+from dispatch_app.workbook import vocabulary
+from dispatch_app.workbook.columns import Column, Kind
+
+_CAMEL_JOINT = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+_UNIT_JOINTS = {"in", "v", "ve"}
+
+
+def words(name: str) -> list[str]:
+    """`Hmotnost (kg)` gives `hmotnost` and `kg`."""
+    letters = unicodedata.normalize("NFKD", _CAMEL_JOINT.sub(" ", name[:200]).casefold())
+    return re.findall(r"[^\W_]+|[%€$£]", "".join(c for c in letters if not unicodedata.combining(c)))
+
+
+@lru_cache(maxsize=4096)
+def bare(name: str) -> str:
+    return "".join(words(name))
+
+
+@cache
+def spellings(entries: str) -> frozenset[str]:
+    """The bare forms of a line of the vocabulary."""
+    return frozenset(filter(None, map(bare, entries.split(","))))
+
+
+def known_as(name: str, candidates: Iterable[str], aliases: Mapping[str, str]) -> str | None:
+    key = bare(name)
+    return next((c for c in candidates if key == bare(c) or key in spellings(aliases.get(c, ""))), None)
+
+
+def unit_factor(name: str, unit: str) -> float | None:
+    """How many of our `unit` make one of the unit so named; None if it measures something else."""
+    key = bare(name)
+    return next(
+        (factor for factor, names in vocabulary.UNITS.get(unit, {}).items() if key in spellings(names)), None
+    )
+
+
+def column_for(header: str, columns: Mapping[str, Column]) -> tuple[Column, float] | None:
+    """The column that a header names, and the factor that turns its unit into ours."""
+    if name := known_as(header, columns, vocabulary.COLUMNS):
+        return columns[name], 1.0
+    *stem, unit = words(header) or [""]
+    if stem and stem[-1] in _UNIT_JOINTS:
+        stem.pop()
+    if stem[-1:] == ["hh"]:
+        stem, unit = stem[:-1], f"hh {unit}"
+    for column in columns.values() if stem else ():
+        timed = column.kind in (Kind.TIME, Kind.WINDOWS)
+        factor = unit_factor(unit, "time" if timed else column.unit)
+        in_our_unit = ("".join(stem), "".join(stem) + column.unit)
+        if factor and any(known_as(form, [column.name], vocabulary.COLUMNS) for form in in_our_unit):
+            return column, factor
+    return None
+
+
+def header_factor(header: str, column: Column) -> float:
+    """The unit in a header that the planner assigned to this column, such as `Brutto (t)`."""
+    return unit_factor((words(header) or [""])[-1], column.unit) or 1.0
+
+
+def nearest(name: str, candidates: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
+    """The candidate most like this name; there must be one."""
+    forms = {
+        form: candidate
+        for candidate in candidates
+        for form in (bare(candidate), *sorted(spellings((aliases or {}).get(candidate, ""))))
+    }
+    alike = process.extract(bare(name), list(forms), scorer=fuzz.ratio, limit=1)
+    return forms[alike[0][0]]
+
+
+def id_key(label: str) -> str:
+    """What ids share when they differ only by letter case or spacing."""
+    return "".join(unicodedata.normalize("NFC", label).casefold().split())
+
+
+class Spellings:
+    """Gives each id one spelling: the first that was met."""
+
+    def __init__(self, labels: Iterable[str] = ()) -> None:
+        self._first: dict[str, str] = {}
+        for label in labels:
+            self.add(label)
+
+    def add(self, label: str) -> str:
+        return self._first.setdefault(id_key(label), label)
+
+    def find(self, label: str) -> str | None:
+        return self._first.get(id_key(label))

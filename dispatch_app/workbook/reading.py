@@ -1,0 +1,154 @@
+"""The way in: files and pasted rows become sheets, then tables, then values, then a Day."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from dispatch_app.model import Day, InputError
+from dispatch_app.workbook import finding, formats, names
+from dispatch_app.workbook.assembly import assemble
+from dispatch_app.workbook.cells import LAST_COLUMN, Sheet, shown
+from dispatch_app.workbook.choices import NO_BASE, NO_CHOICES, Base, Choices
+from dispatch_app.workbook.findings import Findings, Problem
+from dispatch_app.workbook.matrices import read_matrices
+from dispatch_app.workbook.tables import Table
+
+
+class PreviewRow(NamedTuple):
+    number: int
+    cells: Mapping[int, str]
+    """As text, by column."""
+    skipped: str = ""
+    """Why it is not in the day, such as `was left out`; empty for a row that was read."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class FoundTable:
+    sheet: str
+    kind: str
+    """A key of TABLE_COLUMNS."""
+    header_row: int
+    """0 when the table has no header."""
+    layout: str
+    """A fingerprint of the headers: the key of `Choices.columns`."""
+    headers: Mapping[int, str]
+    columns: Mapping[int, str]
+    """Our name for each column that is used. A tariff's zones are all called Price."""
+    unrecognised: tuple[int, ...]
+    """Filled columns that are neither used nor passed over by a choice."""
+    rows: tuple[PreviewRow, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Survey:
+    """What was understood. There is a day exactly when there are no problems."""
+
+    day: Day | None
+    problems: tuple[Problem, ...]
+    warnings: tuple[str, ...] = ()
+    tables: tuple[FoundTable, ...] = ()
+    matrices: tuple[tuple[str, str], ...] = ()
+    """Each matrix's name, and the sheet that holds it."""
+    unused_sheets: tuple[str, ...] = ()
+
+    @property
+    def questions(self) -> tuple[Problem, ...]:
+        """The first doubtful number of each column; `Choices.decimal_marks` answers it."""
+        doubts = [problem for problem in self.problems if problem.readings]
+        return tuple({(doubt.sheet, doubt.column): doubt for doubt in reversed(doubts)}.values())[::-1]
+
+    @property
+    def bad_rows(self) -> frozenset[tuple[str, int]]:
+        """The orders that have problems. Add them to `Choices.left_out` to go on with the good ones."""
+        rows = {
+            (table.sheet, row.number) for table in self.tables if table.kind == "Orders" for row in table.rows
+        }
+        return frozenset(rows.intersection((problem.sheet, problem.row) for problem in self.problems))
+
+
+def read_day(
+    *paths: str | PathLike[str], pasted: str = "", base: Base = NO_BASE, choices: Choices = NO_CHOICES
+) -> Day:
+    """Read one day from workbooks, text files and pasted rows, which may each hold any of its tables.
+
+    Raises one InputError with every problem. What the planner should know is in `Day.warnings`.
+    """
+    found = survey(*paths, pasted=pasted, base=base, choices=choices)
+    if found.day is None:
+        raise InputError(*map(str, found.problems))
+    return found.day
+
+
+def survey(
+    *paths: str | PathLike[str], pasted: str = "", base: Base = NO_BASE, choices: Choices = NO_CHOICES
+) -> Survey:
+    """Read as `read_day` does, but return all that was understood; bad input raises nothing.
+
+    An import dialog shows the result, adds the planner's answers to `choices`, and calls this again.
+    """
+    findings = Findings()
+    sheets = _sheets([Path(path) for path in paths], pasted, choices, findings)
+    if findings.problems:
+        return Survey(day=None, problems=tuple(findings.problems))
+    found = finding.find(sheets, choices, findings)
+    tables = {kind: Table(sheet, header, choices, findings) for kind, (sheet, header) in found.tables.items()}
+    labels = names.Spellings(order.customer for order in base.customers)
+    day = assemble(tables, read_matrices(found.matrices, labels, choices, findings), base, findings)
+    notices = [f"{sheet.name}: {notice}" for sheet in sheets for notice in sheet.notices]
+    warnings = tuple(dict.fromkeys(notices + findings.warnings))
+    order = {sheet.name: index for index, sheet in enumerate(sheets)}
+    problems = sorted(dict.fromkeys(findings.problems), key=lambda p: (order.get(p.sheet, -1), p.row or 0))
+    return Survey(
+        day=None if problems else replace(day, warnings=warnings),
+        problems=tuple(problems),
+        warnings=warnings,
+        tables=tuple(map(_described, tables.values())),
+        matrices=tuple((kind, sheet.name) for kind, (sheet, _) in found.matrices.items()),
+        unused_sheets=tuple(sheet.name for sheet in found.unused),
+    )
+
+
+def _sheets(paths: list[Path], pasted: str, choices: Choices, findings: Findings) -> list[Sheet]:
+    sheets: dict[str, Sheet] = {}
+    sources: list[Path | str] = [*dict.fromkeys(paths), *([pasted] if pasted else [])]
+    for source in sources:
+        try:
+            read = _read_source(source, choices)
+        except InputError as error:
+            findings.refuse(str(error))
+            continue
+        for sheet in read:
+            while sheet.name in sheets:
+                sheet.name += f" in {Path(sheet.file).name}"
+            sheets[sheet.name] = sheet
+    for (name, row, column), typed in choices.cells.items():
+        if name in sheets and row > 0 and 0 < column <= LAST_COLUMN:
+            sheets[name].correct(row, column, typed)
+    return list(sheets.values())
+
+
+def _read_source(source: Path | str, choices: Choices) -> list[Sheet]:
+    if isinstance(source, Path):
+        return formats.read_file(source, choices.encoding)
+    return [formats.read_pasted(source)]
+
+
+def _described(table: Table) -> FoundTable:
+    rows = sorted(table.rows.keys() | table.skipped.keys())
+    return FoundTable(
+        sheet=table.sheet.name,
+        kind=table.header.kind,
+        header_row=table.header.row,
+        layout=table.header.layout,
+        headers=table.header.texts,
+        columns={column: meaning.column.name for column, meaning in sorted(table.header.meanings.items())},
+        unrecognised=tuple(table.other_columns),
+        rows=tuple(
+            PreviewRow(
+                row, {c: shown(cell) for c, cell in table.sheet.row(row).items()}, table.skipped.get(row, "")
+            )
+            for row in rows
+        ),
+    )

@@ -1,0 +1,263 @@
+"""A table's rows as values by our column names."""
+
+import datetime as dt
+import math
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from openpyxl.utils import get_column_letter
+
+from dispatch_app.model import text
+from dispatch_app.workbook import limits, names, times, values, vocabulary
+from dispatch_app.workbook.cells import Cell, Sheet, reference, shown
+from dispatch_app.workbook.choices import Choices
+from dispatch_app.workbook.columns import REQUIRED, TABLES, Column, Kind
+from dispatch_app.workbook.findings import BadValue, Findings, quoted, some
+from dispatch_app.workbook.headers import Header, Meaning
+
+_MOST_ROWS = {"Orders": limits.ORDERS, "Vehicles": limits.VEHICLES}
+_LOADS = ("Weight kg", "Volume m3", "Pallets")
+_NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.BAND)
+
+
+@dataclass
+class Record:
+    """One row. A name is in `values` if its cell is filled and good, and in `bad` if it is not good."""
+
+    table: "Table"
+    row: int
+    values: dict[str, Any] = field(default_factory=dict)
+    bad: set[str] = field(default_factory=set)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self.values.get(name, default)
+
+    def states(self, *column_names: str) -> bool:
+        return any(name in self.values or name in self.bad for name in column_names)
+
+    def require(self, name: str) -> Any:
+        if not self.states(name):
+            self.refuse(name, f"{name} is missing.")
+        return self.get(name)
+
+    def refuse(self, name: str, cause: str) -> None:
+        column = self.table.place.get(name)
+        cell = self.table.rows[self.row].get(column or 0)
+        self.table.findings.refuse(cause, self.table.sheet, self.row, column, cell)
+
+    def warn(self, name: str, notice: str) -> None:
+        self.table.findings.warn(notice, self.table.sheet, self.row, self.table.place.get(name))
+
+    def cell(self, name: str) -> str:
+        return reference(self.row, self.table.place[name])
+
+
+class Table:
+    def __init__(self, sheet: Sheet, header: Header, choices: Choices, findings: Findings) -> None:
+        self.sheet, self.header, self.choices, self.findings = sheet, header, choices, findings
+        self.place: dict[str, int] = {}
+        """The column that holds each of our names."""
+        self.rows: dict[int, dict[int, Cell]] = {}
+        self.skipped: dict[int, str] = {}
+        """Why, by row."""
+        self.usable = True
+        self._place_columns()
+        self._take_rows()
+
+    @property
+    def other_columns(self) -> list[int]:
+        """Those that hold something, but mean nothing to us and have not been passed over on purpose."""
+        filled = {column for cells in self.rows.values() for column in cells}
+        return sorted(filled - self.header.meanings.keys() - self.header.chosen)
+
+    def _place_columns(self) -> None:
+        header = self.header
+
+        def rank(column: int) -> tuple[bool, bool]:
+            name = header.meanings[column].column.name
+            return column in header.chosen, names.bare(header.texts.get(column, "")) == names.bare(name)
+
+        for column in sorted(header.meanings, key=rank, reverse=True):
+            meaning = header.meanings[column].column
+            first = self.place.setdefault(meaning.name, column)
+            if first == column:
+                continue
+            both = f"{self._title(first)} and {self._title(column)} both mean {meaning.name}"
+            if rank(first) == rank(column) and meaning.kind is not Kind.TEXT:
+                self.findings.refuse(f"{both}. Rename one.", self.sheet, header.row or None, column)
+            else:
+                self.findings.warn(f"{both}; only the former is used.", self.sheet)
+            del header.meanings[column]
+            header.chosen.add(column)
+
+    def _title(self, column: int) -> str:
+        title = self.header.texts.get(column)
+        return f"Column {get_column_letter(column)}" + (f" ({quoted(title)})" if title else "")
+
+    def _take_rows(self) -> None:
+        numbers = [row for row in self.sheet.rows if row > self.header.row]
+        most = _MOST_ROWS.get(self.header.kind, 20_000)
+        # Totals and left-out rows do not count, but a sheet far too long is not worth sifting.
+        if len(numbers) <= 2 * most:
+            self.rows = {row: self.sheet.row(row) for row in numbers}
+            self._skip_rows()
+            self._fill_merged()
+        if len(numbers) > 2 * most or len(self.rows) > most:
+            self.findings.refuse(f"It has {len(numbers):,} rows; Dispatch reads up to {most:,}.", self.sheet)
+            self.rows, self.usable = {}, False
+        if hidden := [str(row) for row in self.rows if row in self.sheet.hidden_rows]:
+            self.findings.warn(f"Hidden or filtered rows were read too: {some(hidden)}.", self.sheet)
+
+    def _fill_merged(self) -> None:
+        """A cell merged down holds for each of its rows; but a load would then be counted again."""
+        loads = {self.place.get(name) for name in (*_LOADS, "Order")}
+        for area in self.sheet.merged:
+            cell = self.rows.get(area.top, {}).get(area.left)
+            if cell is not None and area.bottom > area.top and area.left not in loads:
+                for row in range(area.top + 1, min(area.bottom, max(self.rows)) + 1):
+                    self.rows.get(row, {}).setdefault(area.left, cell)
+
+    def _skip_rows(self) -> None:
+        header_cells = self.sheet.row(self.header.row)
+        for row, cells in list(self.rows.items()):
+            if (self.sheet.name, row) in self.choices.left_out:
+                self._skip(row, "was left out")
+            elif cells == header_cells:
+                del self.rows[row]
+            elif self._is_labelled_total(cells, is_last=row == next(reversed(self.rows))):
+                self._skip(row, "was skipped as a totals row")
+        if self.rows and self._is_bare_total(last := max(self.rows)):
+            self._skip(last, "was skipped as a totals row")
+
+    def _skip(self, row: int, why: str) -> None:
+        content = ", ".join(map(shown, self.rows.pop(row).values()))
+        self.skipped[row] = why
+        self.findings.warn(f"The row {quoted(content)} {why}.", self.sheet, row)
+
+    def _is_labelled_total(self, cells: dict[int, Cell], is_last: bool) -> bool:
+        """`Total` leads the row. A customer may be called so too, but has an order number or an address."""
+        column = next((c for c, cell in cells.items() if not values.is_number(cell)), None)
+        words = names.words(shown(cells.get(column or 0)))
+        totals = names.spellings(vocabulary.TOTALS)
+        if self.header.kind == "Settings" or not {"".join(words[:1]), "".join(words[:2])} & totals:
+            return False
+        keys = [self.place.get(name) for name in ("Order", "Customer", "Vehicle", "Carrier")]
+        if any(key in cells and key < (column or 0) for key in keys if key):
+            return False
+        if any(self.place.get(name) in cells.keys() - {column} for name in ("Address", "Town", "Postcode")):
+            return False
+        if "".join(words) in totals:
+            return True
+        is_key = column in keys and column != self.place.get("Order")
+        return not is_key or (is_last and self._adds_up(cells))
+
+    def _is_bare_total(self, row: int) -> bool:
+        cells = self.rows[row]
+        named = any(self.place.get(name) in cells for name in ("Customer", "Name", "Address"))
+        return not named and self._adds_up(cells)
+
+    def _adds_up(self, cells: dict[int, Cell]) -> bool:
+        """Whether a load in these cells is the sum of the other rows'."""
+        for column in (self.place[name] for name in _LOADS if self.place.get(name) in cells):
+            meaning = self.header.meanings[column]
+            context = self.context(column, meaning)
+            with suppress(BadValue):
+                loads = [
+                    values.read(row.get(column), meaning.column, context) or 0 for row in self.rows.values()
+                ]
+                total = values.read(cells[column], meaning.column, context)
+                if len(loads) > 2 and total and math.isclose(sum(loads), 2 * total, rel_tol=1e-3):
+                    return True
+        return False
+
+    def context(self, column: int, meaning: Meaning, clock: times.Habits = times.NO_HABITS) -> values.Context:
+        mark = self.choices.decimal_marks.get((self.sheet.name, column), self.choices.decimal_mark)
+        if mark is None and meaning.column.kind in _NUMERIC:
+            mark = values.decimal_mark(self._cells([column]), meaning.column)
+        return values.Context(meaning.factor, mark, clock)
+
+    def _cells(self, columns: list[int]) -> list[Cell]:
+        return [cells[column] for cells in self.rows.values() for column in columns if column in cells]
+
+    def value(self, row: int, column: int, meaning: Column, context: values.Context) -> Any:
+        """Raises BadValue, once the problem is on record."""
+        cell = self.rows.get(row, {}).get(column)
+        try:
+            value = values.read(cell, meaning, context)
+        except BadValue as bad:
+            assert cell is not None
+            self.findings.refuse_value(meaning.name, bad, self.sheet, row, column, cell)
+            raise
+        if meaning.kind in _NUMERIC and values.has_doubtful_thousands(cell, meaning, context):
+            notice = f"{meaning.name} {quoted(cell)} was read as {value:.12g}."
+            self.findings.warn(notice, self.sheet, row, column)
+        return value
+
+    def records(self, day: dt.date | None = None, *, own_columns: bool = False) -> list[Record]:
+        """The rows as values. With `own_columns` the caller sees to the columns that we do not know."""
+        if not own_columns:
+            self.warn_of_unused(self.other_columns)
+        for name in REQUIRED[self.header.kind]:
+            if name not in self.place and self.usable:
+                self.findings.refuse(f"There is no column {name}.", self.sheet, self.header.row or None)
+                self.usable = False
+        meanings = self.header.meanings if self.usable else {}
+        clock = times.habits(self._cells([c for c in meanings if meanings[c].column.kind is Kind.TIME]), day)
+        contexts = {column: self.context(column, meaning, clock) for column, meaning in meanings.items()}
+        records = []
+        for row in self._aligned_rows() if self.usable else ():
+            record = Record(self, row)
+            for column in sorted(meanings.keys() & self.rows[row]):
+                meaning = meanings[column].column
+                try:
+                    if (value := self.value(row, column, meaning, contexts[column])) is not None:
+                        record.values[meaning.name] = value
+                except BadValue:
+                    record.bad.add(meaning.name)
+            if record.values or record.bad or own_columns:
+                records.append(record)
+            else:
+                self._skip(row, "was skipped, as it has nothing in the columns that are used")
+        return records
+
+    def _aligned_rows(self) -> list[int]:
+        """In a text file, an unquoted separator moves every later cell of its row one column on."""
+        counts = self.sheet.field_counts
+        width = counts.get(self.header.row)
+        if width is None:
+            return list(self.rows)
+        usual = Counter(counts.get(row, width) for row in self.rows)
+        aligned = []
+        for row, cells in self.rows.items():
+            if counts.get(row, 0) > width and (max(cells, default=0) > width or len(usual) > 1):
+                cause = f"This row has {counts[row]} fields and the header {width}."
+                self.findings.refuse(
+                    f"{cause} Put a value that holds the separator in quotes.", self.sheet, row
+                )
+            else:
+                aligned.append(row)
+        return aligned
+
+    def warn_of_unused(self, columns: list[int]) -> None:
+        known = [name for name, column in TABLES[self.header.kind].items() if column.written]
+        free = [name for name in known if name not in self.place] or known
+        for column in columns[:40]:
+            if title := self.header.texts.get(column):
+                hint = f"The nearest known name is {names.nearest(title, free, vocabulary.COLUMNS)}."
+            else:
+                hint = "It has no header."
+            self.findings.warn(f"{self._title(column)} is not used. {hint}", self.sheet)
+        if columns[40:]:
+            self.findings.warn(f"{text.count(len(columns[40:]), 'more column')} are not used.", self.sheet)
+
+
+def unique(records: list[Record], name: str) -> None:
+    """Refuse each id that an earlier row has."""
+    first: dict[str, Record] = {}
+    for record in records:
+        if (label := record.get(name)) is not None:
+            earlier = first.setdefault(names.id_key(label), record)
+            if earlier is not record:
+                record.refuse(name, f"{name} {quoted(label)} is already in cell {earlier.cell(name)}.")

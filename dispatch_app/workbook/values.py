@@ -1,0 +1,189 @@
+"""The one place where a cell becomes a value. What is not clear beyond doubt raises BadValue."""
+
+import datetime as dt
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from dispatch_app.model import text
+from dispatch_app.workbook import names, numbers, times, vocabulary
+from dispatch_app.workbook.cells import Cell, Faulty, Formatted, shown
+from dispatch_app.workbook.columns import ABOVE_ZERO, Column, Kind
+from dispatch_app.workbook.findings import BadValue
+
+_NOTHING = {"-", "--", "–", "—"}
+_UP_TO = re.compile(r"(?:up ?to|to|until|max\.?|do|bis(?: zu)?|<=?|≤)\s*", re.IGNORECASE)
+_BAND_JOINT = re.compile(r"\s*(?:-|\.\.+|…|\bto\b|\bdo\b|\baž\b|\bbis\b)\s*", re.IGNORECASE)
+_DEGREES = re.compile(r"(\d+) ?° ?(\d+(?:[.,]\d+)?) ?'(?: ?(\d+(?:[.,]\d+)?) ?(?:\"|''))? ?([NSEW]?)")
+_ERROR_TEXT = re.compile(
+    r"#(N/A|NV|(REF|VALUE|DIV/0|NUM|NULL|ODKAZ|HODNOTA|BEZUG|WERT)!|NAME\?|NENÍ_K_DISPOZICI)"
+)
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a cell's surroundings say about how to read it."""
+
+    factor: float = 1.0
+    """Turns the header's unit into ours."""
+    decimal_mark: str | None = None
+    clock: times.Habits = times.NO_HABITS
+
+
+def read(cell: Cell | None, column: Column, context: Context) -> Any:
+    """The cell's value, of the type that the column's kind implies; None for an empty cell."""
+    if column.kind is Kind.VARIES:
+        return cell
+    if isinstance(cell, Faulty):
+        raise BadValue(cell.fault)
+    if cell is None or (column.kind is not Kind.TEXT and isinstance(cell, str) and shown(cell) in _NOTHING):
+        return None
+    match column.kind:
+        case Kind.TEXT:
+            return unicodedata.normalize("NFC", shown(cell)).replace("\r\n", "\n")
+        case Kind.ID:
+            return label(cell)
+        case Kind.NUMBER:
+            return _number(cell, column, context)
+        case Kind.WHOLE:
+            return _whole(cell, column, context)
+        case Kind.BAND:
+            return _number(band_ends(cell)[-1], column, context)
+        case Kind.TIME:
+            return times.minutes(cell, context.clock)
+        case Kind.WINDOWS:
+            return times.windows(cell, context.clock)
+        case Kind.DATE:
+            return times.date(cell)
+        case Kind.CHOICE:
+            return _choice(cell, column)
+        case Kind.WORDS:
+            listed = (" ".join(word.split()) for word in re.split(r"[,;\n]", shown(cell)))
+            return tuple(unicodedata.normalize("NFC", word) for word in listed if word)
+
+
+def label(cell: Cell) -> str:
+    """An id: `7`, `7.0` and ` 7 ` are the same."""
+    if isinstance(cell, Faulty):
+        raise BadValue(cell.fault)
+    if isinstance(cell, dt.datetime | dt.timedelta):
+        raise BadValue("is a date or a time; format the cell as text and type it again")
+    typed = unicodedata.normalize("NFC", " ".join(shown(cell).split()))
+    if _ERROR_TEXT.fullmatch(typed):
+        raise BadValue("is an error value")
+    if re.fullmatch(r"\d[.,]\d+E\+\d\d", typed):
+        raise BadValue("is a long number that a spreadsheet has cut short; export it as text")
+    return re.sub(r"^'?(\d+)(?:[.,]00?)?$", r"\1", typed)
+
+
+def band_ends(cell: Cell) -> list[Cell]:
+    """`5,1 - 10` gives both ends, and `up to 50 km` its only one."""
+    if not isinstance(cell, str):
+        return [cell]
+    typed = numbers.plain(cell)
+    if opening := _UP_TO.match(typed):
+        return [typed[opening.end() :]]
+    ends = _BAND_JOINT.split(typed)
+    return list(ends) if len(ends) == 2 and all(numbers.readings(end)[0] for end in ends) else [typed]
+
+
+def decimal_mark(cells: Iterable[Cell], column: Column) -> str | None:
+    if column.kind is Kind.BAND:
+        cells = [end for cell in cells for end in band_ends(cell)]
+    return numbers.decimal_mark(cells)
+
+
+def _choice(cell: Cell, column: Column) -> str:
+    if choice := names.known_as(shown(cell), column.choices, vocabulary.CHOICES):
+        return choice
+    raise BadValue(f"must be {text.listing(column.choices, 'or')}")
+
+
+def _whole(cell: Cell, column: Column, context: Context) -> int:
+    number = _number(cell, column, context)
+    if not number.is_integer():
+        raise BadValue("must be a whole number")
+    return int(number)
+
+
+def _number(cell: Cell, column: Column, context: Context) -> float:
+    match cell:
+        case str():
+            number = _typed_number(cell, column, context)
+        case Formatted() if cell.shown.endswith("%"):
+            number = _scaled(cell.number, 100 * _factor("%", column))
+        case Formatted():
+            number = _scaled(cell.number, context.factor)
+        case dt.timedelta() if column.unit == "min":
+            number = cell.total_seconds() / 60
+        case dt.datetime() | dt.timedelta():
+            raise BadValue("is a date or a time, not a number; check the cell's format")
+        case float():
+            number = _scaled(cell, context.factor)
+        case _:
+            raise BadValue("is not a number")
+    if not column.least <= number <= column.most:
+        raise BadValue(_out_of_range(number, column))
+    return number
+
+
+def _typed_number(typed: str, column: Column, context: Context) -> float:
+    found, unit = numbers.readings(typed)
+    if not found:
+        return _compound_number(numbers.plain(typed), column)
+    factor = _factor(unit, column) if unit else context.factor
+    found = {mark: _scaled(number, factor) for mark, number in found.items()}
+    possible = {number for number in found.values() if column.least <= number <= column.most}
+    if len(possible) == 2 and context.decimal_mark is None:
+        either = " or ".join(f"{number:.12g}" for number in sorted(possible))
+        raise BadValue(f"could be {either}; write it so that it cannot be mistaken", tuple(found.items()))
+    if len(possible) == 1:
+        return possible.pop()
+    return found.get(context.decimal_mark or "", min(found.values()))
+
+
+def _compound_number(typed: str, column: Column) -> float:
+    """`1:30` or `1 h 30 min` as minutes; `50°2'19"N` as degrees."""
+    if column.unit == "min" and (minutes := times.duration(typed)) is not None:
+        return minutes
+    if column.unit in ("north", "east") and (match := _DEGREES.fullmatch(typed)):
+        whole, minutes, seconds = (float((part or "0").replace(",", ".")) for part in match.groups()[:3])
+        if minutes < 60 and seconds < 60:
+            return (whole + minutes / 60 + seconds / 3600) * (_factor(match[4], column) if match[4] else 1)
+    raise BadValue("is not a number")
+
+
+def _factor(unit: str, column: Column) -> float:
+    if factor := names.unit_factor(unit, column.unit):
+        return factor
+    measured = column.unit in ("kg", "m3", "km", "min")
+    raise BadValue(f"is not a number of {column.unit}" if measured else "is not a number")
+
+
+def _scaled(number: float, factor: float) -> float:
+    # 0.0503 t is exactly 50.3 kg, which matters at the edge of a tariff band.
+    return number if factor == 1 else float(f"{number * factor:.13g}")
+
+
+def _out_of_range(number: float, column: Column) -> str:
+    if math.isnan(number):
+        return "is not a number"
+    if number > column.most:
+        return f"must be at most {text.number(column.most)}"
+    if column.least == ABOVE_ZERO:
+        return "must be more than 0"
+    return f"must be at least {text.number(column.least)}" if column.least else "cannot be negative"
+
+
+def is_number(cell: Cell | None) -> bool:
+    return isinstance(cell, float) or (isinstance(cell, str) and bool(numbers.readings(cell)[0]))
+
+
+def has_doubtful_thousands(cell: Cell | None, column: Column, context: Context) -> bool:
+    """Whether this is a text such as `1,234` whose mark was taken to separate thousands."""
+    found = numbers.readings(cell)[0] if isinstance(cell, str) else {}
+    larger = found.get(context.decimal_mark or "", 0)
+    return bool(found) and min(found.values()) < larger <= column.most

@@ -1,0 +1,66 @@
+"""The Vehicles table."""
+
+import math
+
+from dispatch_app.model import Load, Vehicle, Window
+from dispatch_app.workbook import names, spans
+from dispatch_app.workbook.tables import Record, unique
+
+PLAIN_FIELDS = {
+    "Driver": "driver",
+    "Cost per km": "cost_per_km",
+    "Cost per hour": "cost_per_hour",
+    "Fixed cost": "fixed_cost",
+    "Max trips": "max_trips",
+    "Reload min": "reload_min",
+    "Break after min": "break_after_min",
+    "Break min": "break_min",
+}
+CAPACITIES = ("Capacity kg", "Capacity m3", "Capacity pallets")
+
+
+def read_vehicles(
+    records: list[Record], stored: tuple[Vehicle, ...], has_tariff: bool
+) -> tuple[Vehicle, ...]:
+    unique(records, "Vehicle")
+    by_name = {names.id_key(vehicle.name): vehicle for vehicle in stored}
+    features = names.Spellings(sorted(feature for vehicle in stored for feature in vehicle.features))
+    vehicles = []
+    for record in records:
+        if (name := record.require("Vehicle")) is None:
+            continue
+        usual = by_name.get(names.id_key(name))
+        if has_tariff and usual is None and not record.states("Cost per km"):
+            record.refuse("Cost per km", f"{name} needs a Cost per km, to weigh it against the tariff.")
+        vehicles.append(_vehicle(record, usual or Vehicle(name=name), features))
+    return tuple(vehicles)
+
+
+def _vehicle(record: Record, usual: Vehicle, features: names.Spellings) -> Vehicle:
+    shift = _shift(record, usual)
+    vehicle = Vehicle(
+        name=usual.name,
+        capacity=Load(*map(record.get, CAPACITIES, usual.capacity)),
+        start=shift.opens,
+        end=shift.closes,
+        features=frozenset(map(features.add, record.get("Features", usual.features))),
+        **{field: record.get(name, getattr(usual, field)) for name, field in PLAIN_FIELDS.items()},
+    )
+    has_limit, has_break = vehicle.break_after_min < math.inf, vehicle.break_min > 0
+    if has_limit != has_break and not record.bad & {"Break after min", "Break min"}:
+        given, lacking = ("Break after min", "Break min") if has_limit else ("Break min", "Break after min")
+        record.refuse(given, f"{vehicle.name} has {given} but no {lacking}. Give both or neither.")
+    for name in CAPACITIES:
+        if record.get(name) == 0 and name != "Capacity pallets":
+            record.warn(name, f"{vehicle.name} has a {name} of 0. For no limit, leave the cell empty.")
+    return vehicle
+
+
+def _shift(record: Record, usual: Vehicle) -> Window:
+    shift, *more = spans.stated(record, "Start", "End", "Shift") or (Window(),)
+    if more:
+        record.refuse("Shift", "A vehicle has one shift, such as 6:00-14:30.")
+    start = shift.opens if math.isfinite(shift.opens) else usual.start
+    return spans.overnight(
+        Window(start, shift.closes if math.isfinite(shift.closes) else usual.end), record, "End"
+    )

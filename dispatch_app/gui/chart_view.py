@@ -1,0 +1,189 @@
+"""Draws both halves of the make-or-buy chart, with today's orders in their cells."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import product
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from dispatch_app.gui.document import Document, Selection
+from dispatch_app.gui.marks import draw_mark
+from dispatch_app.gui.theme import SMALL_TEXT, Theme
+from dispatch_app.gui.widgets import dotted, tooltip
+from dispatch_app.model import Advice, Chart, Colour, Decision, text
+from dispatch_app.reports.colours import CARRIER, UNPLANNED
+
+Place = tuple[int, int]
+"""Band and zone."""
+
+DETOUR, DEDICATED = HALVES = (0, 1)
+TITLES = ("Longest detour that pays, km", "Farthest dedicated trip that pays, km")
+MARK_COLOURS = {
+    Decision.CIRCUIT: "#2f6fe4",
+    Decision.DEDICATED: "#a23bc2",
+    Decision.CARRIER: CARRIER,
+    Decision.UNPLANNED: UNPLANNED,
+}
+GAP = 12
+MARK = 16
+TALLEST_ROW = 36
+LISTED_ORDERS = 12
+CENTRE = Qt.AlignmentFlag.AlignCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class ChartView(QWidget):
+    def __init__(self, document: Document, theme: Theme) -> None:
+        super().__init__()
+        self.setAccessibleName("Make-or-buy chart")
+        self._document, self._theme = document, theme
+        self.chart = Chart(1.0, (), (), ())
+        self.placed: dict[Place, list[Advice]] = {}
+        document.plan_changed.connect(self._place_orders)
+        document.selection_changed.connect(self.update)
+
+    def show_chart(self, chart: Chart) -> None:
+        self.chart = chart
+        self.updateGeometry()
+        self.update()
+
+    def cell_box(self, half: int, band: int, zone: int) -> QRectF:
+        zones, left, top = len(self.chart.zones), self._labels_width(), self._heading_height()
+        width = (self.width() - 2 - left - GAP) / (2 * zones)
+        height = min(TALLEST_ROW, (self.height() - 2 - top) / len(self.chart.bands))
+        x, y = left + half * (zones * width + GAP) + zone * width, top + band * height
+        return QRectF(QPointF(round(x), round(y)), QPointF(round(x + width), round(y + height)))
+
+    def minimumSizeHint(self) -> QSize:
+        metrics = self.fontMetrics()
+        figures = [text.number(cell.max_detour_km, 0) for row in self.chart.cells for cell in row if cell]
+        cell_width = max(map(metrics.horizontalAdvance, figures), default=0) + 2 * MARK + 8
+        width = self._labels_width() + GAP + 2 * len(self.chart.zones) * cell_width
+        return QSize(
+            width, self._heading_height() + len(self.chart.bands) * max(metrics.height() + 3, MARK + 3)
+        )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self.chart.bands or not self.chart.zones:
+            return
+        with QPainter(self) as painter:
+            self._draw_headings(painter)
+            for half, place in self._cells():
+                self._draw_cell(painter, half, place)
+            advice = self._document.advice_for(self._document.selection.order_id)
+            if advice and advice.chart_cell:
+                painter.setPen(QPen(QColor(self._theme.colours.link), 2))
+                painter.drawRects([self.cell_box(half, *advice.chart_cell) for half in HALVES])
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Each click on a cell selects the next of its orders."""
+        place = self._place_at(event.position())
+        if here := self.placed.get(place, []) if place else []:
+            selected = self._document.advice_for(self._document.selection.order_id)
+            following = here.index(selected) + 1 if selected in here else 0
+            self._document.select(Selection(here[following % len(here)].consignment.order_ids[0]))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            place = self._place_at(QPointF(event.pos()))
+            QToolTip.showText(event.globalPos(), self._explain(place) if place else "", self)
+            return True
+        return super().event(event)
+
+    def _place_orders(self) -> None:
+        placed = defaultdict(list)
+        for advice in self._document.plan.advice if self._document.plan else ():
+            if advice.chart_cell:
+                placed[advice.chart_cell].append(advice)
+        self.placed = dict(placed)
+        self.update()
+
+    def _cells(self) -> Iterator[tuple[int, Place]]:
+        return product(HALVES, product(range(len(self.chart.bands)), range(len(self.chart.zones))))
+
+    def _place_at(self, point: QPointF) -> Place | None:
+        return next(
+            (place for half, place in self._cells() if self.cell_box(half, *place).contains(point)), None
+        )
+
+    def _labels_width(self) -> int:
+        labels = ["Weight", *(band.label for band in self.chart.bands)]
+        return max(map(self.fontMetrics().horizontalAdvance, labels)) + 8
+
+    def _heading_height(self) -> int:
+        return 3 * self.fontMetrics().height() + 12
+
+    def _draw_headings(self, painter: QPainter) -> None:
+        colours, line = self._theme.colours, self.fontMetrics().height()
+        bold, small = self.font(), self.font()
+        bold.setWeight(QFont.Weight.DemiBold)
+        small.setPointSizeF(small.pointSizeF() * SMALL_TEXT)
+        painter.setFont(bold)
+        painter.setPen(QColor(colours.text))
+        for half in HALVES:
+            span = self.cell_box(half, 0, 0).united(self.cell_box(half, 0, len(self.chart.zones) - 1))
+            title = painter.fontMetrics().elidedText(
+                TITLES[half], Qt.TextElideMode.ElideRight, int(span.width())
+            )
+            painter.drawText(QRectF(span.left(), 0, span.width(), line + 4), CENTRE, title)
+        painter.setFont(small)
+        painter.setPen(QColor(colours.muted))
+        foot = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+        for half, (number, zone) in product(HALVES, enumerate(self.chart.zones)):
+            box = self.cell_box(half, 0, number)
+            painter.drawText(
+                QRectF(box.left() + 2, line + 6, box.width() - 4, 2 * line + 2), foot, zone.label
+            )
+        for number, band in enumerate(self.chart.bands):
+            box = self.cell_box(DETOUR, number, 0)
+            painter.drawText(QRectF(0, box.top(), box.left() - 8, box.height()), RIGHT, band.label)
+        painter.setFont(self.font())
+
+    def _draw_cell(self, painter: QPainter, half: int, place: Place) -> None:
+        colours, box = self._theme.colours, self.cell_box(half, *place)
+        cell = self.chart.cells[place[0]][place[1]]
+        if cell and half == DEDICATED:
+            painter.fillRect(box, QColor(ground_of(cell.colour, self._theme)))
+        painter.setPen(QColor(colours.outline))
+        painter.drawRect(box)
+        figure = text.number((cell.max_detour_km, cell.max_dedicated_km)[half], 0) if cell else "–"
+        painter.setPen(QColor(colours.text if cell else colours.faint))
+        painter.drawText(box.adjusted(0, 1, -5, 0), RIGHT, figure)
+        room = box.adjusted(3, 1, -8 - painter.fontMetrics().horizontalAdvance(figure), 0)
+        _draw_orders(painter, room, self.placed.get(place, []))
+
+    def _explain(self, place: Place) -> str:
+        band, zone = place
+        cell, here = self.chart.cells[band][zone], self.placed.get(place, [])
+        lines = [f"{self.chart.bands[band].label}, {self.chart.zones[zone].label}"]
+        if cell:
+            lines.append(f"{cell.carrier} charges {text.money(cell.price, self._document.currency)}.")
+            lines.append(f"That buys a detour of {text.number(cell.max_detour_km)} km,")
+            lines.append(f"or a dedicated trip up to {text.number(cell.max_dedicated_km)} km away.")
+        else:
+            lines.append("No carrier makes an offer.")
+        for advice in here[:LISTED_ORDERS]:
+            lines.append(
+                dotted(advice.consignment.label, text.load(advice.consignment.load), advice.decision.label)
+            )
+        return tooltip(*lines, f"and {len(here) - LISTED_ORDERS} more" if len(here) > LISTED_ORDERS else "")
+
+
+def ground_of(colour: Colour, theme: Theme) -> str:
+    colours = theme.colours
+    return {Colour.GREEN: colours.chart_green, Colour.YELLOW: colours.chart_yellow}.get(
+        colour, colours.surface
+    )
+
+
+def _draw_orders(painter: QPainter, room: QRectF, here: list[Advice]) -> None:
+    """One mark for each decision, with its number of orders. Crowded marks shrink."""
+    counts = {
+        d: n for d in Decision if (n := sum(len(a.consignment.orders) for a in here if a.decision is d))
+    }
+    for number, (decision, count) in enumerate(counts.items()):
+        size = max(9.0, min(MARK, room.width() / len(counts) - 1))
+        box = QRectF(room.left() + number * (size + 1), room.center().y() - size / 2, size, size)
+        draw_mark(painter, box, decision, MARK_COLOURS[decision], str(count))

@@ -1,0 +1,41 @@
+"""Asking for a file to open or to save."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+FILTERS = {".xlsx": "Excel workbooks (*.xlsx)", ".pdf": "PDF files (*.pdf)"}
+OPENABLE = "Workbooks (*.xlsx *.xlsm *.xls *.ods);;All files (*)"
+
+
+def documents_folder() -> Path:
+    folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+    return folder if folder.is_dir() else Path.home()
+
+
+def ask_to_open(parent: QWidget, folder: Path, then: Callable[[Path], object]) -> None:
+    dialog = QFileDialog(parent, "Open a day", str(folder), OPENABLE)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    _ask(dialog, then)
+
+
+def ask_to_save(parent: QWidget, title: str, suggestion: Path, then: Callable[[Path], object]) -> None:
+    dialog = QFileDialog(parent, title, str(suggestion.parent), FILTERS[suggestion.suffix])
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suggestion.suffix)
+    dialog.selectFile(suggestion.name)
+    _ask(dialog, lambda path: then(_with_suffix(path, suggestion.suffix)))
+
+
+def _ask(dialog: QFileDialog, then: Callable[[Path], object]) -> None:
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.accepted.connect(lambda: then(Path(dialog.selectedFiles()[0])))
+    dialog.open()
+
+
+def _with_suffix(path: Path, suffix: str) -> Path:
+    """Qt takes the end of `Plan 20.12` for a suffix. Nobody has agreed to replace the longer name."""
+    longer = path.with_name(path.name + suffix)
+    return path if path.suffix.lower() == suffix or longer.exists() else longer

@@ -1,0 +1,168 @@
+"""A sortable, searchable table whose rows stand for orders and follow the document's selection."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QSortFilterProxyModel, Qt
+from PySide6.QtGui import QColor, QIcon, QResizeEvent, QStandardItem, QStandardItemModel
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from dispatch_app.gui.document import Document, Selection
+from dispatch_app.gui.widgets import tooltip
+
+ORDER_IDS, SORT_KEY, SEARCH_TEXT = (Qt.ItemDataRole.UserRole + offset for offset in range(3))
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    max_share: float | None
+    """Of the table's width; the one column with None takes what is left."""
+    numeric: bool = False
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    sort_key: float | None = None
+    icon: QIcon | None = None
+    tip: str = ""
+
+
+@dataclass(frozen=True)
+class Row:
+    order_ids: tuple[str, ...]
+    cells: tuple[Cell, ...]
+    ink: str | None = None
+    also_found_by: str = ""
+
+
+class OrderTable(QTableView):
+    # The rows are held on Qt's side, so that scrolling needs no Python while a thread is busy with it.
+
+    def __init__(self, document: Document, columns: Sequence[Column]) -> None:
+        super().__init__()
+        self._document, self._columns = document, columns
+        self._following = False
+        self._wanted_widths = [0] * len(columns)
+        self._rows = QStandardItemModel(0, len(columns), self)
+        for number, column in enumerate(columns):
+            heading = QStandardItem(column.title)
+            heading.setTextAlignment(RIGHT if column.numeric else LEFT)
+            self._rows.setHorizontalHeaderItem(number, heading)
+        self._shown = QSortFilterProxyModel(self)
+        self._shown.setSourceModel(self._rows)
+        self._shown.setSortRole(SORT_KEY)
+        self._shown.setFilterRole(SEARCH_TEXT)
+        self.setModel(self._shown)
+        self._dress()
+        self.selectionModel().selectionChanged.connect(self._announce_selection)
+        document.selection_changed.connect(self._follow_selection)
+
+    def fill(self, rows: Iterable[Row]) -> None:
+        self._following = True
+        self._rows.setRowCount(0)
+        for row in rows:
+            items = [
+                _item(cell, column, row.ink) for cell, column in zip(row.cells, self._columns, strict=True)
+            ]
+            items[0].setData(list(row.order_ids), ORDER_IDS)
+            items[0].setData(
+                _folded(" ".join([*(c.text for c in row.cells), row.also_found_by])), SEARCH_TEXT
+            )
+            self._rows.appendRow(items)
+        self._following = False
+        self._measure_columns()
+        self._follow_selection()
+
+    def search(self, words: str) -> None:
+        """Keep the rows that hold every word, whatever the accents and letter case."""
+        self._following = True
+        self._shown.setFilterRegularExpression(
+            "".join(f"(?=.*{re.escape(w)})" for w in _folded(words).split())
+        )
+        self._following = False
+        self._follow_selection()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+        # The advice panel opens below, and must not cover the row that it speaks of.
+        if event.size().height() < event.oldSize().height() and self.selectionModel().hasSelection():
+            self.scrollTo(self.currentIndex())
+
+    def _dress(self) -> None:
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSortIndicatorClearable(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(True)
+        for number, column in enumerate(self._columns):
+            if column.max_share is None:
+                header.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
+
+    def _measure_columns(self) -> None:
+        metrics = self.fontMetrics()
+        for number, column in enumerate(self._columns):
+            items = [self._rows.item(row, number) for row in range(self._rows.rowCount())]
+            widths = [metrics.horizontalAdvance(i.text()) + (0 if i.icon().isNull() else 22) for i in items]
+            self._wanted_widths[number] = max([metrics.horizontalAdvance(column.title), *widths]) + 17
+            self.setColumnHidden(number, bool(items) and not any(item.text() for item in items))
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        for number, column in enumerate(self._columns):
+            if column.max_share is not None:
+                limit = round(self.viewport().width() * column.max_share)
+                self.setColumnWidth(number, min(self._wanted_widths[number], limit))
+
+    def _announce_selection(self) -> None:
+        if not self._following:
+            rows = self.selectionModel().selectedRows()
+            self._document.select(Selection(rows[0].data(ORDER_IDS)[0] if rows else None))
+
+    def _follow_selection(self) -> None:
+        wanted = self._document.selection.order_id
+        firsts = (self._shown.index(row, 0) for row in range(self._shown.rowCount()))
+        found = next((index for index in firsts if wanted in index.data(ORDER_IDS)), None)
+        self._following = True
+        if found is None:
+            self.clearSelection()
+        else:
+            self.setCurrentIndex(found)
+            self.scrollTo(found)
+        self._following = False
+
+
+def _item(cell: Cell, column: Column, ink: str | None) -> QStandardItem:
+    item = QStandardItem(" ".join(cell.text.splitlines()))
+    item.setData(_natural(cell.text) if cell.sort_key is None else float(cell.sort_key), SORT_KEY)
+    item.setTextAlignment(RIGHT if column.numeric else LEFT)
+    item.setToolTip(tooltip(cell.tip or cell.text))
+    if cell.icon:
+        item.setIcon(cell.icon)
+    if ink:
+        item.setForeground(QColor(ink))
+    return item
+
+
+def _folded(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", " ".join(text.split()).casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def _natural(text: str) -> str:
+    """Sorts `Van 2` before `Van 10`."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), _folded(text))

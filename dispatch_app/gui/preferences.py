@@ -1,0 +1,63 @@
+"""What the window remembers between mornings, in one small file."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QByteArray, QSettings
+
+from dispatch_app.files import data_folder
+
+Choice = TypeVar("Choice", bound=StrEnum)
+RECENT_FILES = 6
+
+
+class Preferences:
+    """A missing or damaged value is the default. QSettings writes safely, even from two copies."""
+
+    def __init__(self) -> None:
+        self._file = QSettings(str(data_folder() / "preferences.ini"), QSettings.Format.IniFormat)
+
+    def choice(self, name: str, default: Choice) -> Choice:
+        stored = self._file.value(name)
+        return next((member for member in type(default) if member == stored), default)
+
+    def set_choice(self, name: str, value: StrEnum) -> None:
+        self._store(name, value.value)
+
+    @property
+    def tile_server(self) -> str:
+        """The server that the planner has agreed to ask for a street map; empty for none."""
+        stored = self._file.value("tile_server")
+        return stored if isinstance(stored, str) else ""
+
+    @tile_server.setter
+    def tile_server(self, host: str) -> None:
+        self._store("tile_server", host)
+
+    @property
+    def geometry(self) -> QByteArray:
+        stored = self._file.value("geometry")
+        return stored if isinstance(stored, QByteArray) else QByteArray()
+
+    @geometry.setter
+    def geometry(self, geometry: QByteArray) -> None:
+        self._store("geometry", geometry)
+
+    @property
+    def recent_files(self) -> list[Path]:
+        stored = self._file.value("recent_files")
+        # An INI file gives a list of one back as a string.
+        names = stored if isinstance(stored, list) else [stored]
+        return [Path(name) for name in names if name and isinstance(name, str)]
+
+    def remember_file(self, path: Path) -> None:
+        paths = dict.fromkeys([path, *self.recent_files])
+        self._store("recent_files", [str(each) for each in paths][:RECENT_FILES])
+
+    def forget_files(self) -> None:
+        self._store("recent_files", "")
+
+    def _store(self, name: str, value: object) -> None:
+        self._file.setValue(name, value)
+        self._file.sync()

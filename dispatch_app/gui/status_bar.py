@@ -1,0 +1,48 @@
+"""What is going on in the background, and the last file saved."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QProgressBar, QStatusBar
+
+from dispatch_app.gui.day_files import DayFiles
+from dispatch_app.gui.document import Document
+from dispatch_app.gui.tasks import Tasks
+from dispatch_app.gui.widgets import Line, button, frame, row
+
+MESSAGE_MS = 8000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, document: Document, tasks: Tasks, files: DayFiles) -> None:
+        super().__init__()
+        self.setSizeGripEnabled(False)
+        self._saved: Path | None = None
+        self.busy, self.saved, self.open_saved = (
+            Line(look="small"),
+            Line(look="small"),
+            button("Open it", "link"),
+        )
+        self._spinner = QProgressBar(textVisible=False, maximum=0)
+        self._spinner.setFixedWidth(70)
+        self.addWidget(frame(row(self.saved, self.open_saved, margins=(10, 0, 0, 0))))
+        self.addPermanentWidget(frame(row(self.busy, self._spinner, margins=(0, 0, 10, 0))))
+        # A bar that grew with its first message would shift the whole window.
+        self.setFixedHeight(self.fontMetrics().height() + 12)
+
+        self.open_saved.clicked.connect(lambda: self._saved and files.launch(self._saved))
+        tasks.busy_changed.connect(self._show_busy)
+        files.saved.connect(self._show_saved)
+        files.told.connect(lambda message: self.showMessage(message, MESSAGE_MS))
+        document.plan_changed.connect(lambda: self._show_saved(None))
+        self._show_busy("")
+        self._show_saved(None)
+
+    def _show_busy(self, status: str) -> None:
+        self.busy.setText(status)
+        self._spinner.setVisible(bool(status))
+
+    def _show_saved(self, path: Path | None) -> None:
+        self._saved = path
+        self.clearMessage()
+        self.saved.setText(f"Saved {path}" if path else "")
+        self.open_saved.setVisible(path is not None)

@@ -1,0 +1,114 @@
+"""The day's name, the objective and effort, Plan today, and the ways out: Excel and paper."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent, QStandardItem, QStandardItemModel
+from PySide6.QtWidgets import QToolBar
+
+from dispatch_app.gui.actions import Actions
+from dispatch_app.gui.document import Document
+from dispatch_app.gui.planner import EFFORTS, Planner
+from dispatch_app.gui.widgets import Line, action_button, choice, column, dotted, filling, frame, tooltip
+from dispatch_app.model import Day, Objective, text
+
+VALUE = Qt.ItemDataRole.UserRole
+PLAN_BUTTON_WIDTH = 130
+ROOM_FOR_WORDS = 1280
+
+
+class Toolbar(QToolBar):
+    def __init__(self, document: Document, planner: Planner, actions: Actions) -> None:
+        super().__init__("Toolbar")
+        self._document, self._planner, self._actions = document, planner, actions
+        self.setMovable(False)
+        self.setIconSize(QSize(18, 18))
+        self.toggleViewAction().setVisible(False)
+        self.title, self.subtitle = Line(look="strong"), Line(look="small")
+        self.objective, self.effort = choice("Objective"), choice("Effort")
+        self._objectives = QStandardItemModel(self)
+        self.objective.setModel(self._objectives)
+        self.objective.setToolTip(
+            tooltip("Objective: which roads to take, and what each circuit keeps lowest")
+        )
+        self.objective.setFixedWidth(
+            max(self.fontMetrics().horizontalAdvance(o.label) for o in Objective) + 44
+        )
+        self._offer_efforts()
+        self.plan_button = action_button(actions.plan, "primary")
+        self.plan_button.setMinimumWidth(PLAN_BUTTON_WIDTH)
+
+        self._file_buttons = [
+            action_button(action) for action in (actions.open, actions.edit, actions.reload)
+        ]
+        for button in self._file_buttons:
+            self.addWidget(button)
+        self.addSeparator()
+        self.addWidget(filling(frame(column(self.title, self.subtitle, spacing=0, margins=(2, 0, 8, 0)))))
+        for widget in (self.objective, self.effort, self.plan_button):
+            self.addWidget(widget)
+        self.addSeparator()
+        self.addWidget(action_button(actions.export))
+        self.addWidget(action_button(actions.sheets))
+
+        self.objective.activated.connect(
+            lambda: document.set_objective(Objective(self.objective.currentData()))
+        )
+        document.day_changed.connect(self._show_day)
+        document.objective_changed.connect(self._show_objective)
+        planner.state_changed.connect(self._show_state)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        styles = Qt.ToolButtonStyle
+        roomy = self.width() >= ROOM_FOR_WORDS
+        for button in self._file_buttons:
+            button.setToolButtonStyle(styles.ToolButtonTextBesideIcon if roomy else styles.ToolButtonIconOnly)
+        super().resizeEvent(event)
+
+    def _offer_efforts(self) -> None:
+        for number, (effort, meaning) in enumerate(EFFORTS.items()):
+            self.effort.addItem(effort.capitalize(), effort)
+            self.effort.setItemData(number, tooltip(meaning), Qt.ItemDataRole.ToolTipRole)
+        self.effort.setCurrentIndex(self.effort.findData(self._planner.effort))
+        self.effort.setToolTip(tooltip("Effort: how long to search for a cheaper plan"))
+        self.effort.currentIndexChanged.connect(self._choose_effort)
+
+    def _choose_effort(self) -> None:
+        self._planner.effort = self.effort.currentData()
+
+    def _show_day(self) -> None:
+        day, path = self._document.day, self._document.path
+        if day is None:
+            return
+        date = day.settings.date
+        self.title.setText(path.stem if path else "")
+        self.subtitle.setText(
+            dotted(
+                f"{date:%a} {date.day} {date:%b %Y}" if date else "",
+                text.count(len(day.orders), "order"),
+                text.count(len(day.vehicles), "vehicle"),
+            )
+        )
+        self._objectives.clear()
+        for objective in Objective:
+            self._objectives.appendRow(_objective_item(objective, day))
+        view = self.objective.view()
+        view.setMinimumWidth(view.sizeHintForColumn(0) + 12)
+
+    def _show_objective(self) -> None:
+        self.objective.setCurrentIndex(self.objective.findData(self._document.objective.value))
+
+    def _show_state(self) -> None:
+        running = self._planner.running
+        self.objective.setEnabled(not running)
+        self.effort.setEnabled(not running)
+        # A button that keeps its last action would sprout a menu.
+        self.plan_button.removeAction(self.plan_button.defaultAction())
+        self.plan_button.setDefaultAction(self._actions.stop if running else self._actions.plan)
+
+
+def _objective_item(objective: Objective, day: Day) -> QStandardItem:
+    missing = [sheet for sheet in (objective.km_sheet, objective.min_sheet) if sheet not in day.matrices]
+    reason = f" (needs the {'sheets' if missing[1:] else 'sheet'} {text.listing(missing)})" if missing else ""
+    item = QStandardItem(objective.label + reason)
+    item.setData(objective.value, VALUE)
+    item.setEnabled(not missing)
+    return item

@@ -87,11 +87,11 @@ class DispatchMap {
     this.#base.setTiles(url, noteFailure);
   }
 
-  /** How many markers stand readable inside the map's frame. */
+  /** How many markers are drawn inside the map's frame. */
   countVisibleMarkers() {
     const container = this.#map.getContainer();
     const frame = container.getBoundingClientRect();
-    return [...container.querySelectorAll(".leaflet-marker-pane .symbol:not(.crowded)")]
+    return [...container.querySelectorAll(".leaflet-marker-pane .symbol")]
       .map((node) => node.getBoundingClientRect())
       .filter((box) => box.width > 0 && box.left >= frame.left && box.right <= frame.right)
       .filter((box) => box.top >= frame.top && box.bottom <= frame.bottom).length;
@@ -172,12 +172,14 @@ class DispatchMap {
   #drawSymbols() {
     const map = this.#map;
     const { markers, circuits } = this.#state;
-    const size = markers.length > 120 && !this.#forPrint ? 19 : 23;
+    const size = markers.length > 60 ? 19 : 23;
     map.getContainer().style.setProperty("--symbol", `${size}px`);
     this.#symbols.clearLayers();
     this.#space = this.#forPrint ? spaceAroundPanels(map) : new Space();
-    // Paper cannot be zoomed, so there a marker moves as far as it must.
-    const [reach, frame] = this.#forPrint ? [map.getSize().x, map.getPixelBounds()] : [3 * size, null];
+    // A driver cannot zoom paper, so there a marker moves as far as it must.
+    const reach = this.#forPrint && circuits.length === 1 ? map.getSize().x : 3 * size;
+    const { min, max } = map.getPixelBounds();
+    const frame = this.#forPrint ? L.bounds(min.add([3, 3]), max.subtract([3, 3])) : null;
     const points = markers.map(({ at }) => map.project(at));
     const spots = spread(points, this.#space, size - 1, reach, frame);
     this.#drawn = markers.map((marker, n) => [marker, this.#addMarker(marker, points[n], spots[n], size)]);

@@ -48,7 +48,7 @@ def write_chart(sheet: Sheet, day: Day, plan: Plan, chart: Chart) -> None:
     sheet.row += 1
     for colour, meaning in MEANINGS.items():
         sheet.put(_right_half(chart), colour.capitalize(), fill=colours.CHART[colour]).border = GRID
-        sheet.put(_right_half(chart) + 1, f" {meaning}", wrap=False)
+        sheet.put(_right_half(chart) + 1, meaning, wrap=False)
         sheet.end_row()
 
     def orders_in(band: int, zone: int, cell: ChartCell) -> int | None:

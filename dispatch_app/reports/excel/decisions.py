@@ -113,9 +113,6 @@ def write_decisions(sheet: Sheet, day: Day, plan: Plan) -> None:
         advised("About the carrier", "by_carrier.note"),
     ]
     sheet.fill_with_table(columns, _outcomes(day, plan), frozen_columns=1)
-    # On one page's width, this many columns would be too small to read.
-    sheet.worksheet.page_setup.fitToWidth = 2
-    sheet.worksheet.print_title_cols = "A:A"
 
 
 def _advised(field: str) -> Callable[[Outcome], Value]:

@@ -38,6 +38,8 @@ RULE = Border(bottom=Side(style="thin", color="D5D9E0"))
 LINE_POINTS = 15
 TALLEST_ROW_POINTS = 409
 LONGEST_SHEET_NAME = 31
+WIDEST_PAGE = 250
+"""In characters. Any more on one page would print too small to read."""
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _READS_AS_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
@@ -135,7 +137,7 @@ class Sheet:
 
     def line(self, words: str, font: Font = PLAIN) -> None:
         self.put(1, words, font=font, wrap=False)
-        self.row += 1
+        self.end_row(1.3 if font is TITLE else 1)
 
     def heading(self, words: str) -> None:
         self.row += 1
@@ -151,7 +153,7 @@ class Sheet:
         self._widths[column] = max(width, self._widths.get(column, 0))
         self.worksheet.column_dimensions[get_column_letter(column)].width = self._widths[column]
 
-    def end_row(self, lines: int = 1) -> None:
+    def end_row(self, lines: float = 1) -> None:
         """Excel does not fit the height of merged cells, and other viewers fit none."""
         self.worksheet.row_dimensions[self.row].height = min(lines * LINE_POINTS + 3, TALLEST_ROW_POINTS)
         self.row += 1
@@ -168,8 +170,7 @@ class Sheet:
         for number, column in enumerate(shown, 1):
             self.widen(number, _fitting_width(column, rows))
             self.put(number, column.header, column.format, font=HEADER, fill=INK)
-        # The line to spare keeps the filter buttons off the words.
-        self.end_row(max(2, *(_lines(c.header, self._width(n)) for n, c in enumerate(shown, 1))))
+        self.end_row(max(_lines(column.header, self._width(n)) for n, column in enumerate(shown, 1)))
         for row in rows:
             values = [column.value(row) for column in shown]
             for number, (column, value) in enumerate(zip(shown, values, strict=True), 1):
@@ -177,6 +178,7 @@ class Sheet:
                 cell = self.put(number, value, column.format, fill=fill)
                 cell.border = RULE
             self.end_row(max(_lines(value, self._width(n)) for n, value in enumerate(values, 1)))
+        self.worksheet.page_setup.fitToWidth = math.ceil(sum(self._widths.values()) / WIDEST_PAGE)
         return len(shown)
 
     def fill_with_table(
@@ -185,12 +187,16 @@ class Sheet:
         """A table that fills the sheet, to be sorted and filtered."""
         self.keep_header_in_view(frozen_columns)
         last_column = get_column_letter(self.table(columns, rows))
+        # A line to spare keeps the filter buttons off the headers.
+        header = self.worksheet.row_dimensions[1]
+        header.height = (header.height or 0) + LINE_POINTS
         self.worksheet.auto_filter.ref = f"A1:{last_column}{self.row - 1}"
 
     def keep_header_in_view(self, frozen_columns: int) -> None:
-        """Freeze the row that is written next, and repeat it on every printed page."""
+        """Freeze the row that is written next and the first columns, and repeat them on every page."""
         self.worksheet.freeze_panes = f"{get_column_letter(frozen_columns + 1)}{self.row + 1}"
         self.worksheet.print_title_rows = f"{self.row}:{self.row}"
+        self.worksheet.print_title_cols = f"A:{get_column_letter(frozen_columns)}"
 
     def _width(self, column: int) -> float:
         return self._widths.get(column, 9)

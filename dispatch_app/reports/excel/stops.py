@@ -54,7 +54,7 @@ def write_vehicle(sheet: Sheet, day: Day, plan: Plan, name: str) -> None:
         *customer_columns(_consignment),
         *_detail_columns(day, steps),
     ]
-    sheet.keep_header_in_view(frozen_columns=0)
+    sheet.keep_header_in_view(frozen_columns=2 if circuits[1:] else 1)
     sheet.table(columns, steps, shaded=lambda step: step.stop is None)
 
 

@@ -1,0 +1,3 @@
+from dispatch_app.reports.pdf import prepare_web_engine
+
+prepare_web_engine()

@@ -1,0 +1,200 @@
+"""The window's map, in the browser that shows it."""
+
+import json
+import threading
+from dataclasses import replace
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from itertools import combinations
+
+import pytest
+from PySide6.QtCore import QObject, QUrl, Slot
+from PySide6.QtWebChannel import QWebChannel
+from PySide6.QtWebEngineCore import QWebEnginePage, QWebEngineSettings, QWebEngineUrlRequestInterceptor
+from PySide6.QtWebEngineWidgets import QWebEngineView
+
+from dispatch_app.reports.colours import circuit_colour
+from dispatch_app.reports.maps import map_state, write_map_page
+from tests.reports.days import AWKWARD_NAMES, TOWNS, awkward_day, small_day, small_plan
+
+PATIENCE = 30_000
+MARKERS = "[...document.querySelectorAll('.leaflet-marker-pane .symbol')]"
+
+
+class Bridge(QObject):
+    def __init__(self):
+        super().__init__()
+        self.calls = []
+
+    @Slot(str)
+    def ordersClicked(self, ids):
+        self.calls.append(("orders", json.loads(ids)))
+
+    @Slot(int)
+    def circuitClicked(self, index):
+        self.calls.append(("circuit", index))
+
+    @Slot(str)
+    def contextMenuRequested(self, ids):
+        self.calls.append(("menu", json.loads(ids)))
+
+
+class Requests(QWebEngineUrlRequestInterceptor):
+    def __init__(self):
+        super().__init__()
+        self.schemes = set()
+
+    def interceptRequest(self, request):
+        self.schemes.add(request.requestUrl().scheme())
+
+
+class Page(QWebEnginePage):
+    def __init__(self, qtbot, view):
+        super().__init__(view)
+        self.qtbot, self.errors, self.bridge, self.requests = qtbot, [], Bridge(), Requests()
+        channel = QWebChannel(self)
+        channel.registerObject("bridge", self.bridge)
+        self.setWebChannel(channel)
+        self.setUrlRequestInterceptor(self.requests)
+        self.settings().setAttribute(QWebEngineSettings.WebAttribute.LocalContentCanAccessRemoteUrls, True)
+        self.settings().setAttribute(QWebEngineSettings.WebAttribute.LocalContentCanAccessFileUrls, True)
+
+    def javaScriptConsoleMessage(self, level, message, line, source):
+        self.errors.append(message)
+
+    def ask(self, expression):
+        answers = []
+        self.runJavaScript(f"JSON.stringify([{expression}])", 0, answers.append)
+        self.qtbot.waitUntil(lambda: bool(answers), timeout=PATIENCE)
+        assert not self.errors
+        return json.loads(answers[0])[0]
+
+    def wait_for(self, expression):
+        self.qtbot.waitUntil(lambda: bool(self.ask(expression)), timeout=PATIENCE)
+
+    def show_plan(self, day):
+        self.ask(f"dispatchMap.show({json.dumps(map_state(day, small_plan(day)))})")
+
+    def mouse(self, event, node):
+        self.ask(f"{node}.dispatchEvent(new MouseEvent('{event}', {{bubbles: true}}))")
+
+    def boxes(self):
+        return self.ask(f"{MARKERS}.map((node) => node.getBoundingClientRect())")
+
+
+@pytest.fixture
+def open_map(qtbot, tmp_path):
+    def open_map(day):
+        view = QWebEngineView()
+        views.append(view)
+        qtbot.addWidget(view)
+        page = Page(qtbot, view)
+        view.setPage(page)
+        view.resize(800, 600)
+        view.show()
+        with qtbot.waitSignal(page.loadFinished, timeout=PATIENCE):
+            page.load(QUrl.fromLocalFile(str(write_map_page(tmp_path, day))))
+        page.wait_for("dispatchMap.bridge !== null && dispatchMap.countVisibleMarkers()")
+        page.show_plan(day)
+        return page
+
+    views = []
+    return open_map
+
+
+def test_a_plan_is_drawn_with_no_network_and_no_marker_covers_another(open_map):
+    page = open_map(small_day())
+    assert page.ask(f"{MARKERS}.map((node) => node.classList[1] + node.textContent)") == [
+        *("depot", "stop1", "stop2", "stop3", "stop1", "carrier", "unplanned")
+    ]
+    assert page.ask("dispatchMap.countVisibleMarkers()") == 7
+    assert all(
+        max(abs(a["x"] - b["x"]), abs(a["y"] - b["y"])) >= 21 for a, b in combinations(page.boxes(), 2)
+    )
+    assert page.ask("document.querySelectorAll('.leader').length") == 1
+    assert "Hradec Králové" in page.ask("document.body.innerText")
+    assert page.requests.schemes <= {"file", "qrc"}
+
+
+def test_clicks_reach_the_window_and_selection_reaches_the_map(open_map, qtbot):
+    page = open_map(small_day())
+    page.mouse("click", f"{MARKERS}[1]")
+    page.mouse("contextmenu", f"{MARKERS}[5]")
+    page.mouse("click", "document.querySelectorAll('.legend .circuit')[1]")
+    expected = [("orders", ["A1", "A2"]), ("orders", ["A6"]), ("menu", ["A6"]), ("circuit", 1)]
+    qtbot.waitUntil(lambda: page.bridge.calls == expected, timeout=PATIENCE)
+    assert page.ask(f"{MARKERS}.map((node) => +node.matches('.faded'))") == [0, 1, 1, 1, 0, 1, 1]
+    page.ask("dispatchMap.select(['A2', 'A7'])")
+    assert page.ask(f"{MARKERS}.map((node) => +node.matches('.selected, .faded'))") == [0, 1, 0, 0, 0, 0, 1]
+
+
+def test_redrawing_keeps_the_users_view_until_fit(open_map):
+    page = open_map(small_day())
+    fitted = page.boxes()
+    page.mouse("click", "document.querySelector('.leaflet-control-zoom-in')")
+    page.qtbot.waitUntil(lambda: page.boxes() != fitted, timeout=PATIENCE)
+    page.wait_for("!document.querySelector('.leaflet-zoom-anim')")
+    page.show_plan(small_day())
+    assert page.ask("dispatchMap.countVisibleMarkers()") < 7
+    page.ask("dispatchMap.fit()")
+    assert page.ask("dispatchMap.countVisibleMarkers()") == 7
+
+
+def test_text_stays_text(open_map):
+    page = open_map(awkward_day())
+    for number, name in enumerate(AWKWARD_NAMES, 1):
+        page.mouse("mouseover", f"{MARKERS}[{number}]")
+        assert page.ask("[...document.querySelectorAll('.tip .title')].at(-1).textContent") == name
+    assert "<i>Van</i>" in page.ask("document.querySelector('.legend').textContent")
+
+
+def test_a_day_with_no_coordinates_is_labelled_schematic_and_takes_no_street_map(open_map):
+    page = open_map(small_day(position=None))
+    page.ask("dispatchMap.setTiles('http://127.0.0.1:9/{z}/{x}/{y}.png')")
+    assert page.ask("dispatchMap.countVisibleMarkers()") == 7
+    assert "Schematic" in page.ask("document.body.innerText")
+    assert page.ask("document.querySelectorAll('.leaflet-tile, .town').length") == 0
+
+
+def test_a_street_map_is_fetched_when_asked_for_and_its_failure_is_said(open_map):
+    class NoTiles(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_error(503)
+
+        def log_message(self, *arguments):
+            pass
+
+    page = open_map(small_day())
+    with ThreadingHTTPServer(("127.0.0.1", 0), NoTiles) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        page.ask(f"dispatchMap.setTiles('http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.png')")
+        page.wait_for("document.body.innerText.includes('could not be loaded')")
+        assert "© OpenStreetMap contributors" in page.ask("document.body.innerText")
+        page.ask("dispatchMap.setTiles(null)")
+        server.shutdown()
+    assert "could not be loaded" not in page.ask("document.body.innerText")
+
+
+def test_orders_with_no_coordinates_are_named_and_their_leg_is_marked():
+    day = small_day()
+    orders = tuple(replace(order, position=None) if order.id == "A3" else order for order in day.orders)
+    day = replace(day, orders=orders, settings=replace(day.settings, depot_position=None))
+    state = map_state(day, small_plan(day))
+    assert state["notes"] == ["Not shown, for lack of coordinates: the depot and order A3."]
+    assert state["circuits"][0]["legs"] == [{"points": [TOWNS["Chrudim"], TOWNS["Holice"]], "skips": True}]
+
+
+def test_before_planning_each_customer_has_one_marker():
+    markers = map_state(small_day(), None)["markers"]
+    assert [marker["orders"] for marker in markers] == [
+        [],
+        ["A1", "A2"],
+        ["A3"],
+        ["A4"],
+        ["A5"],
+        ["A6"],
+        ["A7"],
+    ]
+
+
+def test_every_circuit_has_its_own_colour():
+    assert len({circuit_colour(index) for index in range(100)}) == 100

@@ -1,0 +1,165 @@
+import os
+import re
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QImage
+from PySide6.QtPdf import QPdfDocument
+
+from dispatch_app.files import WriteError
+from dispatch_app.model import Consignment, Objective, Plan, Position
+from dispatch_app.reports import sheets
+from dispatch_app.reports.colours import circuit_colour
+from dispatch_app.reports.paper import Paper
+from dispatch_app.reports.pdf import SheetsWriter, write_sheets
+from tests.reports.days import AWKWARD_NAMES, awkward_day, order, small_day, small_plan, stop
+
+pytestmark = pytest.mark.usefixtures("qapp")
+
+
+def printed(folder, day, plan=None, paper=Paper.A4):
+    write_sheets(day, plan or small_plan(day), folder / "sheets.pdf", paper)
+    document = QPdfDocument()
+    document.load(str(folder / "sheets.pdf"))
+    return document
+
+
+def pages(document):
+    return [" ".join(document.getAllText(page).text().split()) for page in range(document.pageCount())]
+
+
+def in_order(page, *phrases):
+    return re.search(".*".join(map(re.escape, phrases)), page)
+
+
+def pixels_of(document, page, colour):
+    image = document.render(page, QSize(840, 1188)).convertToFormat(QImage.Format.Format_RGBA8888)
+    pixels = np.frombuffer(image.constBits(), np.uint8).reshape(-1, 4)
+    return int((pixels[:, :3] == list(bytes.fromhex(colour[1:]))).all(axis=1).sum())
+
+
+@pytest.fixture(scope="module")
+def document(qapp, tmp_path_factory):
+    return printed(tmp_path_factory.mktemp("pdf"), small_day())
+
+
+def test_each_circuit_and_list_starts_a_numbered_page(document):
+    titles = ["trip 1 of 2", "trip 2 of 2", "Hand-over list", "The day at a glance"]
+    for number, (title, page) in enumerate(zip(titles, pages(document), strict=True), 1):
+        assert title in page
+        assert f"Page {number} of 4" in page
+        assert "Friday 14 March 2025" in page
+    assert document.pagePointSize(0).toTuple() == pytest.approx((595, 842), abs=1)
+
+
+def test_a_driver_sheet_has_every_stop_with_breaks_and_reloading(document):
+    morning, night = pages(document)[:2]
+    assert in_order(
+        morning, "Shop Chrudim", "Shop Next door", "Break for 45 min", "Shop Holice", "Back at the"
+    )
+    for fact in ("Driver A", "A1, A2", "Hlavní 1, Chrudim", "+420 000 000 001", "Ring twice", "13:00–15:00"):
+        assert fact in morning
+    assert in_order(morning, "Loading list", "A4", "A3", "A1, A2")
+    assert in_order(morning, "Stops 1–3, depot", "Google Maps")
+    assert in_order(night, "Reload for 30 min, until 11:00", "00:10", "next day", "Shop Kolín")
+
+
+def test_the_maps_are_really_drawn(document):
+    # A marker is some 300 pixels of its circuit's colour, which nothing else on a driver sheet has.
+    assert pixels_of(document, 0, circuit_colour(0)) > 3 * 250
+    assert pixels_of(document, 1, circuit_colour(1)) > 250
+    assert pixels_of(document, 1, circuit_colour(0)) == 0
+
+
+def test_carrier_and_planner_get_their_lists(document):
+    hand_over, overview = pages(document)[2:]
+    assert in_order(hand_over, "Parcels", "A6", "506 01", "08:00–10:00", "Not kept by the carrier")
+    assert in_order(overview, "Unplanned orders", "A7", "more than any vehicle carries", "Colour is not used")
+
+
+def test_a_long_circuit_in_one_street_runs_over_pages_of_letter_paper(tmp_path):
+    orders = tuple(
+        replace(
+            order(f"N{n:02}", "Holice", 5), customer=str(n), name=f"Shop {n:02}", position=Position(50, 15.9)
+        )
+        for n in range(45)
+    )
+    day = replace(small_day(), orders=orders)
+    stops = tuple(stop(Consignment((order,)), 480) for order in orders)
+    plan = Plan(
+        objective=Objective.FASTEST_KM, circuits=(replace(small_plan(small_day()).circuits[1], stops=stops),)
+    )
+    document = printed(tmp_path, day, plan, Paper.LETTER)
+    with_stops = [page for page in pages(document) if "Hlavní 1" in page]
+    assert len(with_stops) > 1
+    assert all("Window Orders, load" in page for page in with_stops)
+    for n in range(45):
+        assert any(f"Shop {n:02} Hlavní 1, Holice N{n:02} 5 kg" in page for page in with_stops)
+    assert document.pagePointSize(0).toTuple() == pytest.approx((612, 792), abs=1)
+
+
+def test_text_stays_text(tmp_path):
+    everything = " ".join(pages(printed(tmp_path, awkward_day())))
+    for name in (*AWKWARD_NAMES, "<i>Van</i>, trip 2 · Friday"):
+        assert name in everything
+
+
+def test_with_neither_coordinates_nor_addresses_there_is_a_schematic_and_no_navigation(tmp_path):
+    first = pages(printed(tmp_path, small_day(position=None, address="")))[0]
+    assert "Schematic layout" in first
+    assert "Navigation" not in first
+
+
+def test_an_empty_day_prints_its_overview(tmp_path):
+    plan = Plan(objective=Objective.SHORTEST_KM, circuits=())
+    (page,) = pages(printed(tmp_path, replace(small_day(), orders=()), plan))
+    assert "The day at a glance" in page
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        ("<script>boom()</script>", "boom is not defined"),
+        ("<style>.symbol.unplanned { display: none; }</style>", "lack 1 marker"),
+        ('<img src="http://127.0.0.1:9/tile.png">', "Content Security Policy"),
+    ],
+)
+def test_a_damaged_page_fails_loudly_and_leaves_the_old_file(tmp_path, monkeypatch, damage, message):
+    html = sheets.sheets_html(small_day(), small_plan(small_day()))
+    monkeypatch.setattr(sheets, "sheets_html", lambda *_: html.replace("<body>", f"<body>{damage}"))
+    (tmp_path / "sheets.pdf").write_bytes(b"yesterday")
+    with pytest.raises(WriteError, match=message):
+        printed(tmp_path, small_day())
+    assert (tmp_path / "sheets.pdf").read_bytes() == b"yesterday"
+
+
+def test_the_windows_writer_does_not_block_and_a_new_start_replaces_the_last(qtbot, tmp_path):
+    day, writer = small_day(), SheetsWriter()
+    with qtbot.waitSignal(writer.finished, timeout=60_000) as finished:
+        writer.start(day, small_plan(day), tmp_path / "first.pdf")
+        writer.start(day, small_plan(day), tmp_path / "second.pdf")
+        assert not list(tmp_path.glob("*.pdf"))
+    assert finished.args == list(tmp_path.glob("*.pdf")) == [tmp_path / "second.pdf"]
+    with qtbot.waitSignal(writer.failed, timeout=60_000) as failed:
+        writer.start(day, small_plan(day), tmp_path / "second.pdf" / "third.pdf")
+    assert "Cannot save" in failed.args[0]
+
+
+def test_a_command_prints_with_no_display_and_no_chatter(tmp_path):
+    script = (
+        "import sys, pathlib; from tests.reports.days import *; from dispatch_app.reports import pdf;"
+        "pdf.write_sheets(small_day(), small_plan(small_day()), pathlib.Path(sys.argv[1]))"
+    )
+    bare = {
+        key: value for key, value in os.environ.items() if not key.startswith(("QT", "DISPLAY", "WAYLAND"))
+    }
+    command = [sys.executable, "-c", script, tmp_path / "sheets.pdf"]
+    done = subprocess.run(command, env=bare, cwd=Path(__file__).parents[2], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert not re.search("QRhi|GPU|Vulkan|WebEnginePage", done.stderr)
+    assert (tmp_path / "sheets.pdf").read_bytes().startswith(b"%PDF")

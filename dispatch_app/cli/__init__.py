@@ -1,1 +1,49 @@
 """The `dispatch` command."""
+
+import argparse
+import importlib
+import io
+import sys
+from collections.abc import Sequence
+
+from dispatch_app.files import WriteError
+from dispatch_app.model import InputError
+
+# Each is a module with `add_arguments` and `run`. Only the one that is asked for is imported.
+COMMANDS = {
+    "plan": "plan a day and write it as JSON, Excel or driver sheets",
+    "chart": "print a day's make-or-buy chart",
+    "solve": "find one vehicle's best tour in TSP and TSPTW files",
+    "check": "verify a plan against its day, or a tour against its instance",
+    "generate": "write a random TSPTW instance with a feasible tour",
+}
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A console's code page may lack a customer's letters.
+            stream.reconfigure(errors="replace")
+    if words and words[0] in COMMANDS:
+        name = words.pop(0)
+        parser = argparse.ArgumentParser(prog=f"dispatch {name}", description=COMMANDS[name])
+    else:
+        name = "window"
+        listing = "\n".join(f"  {command:10}{purpose}" for command, purpose in COMMANDS.items())
+        parser = argparse.ArgumentParser(
+            prog="dispatch",
+            description="Open the Dispatch window.",
+            epilog=f"commands (see dispatch COMMAND --help):\n{listing}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+    command = importlib.import_module(f"{__name__}.{name}")
+    command.add_arguments(parser)
+    try:
+        return command.run(parser.parse_args(words))
+    except (InputError, WriteError) as error:
+        print(error, file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED

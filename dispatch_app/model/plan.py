@@ -97,6 +97,8 @@ class Circuit:
     """The first trip bears the fixed cost, and a later one the hours since the trip before."""
     proven_optimal: bool = False
     """No other order of these stops has a lower measure."""
+    violations: tuple[str, ...] = ()
+    """The rules that it breaks, in words; none in what `plan_day` returns."""
 
     @property
     def label(self) -> str:

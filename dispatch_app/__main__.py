@@ -1,0 +1,5 @@
+import sys
+
+from dispatch_app.cli import main
+
+sys.exit(main())

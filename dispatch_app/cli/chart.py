@@ -1,0 +1,42 @@
+"""`dispatch chart`."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+
+from dispatch_app.cli.days import open_day, positive_number
+from dispatch_app.model import Chart, ChartCell, InputError, text
+from dispatch_app.planning import make_or_buy_chart
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("day", type=Path, metavar="DAY.xlsx")
+    parser.add_argument(
+        "--cost-per-km", type=positive_number, metavar="C", help="default: the fleet's lowest"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    day = open_day(args.day)
+    chart = make_or_buy_chart(day, args.cost_per_km)
+    if chart is None:
+        needed = (
+            "a Cost per km above zero in the sheet Vehicles" if day.tariff else "a sheet Tariff with prices"
+        )
+        raise InputError(f"{args.day}: the make-or-buy chart needs {needed}.")
+    print(f"Make-or-buy chart at {text.money(chart.cost_per_km, day.settings.currency)} per km\n")
+    print("A circuit may grow by this many km before the carrier is cheaper:")
+    _print_half(chart, lambda cell: text.number(cell.max_detour_km))
+    print("\nA dedicated trip pays up to this many km from the depot:")
+    _print_half(chart, lambda cell: f"{text.number(cell.max_dedicated_km)} {cell.colour:6}")
+    print("\ngreen: it pays throughout the zone; yellow: in part of it; white: never; -: no offer")
+    return 0
+
+
+def _print_half(chart: Chart, show: Callable[[ChartCell], str]) -> None:
+    rows = [["Weight", *(zone.label for zone in chart.zones)]]
+    for band, cells in zip(chart.bands, chart.cells, strict=True):
+        rows.append([band.label, *(show(cell) if cell else "-" for cell in cells)])
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("   ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)).rstrip())

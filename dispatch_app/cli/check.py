@@ -1,0 +1,33 @@
+"""`dispatch check`: a plan's JSON against its day, or a tour against its instance."""
+
+import argparse
+from pathlib import Path
+
+from dispatch_app.cli import check_tour
+from dispatch_app.model import text
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a day's workbook, or an instance")
+    parser.add_argument("solution", type=Path, metavar="SOLUTION", help="the plan's JSON, or the tour")
+    check_tour.add_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.file.suffix.lower() not in WORKBOOK_SUFFIXES:
+        return check_tour.run(args)
+    from dispatch_app.cli.days import open_day
+    from dispatch_app.planning.check import check_plan
+    from dispatch_app.reports.plan_json import read_plan_json
+
+    faults, plan = check_plan(open_day(args.file), read_plan_json(args.solution))
+    for fault in faults:
+        print(f"Fault: {fault}.")
+    verdict = text.count(len(faults), "fault") if faults else "The plan keeps every rule"
+    if plan:
+        totals = plan.totals
+        verdict += f": {text.number(totals.km)} km, {text.number(totals.driving_min)} min of driving, cost {text.money(totals.cost)}"
+    print(f"{verdict}.")
+    return 1 if faults else 0

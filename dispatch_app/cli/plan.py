@@ -1,0 +1,67 @@
+"""`dispatch plan`."""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+
+from dispatch_app.cli.days import open_day, positive_number, warn
+from dispatch_app.model import Day, InputError, Objective, Plan, text
+from dispatch_app.planning import Effort, make_or_buy_chart, plan_day
+from dispatch_app.reports.plan_json import write_plan_json
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("day", type=Path, metavar="DAY.xlsx")
+    parser.add_argument("--objective", choices=[*map(str, Objective)], help="default: the day's own")
+    parser.add_argument("--effort", choices=[*map(str, Effort)], default="normal", help="default: normal")
+    parser.add_argument("--seconds", type=positive_number, metavar="S", help="search this long instead")
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="another seed tries other plans")
+    parser.add_argument("--json", type=Path, metavar="F", help="write the plan as JSON")
+    parser.add_argument("--xlsx", type=Path, metavar="F", help="write the Excel export")
+    parser.add_argument("--sheets", type=Path, metavar="F.pdf", help="write the driver sheets")
+    parser.add_argument("--paper", choices=["a4", "letter"], default="a4", help="for the sheets; default: a4")
+
+
+def run(args: argparse.Namespace) -> int:
+    day = open_day(args.day)
+    for target in (args.json, args.xlsx, args.sheets):
+        if target and target.exists() and target.samefile(args.day):
+            raise InputError(f"{target} is the day's own workbook; choose another name for the output.")
+    plan = plan_day(day, args.objective, effort=args.effort, seconds=args.seconds, seed=args.seed)
+    warn(plan.warnings)
+    print(*_summary(day, plan), sep="\n")
+    if args.json:
+        write_plan_json(plan, args.json)
+    if args.xlsx:
+        from dispatch_app.reports.excel import write_excel
+
+        write_excel(day, plan, args.xlsx, make_or_buy_chart(day))
+    if args.sheets:
+        from dispatch_app.reports.pdf import Paper, write_sheets
+
+        write_sheets(day, plan, args.sheets, Paper(args.paper))
+    return 0
+
+
+def _summary(day: Day, plan: Plan) -> Iterator[str]:
+    currency, totals = day.settings.currency, plan.totals
+    for circuit in plan.circuits:
+        times = f"{text.clock(circuit.depart)} to {text.clock(circuit.back)}"
+        yield f"{circuit.label}: {times}, {text.number(circuit.km)} km, {text.money(circuit.cost, currency)}"
+        for stop in circuit.stops:
+            yield f"  {text.clock(stop.start)}  {stop.consignment.label} ({', '.join(stop.consignment.order_ids)})"
+    if plan.carrier:
+        yield f"By carrier: {text.money(totals.carrier_cost, currency)}"
+    for shipment in plan.carrier:
+        price = (
+            f"{shipment.offer.carrier}, {text.money(shipment.offer.price, currency)}"
+            if shipment.offer
+            else "no price"
+        )
+        yield f"  {shipment.consignment.label} ({', '.join(shipment.consignment.order_ids)}): {price}"
+    yield (
+        f"{plan.objective.label}: {text.money(totals.cost, currency)}{' (proved cheapest)' * plan.proven_optimal}, "
+        f"{text.number(totals.km)} km, {text.number(totals.driving_min)} min of driving, "
+        f"{text.count(totals.vehicles, 'vehicle')}, {text.count(totals.carrier_orders, 'order')} by carrier, "
+        f"{totals.unplanned_orders} unplanned"
+    )

@@ -1,0 +1,208 @@
+"""For a small day: the cheapest circuit through every set of stops, and the cheapest choice among them.
+
+A set is a bit mask over `members`, the stops that a vehicle might serve.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_app.compiled import inner_kernel, large_inner_kernel, kernel, lean_kernel
+from dispatch_app.planning.kernels.pieces import PIECES_PER_STOP, Moment, Piece, read, write
+from dispatch_app.planning.kernels.places import least_leg_cost
+from dispatch_app.planning.kernels.pricing import fits
+from dispatch_app.planning.kernels.tables import DEPOT, Record, Tables
+from dispatch_app.planning.kernels.timing import Aim, Arrival, Notepad, drive, lingering, setting_off
+
+STEPS_PER_DRIVE = 100
+
+
+class Floors(NamedTuple):
+    """Lower bounds on serving a set, for a fleet with no limits and every vehicle's lowest rates."""
+
+    from_stop: np.ndarray
+    """By set, and by the member at which a vehicle stands."""
+    from_depot: np.ndarray
+
+
+class Circuits(NamedTuple):
+    """What one kind of vehicle can do, by set. The pieces themselves are in a notepad."""
+
+    cost: np.ndarray
+    last_piece: np.ndarray
+    first_piece: np.ndarray
+    end_piece: np.ndarray
+    member_of_piece: np.ndarray
+
+
+@kernel
+def find_floors(leg: np.ndarray, out: np.ndarray, home: np.ndarray, outside: np.ndarray) -> Floors:
+    """`leg` is by target, then origin; `out` includes the fixed cost."""
+    count = len(out)
+    from_stop, from_depot = np.empty((1 << count, count), np.float32), np.empty(1 << count, np.float32)
+    row = np.empty(count, np.float32)
+    for remaining in range(1 << count):
+        best = np.float32(math.inf if remaining else 0.0)
+        for origin in range(count):
+            row[origin] = math.inf
+        for target in range(count):
+            if remaining >> target & 1:
+                rest = remaining ^ (1 << target)
+                onward = from_stop[rest, target]
+                best = min(best, outside[target] + from_depot[rest], out[target] + onward)
+                for origin in range(count):
+                    through = leg[target, origin] + onward
+                    row[origin] = through if through < row[origin] else row[origin]
+        from_depot[remaining] = best
+        for origin in range(count):
+            from_stop[remaining, origin] = min(row[origin], home[origin] + best)
+    return Floors(from_stop, from_depot)
+
+
+@inner_kernel
+def _money(piece: Piece, vehicle: Record) -> float:
+    first, last = piece.first, piece.last
+    return min(first.cost + vehicle.per_min * first.time, last.cost + vehicle.per_min * last.time)
+
+
+@inner_kernel
+def _with_cost(moment: Moment, extra: float) -> Moment:
+    return Moment(
+        moment.time, moment.cost + extra, moment.driven, moment.to_go, moment.set_off, moment.origin
+    )
+
+
+@large_inner_kernel
+def _extend(
+    tables: Tables, vehicle: Record, pad: Notepad, index: int, here: int, there: int, begin: int, end: int
+) -> int:
+    """Drive one piece on to a stop whose pieces so far lie from `begin` to `end`."""
+    served, stay, to_go = read(pad.pieces, index), tables.stops[here].service, tables.minutes[here, there]
+    if to_go == math.inf:
+        return end
+    km_cost = vehicle.per_km * tables.km[here, there]
+    first = _with_cost(setting_off(served.first, 0.0, stay, to_go, 0.0), km_cost)
+    last = _with_cost(setting_off(served.last, 1.0, stay, to_go, 0.0), km_cost)
+    carefree = math.inf if vehicle.break_after == math.inf else -math.inf
+    rules = Arrival(vehicle.end, carefree, tables.early_cost, tables.late_cost, True, begin)
+    aim = Aim(vehicle.per_min, 0.0, False, False)
+    return drive(tables, pad, end, Piece(first, last, index, 0, 0), there, rules, vehicle, aim)
+
+
+@inner_kernel
+def _carries(tables: Tables, number: int, members: np.ndarray, chosen: int) -> bool:
+    kg = m3 = pallets = 0.0
+    for member in range(len(members)):
+        if chosen >> member & 1:
+            if not tables.allowed[members[member], number]:
+                return False
+            load = tables.stops[members[member]]
+            kg, m3, pallets = kg + load.kg, m3 + load.m3, pallets + load.pallets
+    return fits(tables.vehicles[number], kg, m3, pallets)
+
+
+@inner_kernel
+def _close(
+    tables: Tables,
+    vehicle: Record,
+    members: np.ndarray,
+    pad: Notepad,
+    found: Circuits,
+    chosen: int,
+    limit: float,
+) -> int:
+    """Drive a set's pieces home and note the cheapest circuit below the limit. Returns the drives made."""
+    end, drives = found.end_piece[chosen], 0
+    for index in range(found.first_piece[chosen], end):
+        here = members[found.member_of_piece[index]]
+        spent = _money(read(pad.pieces, index), vehicle) + vehicle.per_min * tables.stops[here].service
+        if spent + least_leg_cost(tables, vehicle, here, DEPOT) < limit:
+            drives += 1
+            for home in range(end, _extend(tables, vehicle, pad, index, here, DEPOT, end, end)):
+                cost = _money(read(pad.pieces, home), vehicle)
+                if cost < limit:
+                    limit = found.cost[chosen] = cost
+                    found.last_piece[chosen] = index
+    return drives
+
+
+@lean_kernel
+def enumerate_circuits(
+    tables: Tables,
+    number: int,
+    members: np.ndarray,
+    floors: Floors,
+    ceiling: float,
+    pad: Notepad,
+    found: Circuits,
+    steps: np.ndarray,
+) -> bool:
+    """Find every circuit that could be part of a plan below the ceiling. False if steps or room run out."""
+    vehicle, everyone = tables.vehicles[number], (1 << len(members)) - 1
+    opening = Moment(vehicle.start, vehicle.fixed - vehicle.per_min * vehicle.start, 0.0, 0.0, 0.0, 0.0)
+    departures = lingering(
+        Piece(opening, opening, 0, 0, 0), min(tables.last_change, vehicle.end), -vehicle.per_min
+    )
+    write(pad.pieces, 0, departures)
+    found.end_piece[0] = end = 1
+    for chosen in range(1, everyone + 1):
+        found.first_piece[chosen], weighed = end, False
+        for member in range(len(members)):
+            before = chosen ^ (1 << member)
+            if before > chosen or found.first_piece[before] == found.end_piece[before]:
+                continue
+            if not weighed and not _carries(tables, number, members, chosen):
+                break
+            weighed, begin, there = True, end, members[member]
+            limit = ceiling - floors.from_stop[everyone ^ chosen, member]
+            if steps[0] < 0 or end + 2 * PIECES_PER_STOP + 2 > len(pad.pieces):
+                return False
+            for index in range(found.first_piece[before], found.end_piece[before]):
+                here = members[found.member_of_piece[index]] if before else DEPOT
+                spent = (
+                    _money(read(pad.pieces, index), vehicle) + vehicle.per_min * tables.stops[here].service
+                )
+                steps[0] -= 5
+                if spent + least_leg_cost(tables, vehicle, here, there) < limit:
+                    end = _extend(tables, vehicle, pad, index, here, there, begin, end)
+                    steps[0] -= STEPS_PER_DRIVE
+            for index in range(begin, end):
+                found.member_of_piece[index] = member
+        found.end_piece[chosen] = end
+        limit = ceiling - floors.from_depot[everyone ^ chosen]
+        steps[0] -= STEPS_PER_DRIVE * _close(tables, vehicle, members, pad, found, chosen, limit)
+    return True
+
+
+@lean_kernel
+def add_vehicle(
+    before: np.ndarray,
+    fresh: np.ndarray,
+    cost: np.ndarray,
+    useful: np.ndarray,
+    floors: Floors,
+    ceiling: float,
+    after: np.ndarray,
+    steps: np.ndarray,
+) -> bool:
+    """Lower `after`, the cost of serving each set, by one more vehicle on top of the `fresh` sets.
+
+    `useful` lists the sets for which `cost` holds a circuit. False if the steps run out.
+    """
+    everyone = len(before) - 1
+    for served in fresh:
+        free, choices = everyone ^ served, 1
+        for member in range(32):
+            choices <<= free >> member & 1
+        by_list, added = len(useful) < 2 * choices, free
+        for index in range(len(useful) if by_list else choices):
+            added = useful[index] if by_list else (added - 1) & free
+            if not added & served:
+                total = before[served] + cost[added]
+                if total < after[served | added] and total + floors.from_depot[free ^ added] < ceiling:
+                    after[served | added] = total
+        steps[0] -= len(useful) if by_list else 2 * choices
+        if steps[0] < 0:
+            return False
+    return True

@@ -1,0 +1,99 @@
+"""A plan's routes, open to single moves that are priced in full money."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_app.planning.kernels.draft import PLACE, route_room
+from dispatch_app.planning.kernels.places import best_places
+from dispatch_app.planning.kernels.recreate import AFTER_RELOAD, JOIN, THEN_RELOAD
+from dispatch_app.planning.kernels.tables import DEPOT, records
+from dispatch_app.planning.workload import Route, Workload, closed, without
+
+WORTH_A_MOVE = 1e-6
+
+
+class Place(NamedTuple):
+    """A stop on a vehicle: the route with it, and what it adds."""
+
+    extra: float
+    vehicle: int
+    route: Route
+
+
+class Places(NamedTuple):
+    """Where a stop is, and the cheapest ways to carry it once it is taken from there."""
+
+    current: Place | None
+    joining: Place | None
+    own_trip: Place | None
+
+
+class Layout:
+    def __init__(self, workload: Workload, routes: Sequence[Route]) -> None:
+        self.workload = workload
+        count, room = len(routes), route_room(workload.tables)
+        self.routes: list[Route] = [()] * count
+        self.costs = np.zeros(count)
+        self._paths, self._lengths = np.zeros((count, room), np.int32), np.zeros(count, np.int32)
+        self._trial, self._found = np.zeros(room, np.int32), records(2, PLACE)
+        for vehicle, route in enumerate(routes):
+            self.assign(vehicle, route)
+
+    def assign(self, vehicle: int, route: Route) -> None:
+        self.routes[vehicle], self.costs[vehicle] = route, self.workload.price(vehicle, route)
+        self._lengths[vehicle] = len(route) + 2
+        self._paths[vehicle, : len(route) + 2] = closed(route)
+
+    def vehicle_of(self, stop: int) -> int | None:
+        return next((vehicle for vehicle, route in enumerate(self.routes) if stop in route), None)
+
+    def places(self, stop: int) -> Places:
+        """The current place adds minus infinity where the rest of its route depends on passing it."""
+        vehicle = self.vehicle_of(stop)
+        if vehicle is None:
+            return Places(None, *self._cheapest(stop))
+        route, cost = self.routes[vehicle], self.costs[vehicle]
+        self.assign(vehicle, without(route, stop))
+        current = Place(float(cost - self.costs[vehicle]), vehicle, route)
+        others = self._cheapest(stop) if math.isfinite(current.extra) else (None, None)
+        self.assign(vehicle, route)
+        return Places(current, *others)
+
+    def settle(self) -> bool:
+        """Move single stops until none has a cheaper place, the carrier included. True if any moved."""
+        moved = False
+        while sum(self._move_if_cheaper(stop) for stop in self.workload.stops):
+            moved = True
+        return moved
+
+    def _move_if_cheaper(self, stop: int) -> bool:
+        current, *others = self.places(stop)
+        outside_cost = float(self.workload.tables.stops.outside_cost[stop])
+        best = min(filter(None, others), default=None)
+        if best and best.extra >= outside_cost:
+            best = None
+        if (best.extra if best else outside_cost) >= (
+            current.extra if current else outside_cost
+        ) - WORTH_A_MOVE:
+            return False
+        if current:
+            self.assign(current.vehicle, without(current.route, stop))
+        if best:
+            self.assign(best.vehicle, best.route)
+        return True
+
+    def _cheapest(self, stop: int) -> tuple[Place | None, Place | None]:
+        tables, notepad = self.workload.tables, self.workload.notepad
+        best_places(tables, self._paths, self._lengths, self.costs, stop, self._trial, notepad, self._found)
+        joining, own_trip = (self._place(stop, *found) for found in self._found.tolist())
+        return joining, own_trip
+
+    def _place(self, stop: int, extra: float, vehicle: int, position: int, reload: int) -> Place | None:
+        if extra == math.inf:
+            return None
+        added = {JOIN: (stop,), THEN_RELOAD: (stop, DEPOT), AFTER_RELOAD: (DEPOT, stop)}[reload]
+        route = self.routes[vehicle]
+        return Place(extra, vehicle, route[:position] + added + route[position:])

@@ -1,0 +1,144 @@
+"""What keeps a consignment off the vehicles, with the numbers. Each answer is a clause."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from dispatch_app.model import Consignment, Load, Vehicle, text
+from dispatch_app.planning.offers import must_go_by_carrier
+from dispatch_app.planning.schedule import Violation, schedule
+from dispatch_app.planning.workload import Route, Workload, closed, route_of, trips_of
+
+PLACES_TRIED = 4
+
+
+def never_served(workload: Workload, stop: int) -> str | None:
+    """Why no vehicle could take a consignment even with nothing else to do; None if one could."""
+    consignment = workload.consignment(stop)
+    if reason := without_roads(workload, stop) or _without_vehicle(consignment, workload.day.vehicles):
+        return reason
+    kinds = workload.tables.vehicles.kind
+    suited = [
+        v for v in np.unique(kinds).tolist() if workload.tables.allowed[stop, v] or not workload.slots[stop]
+    ]
+    if any(workload.price(vehicle, (stop,)) < math.inf for vehicle in suited):
+        return None
+    return "even on a trip of its own " + _nearest_miss(workload, [(vehicle, (stop,)) for vehicle in suited])
+
+
+def without_roads(workload: Workload, stop: int) -> str | None:
+    customer, objective = workload.consignment(stop).customer, workload.objective
+    for sheet in (objective.km_sheet, objective.min_sheet):
+        if customer not in workload.day.matrices[sheet]:
+            return f"customer {customer} is not in the sheet {sheet}"
+    others = np.arange(len(workload.tables.km)) != stop
+    for legs, direction in ((workload.tables.km[stop], "from"), (workload.tables.km_to[stop], "to")):
+        if np.isinf(legs[others]).all():
+            return f"the sheets {objective.km_sheet} and {objective.min_sheet} have no road {direction} customer {customer}"
+    return None
+
+
+def no_place_on_circuits(workload: Workload, routes: Sequence[Route], stop: int) -> str:
+    """Why no circuit of the plan can take a stop that is on none of them."""
+    consignment, vehicles = workload.consignment(stop), workload.day.vehicles
+    suited = [v for v, route in enumerate(routes) if route and workload.tables.allowed[stop, v]]
+    if not suited:
+        return (
+            "no other circuit has a vehicle that may carry it"
+            if any(routes)
+            else "there is no circuit to join"
+        )
+    places, shortfalls = [], []
+    for vehicle in suited:
+        trips = trips_of(routes[vehicle])
+        for number, trip in enumerate(trips):
+            load = Load.total(workload.consignment(other).load for other in trip)
+            if not Load.total([load, consignment.load]).fits(vehicles[vehicle].capacity):
+                shortfalls.append(_shortfall(vehicles[vehicle], load, consignment.load))
+                continue
+            path, km = closed(trip), workload.tables.km
+            detours = km[path[:-1], stop] + km[stop, path[1:]] - km[path[:-1], path[1:]]
+            places += [
+                (detour, vehicle, number, position) for position, detour in enumerate(detours.tolist())
+            ]
+    if not places:
+        return f"the circuits are full ({min(shortfalls)[1]})"
+    candidates = []
+    for _, vehicle, number, position in sorted(places)[:PLACES_TRIED]:
+        trips = trips_of(routes[vehicle])
+        trips[number] = (*trips[number][:position], stop, *trips[number][position:])
+        candidates.append((vehicle, route_of(trips)))
+    nearest_is_full = " with room" if shortfalls else ""
+    return f"no circuit{nearest_is_full} has the time (with it, {_nearest_miss(workload, candidates)})"
+
+
+def no_trip_of_its_own(workload: Workload, routes: Sequence[Route], stop: int) -> str:
+    """Why a stop that some vehicle could serve alone cannot have a dedicated trip in this plan."""
+    candidates = []
+    for vehicle, route in enumerate(routes):
+        trips = trips_of(route)
+        if workload.tables.allowed[stop, vehicle] and len(trips) < workload.day.vehicles[vehicle].max_trips:
+            candidates += [
+                (vehicle, route_of([*trips[:n], (stop,), *trips[n:]])) for n in range(len(trips) + 1)
+            ]
+    if not candidates:
+        return "no vehicle that may carry it is free"
+    shortest = sorted(candidates, key=lambda candidate: len(candidate[1]))[:PLACES_TRIED]
+    return f"no vehicle has time for one more trip (with it, {_nearest_miss(workload, shortest)})"
+
+
+def _without_vehicle(consignment: Consignment, fleet: Sequence[Vehicle]) -> str | None:
+    if must_go_by_carrier(consignment):
+        return "its Delivery is carrier"
+    pin, needs = consignment.pinned_to, consignment.needs
+    vehicles = [vehicle for vehicle in fleet if pin in (None, vehicle.name)]
+    if not vehicles:
+        return (
+            f"it is pinned to {pin}, which is not among today's vehicles"
+            if pin
+            else "the day has no vehicles"
+        )
+    equipped = [vehicle for vehicle in vehicles if needs <= vehicle.features]
+    if not equipped:
+        nowhere = needs - frozenset().union(*(vehicle.features for vehicle in vehicles))
+        who = (
+            f"its pinned vehicle {pin} lacks" if pin else "no vehicle has" + ("" if nowhere else " together")
+        )
+        return f"it needs {text.listing(sorted(nowhere or needs))}, which {who}"
+    if any(consignment.load.fits(vehicle.capacity) for vehicle in equipped):
+        return None
+    who = (
+        f"its pinned vehicle {pin}"
+        if pin
+        else "any vehicle" + (f" with {text.listing(sorted(needs))}" if needs else "")
+    )
+    for index, unit in enumerate(Load._fields):
+        most = max(vehicle.capacity[index] for vehicle in equipped)
+        if consignment.load[index] > most:
+            return f"{text.amount(consignment.load[index], unit)} is more than {who} carries ({text.amount(most, unit)})"
+    return f"{text.load(consignment.load)} together are more than {who} carries"
+
+
+def _shortfall(vehicle: Vehicle, on_board: Load, wanted: Load) -> tuple[float, str]:
+    """The share of a load that does not fit, and that in words."""
+    return max(
+        (
+            1 - (limit - used) / amount,
+            f"{vehicle.name} has {text.amount(limit - used, unit)} free for {text.amount(amount, unit)}",
+        )
+        for unit, limit, used, amount in zip(Load._fields, vehicle.capacity, on_board, wanted, strict=True)
+        if amount > 0 and limit < math.inf
+    )
+
+
+def _nearest_miss(workload: Workload, candidates: Sequence[tuple[int, Route]]) -> str:
+    """The first violation of the candidate that comes nearest to working, driven as early as can be."""
+    day, misses = workload.day, []
+    for vehicle, route in candidates:
+        violations = schedule(
+            day, workload.objective, day.vehicles[vehicle], workload.trips(route)
+        ).violations
+        misses += violations[:1]
+    no_break = Violation("the driver's break does not fit in")
+    return min(misses, key=lambda violation: violation.minutes, default=no_break).message

@@ -1,0 +1,150 @@
+"""Plan today: from a day to its plan."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from dispatch_app.model import Day, InputError, Objective, Plan, text
+from dispatch_app.planning.assembly import assemble
+from dispatch_app.planning.consignments import form_consignments
+from dispatch_app.planning.effort import EFFORT_FACTOR, Budget, Effort, Progress
+from dispatch_app.planning.layout import Layout
+from dispatch_app.planning.obstacles import never_served
+from dispatch_app.planning.ordering import Ordered, measure_of, money_of, put_in_order
+from dispatch_app.planning.parting import parted, rejoined
+from dispatch_app.planning.proof import CENT, prove
+from dispatch_app.planning.search import search
+from dispatch_app.planning.warming import warm_up
+from dispatch_app.planning.workload import Route, Workload
+
+
+def plan_day(
+    day: Day,
+    objective: Objective | str | None = None,
+    *,
+    effort: Effort | str = Effort.NORMAL,
+    seconds: float | None = None,
+    seed: int = 0,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Plan:
+    """Decide circuits and carrier by money, then order each circuit's stops by the objective's measure.
+
+    Without `seconds` the same day, effort and seed give the same plan. Setting `stop` ends the search
+    with the best plan so far. Raises InputError if the day lacks the objective's matrices.
+    """
+    objective = checked_objective(day, objective)
+    report = on_progress or (lambda progress: None)
+    report(Progress("Getting ready", 0.0))
+    warm_up()
+    deadline = None if seconds is None else time.monotonic() + seconds
+    budget = Budget(EFFORT_FACTOR[Effort(effort)], deadline, stop or threading.Event(), report)
+    workload = Workload(day, objective, form_consignments(day, objective))
+    routes, floor = _cheapest_routes(workload, [()] * len(day.vehicles), budget.part(0.97), seed)
+    if _may_fit_in_parts(workload, routes):
+        (workload, routes), floor = _serve_in_parts(workload, routes, budget, seed), -math.inf
+    report(workload.progress("Ordering the stops", 0.95, workload.total(routes)))
+    layout, orders = _put_in_order(workload, routes, budget)
+    plan = assemble(layout, orders)
+    total = plan.totals.cost + workload.unplanned_cost * plan.totals.unplanned_orders
+    if total <= floor + CENT:
+        plan = _proved(plan)
+    report(Progress("Done", 1.0, plan.totals.cost, plan.totals.unplanned_orders))
+    return plan
+
+
+def checked_objective(day: Day, objective: Objective | str | None) -> Objective:
+    if objective is not None and objective not in tuple(Objective):
+        raise InputError(f"There is no objective {objective!r}; choose {text.listing(Objective, 'or')}.")
+    chosen = Objective(objective or day.default_objective)
+    if missing := [sheet for sheet in (chosen.km_sheet, chosen.min_sheet) if sheet not in day.matrices]:
+        allowed = f" Its matrices allow {text.listing(day.objectives)}." if day.objectives else ""
+        sheets = f"sheet{'s' * (len(missing) > 1)} {text.listing(missing)}"
+        raise InputError(f"The objective {chosen} needs the {sheets}, which the day does not have.{allowed}")
+    return chosen
+
+
+def _cheapest_routes(
+    workload: Workload, start: Sequence[Route], budget: Budget, seed: int
+) -> tuple[list[Route], float]:
+    """The routes, and a floor under the total of every plan."""
+    routes = search(workload, start, budget, seed)
+    if not budget.spent and (proof := prove(workload, routes, budget)):
+        return proof
+    return routes, -math.inf
+
+
+def _may_fit_in_parts(workload: Workload, routes: Sequence[Route]) -> bool:
+    stranded = (stop for stop in workload.outside(routes) if not workload.may_ship(stop))
+    has_parts = any(len(consignment.orders) > 1 for consignment in workload.consignments)
+    return has_parts and any(
+        len(workload.consignment(s).orders) > 1 or not never_served(workload, s) for s in stranded
+    )
+
+
+def _serve_in_parts(
+    workload: Workload, routes: list[Route], budget: Budget, seed: int
+) -> tuple[Workload, list[Route]]:
+    """Part the unplanned consignments, and failing that all of them, if more orders are then served."""
+    brief = replace(budget.part(0.4), factor=budget.factor / 4, report=lambda progress: None)
+    for everyone in (False, True):
+        among = (
+            workload.stops if everyone else [s for s in workload.outside(routes) if not workload.may_ship(s)]
+        )
+        stops = [stop for stop in among if len(workload.consignment(stop).orders) > 1]
+        if not stops or not workload.unplanned_orders(routes):
+            continue
+        trial, tried = parted(workload, routes, stops)
+        tried, count = search(trial, tried, brief, seed), math.inf
+        while len(trial.stops) < count:  # Joining saves service time, which may make room for more.
+            layout, count = Layout(trial, tried), len(trial.stops)
+            layout.settle()
+            trial, tried = rejoined(trial, layout.routes)
+        if trial.unplanned_orders(tried) < workload.unplanned_orders(routes):
+            workload, routes = trial, tried
+    return workload, routes
+
+
+def _put_in_order(
+    workload: Workload, routes: Sequence[Route], budget: Budget
+) -> tuple[Layout, list[Ordered]]:
+    """Settle who carries what by money, with every circuit in its cheapest order; then apply the measure."""
+    layout = Layout(workload, routes)
+    known: dict[int, Ordered] = {}
+    layout.settle()
+    while True:
+        for vehicle, route in enumerate(layout.routes):
+            if vehicle not in known or known[vehicle].route != route:
+                known[vehicle] = put_in_order(
+                    workload, vehicle, route, money_of(workload, vehicle), _grace(budget)
+                )
+                layout.assign(vehicle, known[vehicle].route)
+        if not layout.settle():
+            break
+    for vehicle, route in enumerate(layout.routes):
+        if workload.objective.measure != "cost":
+            known[vehicle] = put_in_order(
+                workload, vehicle, route, measure_of(workload, vehicle, route), _grace(budget)
+            )
+            layout.assign(vehicle, known[vehicle].route)
+    return layout, list(known.values())
+
+
+def _grace(budget: Budget) -> Budget:
+    """A circuit's order is counted in steps even after the search has used up its seconds."""
+    return (
+        budget
+        if budget.deadline is None
+        else replace(budget, deadline=None, factor=EFFORT_FACTOR[Effort.QUICK])
+    )
+
+
+def _proved(plan: Plan) -> Plan:
+    """In a plan that is cheapest, no circuit can have a cheaper order either."""
+    by_cost = plan.objective.measure == "cost"
+    circuits = tuple(
+        replace(circuit, proven_optimal=circuit.proven_optimal or by_cost) for circuit in plan.circuits
+    )
+    return replace(plan, circuits=circuits, proven_optimal=True)

@@ -1,0 +1,174 @@
+"""Proving a small day's plan cheapest, carrier choices included, by going through all its circuits."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_app.planning.effort import Budget
+from dispatch_app.planning.kernels.pieces import PARENT, PIECE_WIDTH
+from dispatch_app.planning.kernels.subsets import (
+    Circuits,
+    Floors,
+    add_vehicle,
+    enumerate_circuits,
+    find_floors,
+)
+from dispatch_app.planning.kernels.tables import DEPOT, ROUNDING, Tables
+from dispatch_app.planning.kernels.timing import new_notepad
+from dispatch_app.planning.workload import Route, Workload
+
+PROMISED_STOPS = 16
+MOST_STOPS = 22
+MOST_PIECES = 4_000_000
+PROMISED_STEPS = 6e9
+NORMAL_STEPS = 1e9
+CENT = 0.001
+
+
+class Proof(NamedTuple):
+    routes: list[Route]
+    floor: float
+    """No plan has a lower `Workload.total`."""
+
+
+class _Kind(NamedTuple):
+    cost: np.ndarray
+    last_piece: np.ndarray
+    parents: np.ndarray
+    stops: np.ndarray
+
+    def route(self, chosen: int) -> Route:
+        stops, piece = [], self.last_piece[chosen]
+        while piece:
+            stops.append(int(self.stops[piece]))
+            piece = self.parents[piece]
+        return tuple(reversed(stops))
+
+
+def prove(workload: Workload, routes: Sequence[Route], budget: Budget) -> Proof | None:
+    """The cheapest routes, starting from good ones; None where the day is beyond a proof."""
+    tables = _provable(workload.tables)
+    members = None if tables is None else _members(tables)
+    if tables is None or members is None or len(members) > _most_stops(budget):
+        return None
+    known = workload.total(routes)
+    outside = tables.stops.outside_cost[members]
+    elsewhere = float(tables.stops.outside_cost.sum() - outside.sum())
+    # The floors are single precision, so the ceiling leaves room for their rounding.
+    ceiling = (known - elsewhere) * (1 + 1e-5) + CENT
+    steps = max(NORMAL_STEPS * budget.factor, PROMISED_STEPS * (len(members) <= PROMISED_STOPS))
+    with budget.counting_down(steps) as steps_left:
+        floors = _floors(tables, members)
+        kinds = _enumerate(tables, members, floors, ceiling, steps_left)
+        chosen = kinds and _choose(tables, kinds, outside, floors, ceiling, steps_left)
+    if not chosen:
+        return None
+    cheapest = min(list(routes), chosen.routes, key=workload.total)
+    return Proof(cheapest, min(chosen.floor + elsewhere, known))
+
+
+def _most_stops(budget: Budget) -> int:
+    """Each further stop doubles the work before any bound can help."""
+    return min(max(20 + math.floor(math.log2(budget.factor)), PROMISED_STOPS), MOST_STOPS)
+
+
+def _provable(tables: Tables) -> Tables | None:
+    if not len(tables.vehicles) or tables.vehicles.max_trips.max() > 1:
+        return None
+    if len(tables.traffic) == 1:
+        return tables
+    # In traffic the best place for a break is not known for sure; without breaks the floor still holds.
+    vehicles = tables.vehicles.copy()
+    vehicles.break_after = math.inf
+    return tables._replace(vehicles=vehicles)
+
+
+def _members(tables: Tables) -> np.ndarray | None:
+    """The stops that some vehicle may carry and, by the quickest chain of roads, could reach in time."""
+    movable = np.sort(tables.neighbours[DEPOT])
+    if len(movable) > 2 * MOST_STOPS:
+        return None
+    places = np.append(DEPOT, movable)
+    minutes = tables.minutes[np.ix_(places, places)] * tables.least_pace
+    for via in range(len(places)):
+        minutes = np.minimum(minutes, minutes[:, via, None] + minutes[via])
+    stops, vehicles = tables.stops[movable], tables.vehicles
+    start = np.maximum(minutes[DEPOT, 1:, None] + vehicles.start, stops.earliest[:, None])
+    back = start + (stops.service + minutes[1:, DEPOT])[:, None]
+    in_time = (
+        (start <= stops.latest[:, None] + ROUNDING) & (back <= vehicles.end + ROUNDING) & np.isfinite(back)
+    )
+    return movable[(in_time & tables.allowed[movable]).any(axis=1)]
+
+
+def _floors(tables: Tables, members: np.ndarray) -> Floors:
+    places, vehicles = np.append(DEPOT, members), tables.vehicles
+    stops, grid = tables.stops[places], np.ix_(places, places)
+    minutes = tables.minutes[grid] * tables.least_pace
+    usable = np.isfinite(minutes) & (
+        ((stops.earliest + stops.service)[:, None] + np.nan_to_num(minutes)) <= stops.latest + ROUNDING
+    )
+    leg = np.full(minutes.shape, math.inf)
+    leg[usable] = (
+        vehicles.per_km.min() * tables.km[grid][usable]
+        + vehicles.per_min.min() * (minutes + stops.service)[usable]
+    )
+    parts = (leg[1:, 1:].T, leg[DEPOT, 1:] + vehicles.fixed.min(), leg[1:, DEPOT], stops.outside_cost[1:])
+    return find_floors(*(np.ascontiguousarray(part, np.float32) for part in parts))
+
+
+def _enumerate(
+    tables: Tables, members: np.ndarray, floors: Floors, ceiling: float, steps: np.ndarray
+) -> dict[int, _Kind] | None:
+    sets = 1 << len(members)
+    room = min(MOST_PIECES, 1000 + 200 * sets * len(members))
+    pad = new_notepad(1)._replace(pieces=np.empty((room, PIECE_WIDTH)))
+    kinds = {}
+    for kind in np.unique(tables.vehicles.kind).tolist():
+        last, first, end = np.zeros((3, sets), np.int32)
+        found = Circuits(np.full(sets, math.inf), last, first, end, np.zeros(room, np.int8))
+        if not enumerate_circuits(tables, kind, members, floors, ceiling, pad, found, steps):
+            return None
+        used = slice(end[-1])
+        stops = np.append(members, DEPOT)[found.member_of_piece[used]].astype(np.int16)
+        kinds[kind] = _Kind(found.cost, last, pad.pieces[used, PARENT].astype(np.int32), stops)
+    return kinds
+
+
+def _choose(
+    tables: Tables,
+    kinds: dict[int, _Kind],
+    outside: np.ndarray,
+    floors: Floors,
+    ceiling: float,
+    steps: np.ndarray,
+) -> Proof | None:
+    """Add the vehicles one at a time, keeping the least cost of serving each set."""
+    cost = np.full(1 << len(outside), math.inf)
+    cost[0] = 0.0
+    history = []
+    for kind, circuits in kinds.items():
+        useful, fresh = np.flatnonzero(np.isfinite(circuits.cost)), np.flatnonzero(np.isfinite(cost))
+        for vehicle in np.flatnonzero(tables.vehicles.kind == kind).tolist():
+            after = cost.copy()
+            if not add_vehicle(cost, fresh, circuits.cost, useful, floors, ceiling, after, steps):
+                return None
+            fresh = np.flatnonzero(after < cost)
+            if not len(fresh):
+                break
+            history.append((vehicle, circuits, useful, cost))
+            cost = after
+    left_outside = np.zeros(1)
+    for price in outside:
+        left_outside = np.append(left_outside + price, left_outside)
+    served = int(np.argmin(cost + left_outside))
+    floor, routes = float(cost[served] + left_outside[served]), [Route()] * len(tables.vehicles)
+    for vehicle, circuits, useful, before in reversed(history):
+        if cost[served] < before[served]:
+            parts = useful[useful & ~served == 0]
+            own = int(parts[np.argmin(before[served ^ parts] + circuits.cost[parts])])
+            routes[vehicle], served = circuits.route(own), served ^ own
+        cost = before
+    return Proof(routes, floor)

@@ -1,0 +1,145 @@
+"""The plain sentence that explains a decision."""
+
+from typing import NamedTuple
+
+from dispatch_app.model import Advice, Day, Decision, Objective, Offer, Option, text
+from dispatch_app.planning.groups import Group
+from dispatch_app.planning.offers import kept_from_carrier, must_go_by_carrier
+
+HALF_A_CENT = 0.005
+
+
+class Facts(NamedTuple):
+    day: Day
+    objective: Objective
+    advice: Advice
+    group: Group | None
+    forgone: Offer | None
+    """What the tariff would ask for a consignment that the carrier may not have."""
+
+    def money(self, amount: float) -> str:
+        return text.money(amount, self.day.settings.currency)
+
+
+def sentence(facts: Facts) -> str:
+    advice = facts.advice
+    if advice.decision is Decision.UNPLANNED:
+        why = f"{_obstacles(advice)}, and it cannot go by carrier because {advice.by_carrier.note}."
+        return why[0].upper() + why[1:]
+    return _by_carrier(facts) if advice.decision is Decision.CARRIER else _on_vehicle(facts)
+
+
+def _km(km: float | None) -> str:
+    return f"{text.number(km or 0.0)} km"
+
+
+def _detour(option: Option) -> str:
+    km = round(option.extra_km or 0.0, 1)
+    return f"{_km(km)} more" if km >= 0 else f"{_km(-km)} less"
+
+
+def _obstacles(advice: Advice) -> str:
+    return "; ".join(dict.fromkeys([advice.on_circuit.note, advice.dedicated.note]))
+
+
+def _on_vehicle(facts: Facts) -> str:
+    advice, group, price = facts.advice, facts.group, facts.advice.by_carrier.cost
+    if group:
+        return (
+            f"On {advice.on_circuit.vehicle} as one of {len(group.stops)} stops that pay only as a group: together "
+            f"{_km(group.extra_km)} and {facts.money(group.extra_cost)} more, against {facts.money(group.carrier_cost)} by carrier."
+        )
+    if advice.decision is Decision.CIRCUIT:
+        chosen, said = advice.on_circuit, f"On {advice.on_circuit.note}: {_detour(advice.on_circuit)}"
+    else:
+        chosen, said = (
+            advice.dedicated,
+            f"A dedicated trip by {advice.dedicated.note}: {_km(advice.dedicated.extra_km)} there and back",
+        )
+    cost = chosen.cost or 0.0
+    if price is not None:
+        said += _against_carrier(facts, chosen, price)
+    elif facts.forgone and facts.forgone.price < cost:
+        said += f" for {facts.money(cost)}; the carrier would ask {facts.money(facts.forgone.price)}, but {advice.by_carrier.note}"
+    elif kept_from_carrier(advice.consignment) and (facts.day.tariff or advice.consignment.pinned_to):
+        said += f"; {advice.by_carrier.note}"
+    elif facts.day.tariff:
+        said += f"; the carrier makes no offer, as {advice.by_carrier.note}"
+    if (
+        advice.decision is Decision.DEDICATED
+        and advice.on_circuit.cost is None
+        and "(" in advice.on_circuit.note
+    ):
+        said += f"; {advice.on_circuit.note}"
+    return said + "."
+
+
+def _against_carrier(facts: Facts, chosen: Option, price: float) -> str:
+    allowed_km, cost = facts.advice.max_detour_km, chosen.cost or 0.0
+    comparison = f"{facts.money(cost)} against the carrier's {facts.money(price)}"
+    if cost > price + HALF_A_CENT:
+        return f", which is {comparison}; {_order_of_stops(facts)}"
+    if allowed_km is None:
+        return f", which is {comparison}"
+    said = f", and the carrier's price would buy {_km(allowed_km)}"
+    if (chosen.extra_km or 0.0) > allowed_km + 0.05:
+        said = f", where the carrier's price would buy {_km(allowed_km)}; it pays all the same, at {comparison}, because it saves waiting or window penalties"
+    return said
+
+
+def _order_of_stops(facts: Facts) -> str:
+    measure = {"km": "km", "min": "minutes"}.get(facts.objective.measure, "cost")
+    return f"this was decided by money, before the stops were put in the order of fewest {measure}"
+
+
+def _by_carrier(facts: Facts) -> str:
+    advice = facts.advice
+    if advice.offer is None:
+        said = f"By carrier, as its Delivery says, but with no price: {advice.by_carrier.note}"
+    else:
+        said = f"By {advice.offer.carrier} for {facts.money(advice.offer.price)}"
+        forced = must_go_by_carrier(advice.consignment)
+        said += ", as its Delivery says" if forced else f": {_why_not_own(facts, advice.offer.price)}"
+    if windows := text.windows(
+        dict.fromkeys(w for order in advice.consignment.orders for w in order.windows)
+    ):
+        said += f"; the carrier does not keep its time window ({windows})"
+        said += "" if must_go_by_carrier(advice.consignment) else ", so set Delivery to own if that matters"
+    return said + "."
+
+
+def _why_not_own(facts: Facts, price: float) -> str:
+    advice = facts.advice
+    possible = [option for option in (advice.on_circuit, advice.dedicated) if option.cost is not None]
+    if not possible:
+        return _obstacles(advice)
+    best = min(possible, key=lambda option: option.cost or 0.0)
+    cost, km, allowed_km = best.cost or 0.0, best.extra_km or 0.0, advice.max_detour_km
+    if best is advice.on_circuit:
+        said = f"on {best.note} it would be {_detour(best)}"
+    else:
+        said = f"a dedicated trip would be {_km(km)}"
+        said = said if advice.on_circuit.cost is not None else f"{advice.on_circuit.note}; {said}"
+    if cost < price - HALF_A_CENT:
+        return f"{said} for only {facts.money(cost)}, but {_order_of_stops(facts)}"
+    if allowed_km is None:
+        return f"{said} and cost {facts.money(cost)}"
+    if km >= allowed_km - 0.05:
+        return f"{said}, and the carrier's price would buy only {_km(allowed_km)}"
+    return f"{said}, within the chart's {_km(allowed_km)}, but it would cost {facts.money(cost)} with {_other_costs(facts, best, cost)}"
+
+
+def _other_costs(facts: Facts, option: Option, cost: float) -> str:
+    """The costs that the chart does not count."""
+    day, advice = facts.day, facts.advice
+    vehicle = next(vehicle for vehicle in day.vehicles if vehicle.name == option.vehicle)
+    chart_rate = (advice.by_carrier.cost or 0.0) / (advice.max_detour_km or 1.0)
+    beyond_km = cost - vehicle.cost_per_km * (option.extra_km or 0.0)
+    costs = {
+        f"{vehicle.name}'s higher cost per km": vehicle.cost_per_km > chart_rate + 1e-9,
+        "the vehicle's fixed cost": option is advice.dedicated
+        and 0 < vehicle.fixed_cost <= beyond_km + HALF_A_CENT,
+        "the hourly cost": vehicle.cost_per_hour > 0,
+        "window penalties": day.settings.flexible_share > 0,
+    }
+    return text.listing(name for name, applies in costs.items() if applies)

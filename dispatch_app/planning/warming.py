@@ -1,0 +1,40 @@
+"""Compiling the kernels, or loading them from the cache, before the clock starts."""
+
+import threading
+from functools import cache
+
+import numpy as np
+
+from dispatch_app import circuit
+from dispatch_app.model import Consignment, Day, Matrix, Objective, Order, Settings, Vehicle
+from dispatch_app.planning.effort import Budget
+from dispatch_app.planning.kernels.timing import Aim
+from dispatch_app.planning.layout import Layout
+from dispatch_app.planning.proof import prove
+from dispatch_app.planning.search import search
+from dispatch_app.planning.workload import Workload
+
+_one_at_a_time = threading.Lock()
+
+
+def warm_up() -> None:
+    """Takes a minute or so the first time after installing, and a moment from then on."""
+    with _one_at_a_time:
+        _run_every_kernel()
+
+
+@cache
+def _run_every_kernel() -> None:
+    objective, matrix = Objective.SHORTEST_KM, Matrix(("depot", "customer"), np.ones((2, 2)))
+    day = Day(
+        orders=(Order(id="1", customer="customer"),),
+        vehicles=(Vehicle(name="Van"),),
+        settings=Settings(depot="depot"),
+        matrices={objective.km_sheet: matrix, objective.min_sheet: matrix},
+    )
+    workload = Workload(day, objective, [Consignment(day.orders)])
+    routes = search(workload, [()], Budget(factor=1e-6), seed=0)
+    workload.time_cost(0, routes[0], Aim(0.0, 0.0, False, False))
+    Layout(workload, routes).settle()
+    prove(workload, routes, Budget())
+    circuit.warm_up()

@@ -10,6 +10,9 @@ from dispatch_app.files import RESOURCES
 from dispatch_app.model import Position
 
 MOST_TOWNS = 4000
+LARGE_TOWN = 50_000
+VISITED_WITHIN_DEGREES = 0.04
+VISITED_WEIGHT = 20
 LEAST_MARGIN_DEGREES = np.array([2.0, 4.0])
 WORLD = np.array([[-85.0, -200.0], [85.0, 200.0]])
 
@@ -30,7 +33,7 @@ def base_map(positions: Sequence[Position]) -> dict[str, Any]:
     low, high = points.min(axis=0), points.max(axis=0)
     margin = np.maximum(LEAST_MARGIN_DEGREES, (high - low).max() * np.array([1.5, 3.0]))
     bounds = np.clip([low - margin, high + margin], *WORLD)
-    return {"bounds": bounds.tolist(), "land": _land(*bounds), "towns": _towns(bounds, low, high)}
+    return {"bounds": bounds.tolist(), "land": _land(*bounds), "towns": _towns(points, bounds)}
 
 
 @cache
@@ -63,14 +66,30 @@ def _cut(outline: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
     return pressed[~in_line.any(axis=1)]
 
 
-def _towns(bounds: np.ndarray, low: np.ndarray, high: np.ndarray) -> list[list[Any]]:
-    """Rows of latitude, longitude, population and name. Farther from the day, only larger towns."""
+def _towns(places: np.ndarray, bounds: np.ndarray) -> list[dict[str, Any]]:
+    """Those most worth naming first. Farther from the day's places, only larger towns are kept."""
     world = _world()
-    points = world.town_points
-    inside = np.flatnonzero(((points > bounds[0]) & (points < bounds[1])).all(axis=1))
-    degrees_away = np.hypot(*(points[inside] - np.clip(points[inside], low, high)).T)
-    weight = world.town_populations[inside] / (0.3 + degrees_away) ** 2
-    chosen = np.sort(inside[np.argsort(-weight, kind="stable")[:MOST_TOWNS]])
+    inside = np.flatnonzero(((world.town_points > bounds[0]) & (world.town_points < bounds[1])).all(axis=1))
+    points = world.town_points[inside]
+    degrees_away = np.hypot(*(points - np.clip(points, places.min(axis=0), places.max(axis=0))).T)
+    kept = inside[np.argsort(-world.town_populations[inside] / (0.3 + degrees_away) ** 2)[:MOST_TOWNS]]
+    points, populations = world.town_points[kept], world.town_populations[kept]
+    visited = _visited(points, places)
     return [
-        [*points[n].round(3).tolist(), int(world.town_populations[n]), world.town_names[n]] for n in chosen
+        {
+            "at": points[n].round(3).tolist(),
+            "name": world.town_names[kept[n]],
+            "large": bool(populations[n] >= LARGE_TOWN),
+            "visited": bool(visited[n]),
+        }
+        for n in np.argsort(-populations * np.where(visited, VISITED_WEIGHT, 1), kind="stable")
     ]
+
+
+def _visited(towns: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """Which towns are the nearest to one of the places, and near enough to name it."""
+    visited = np.zeros(len(towns), dtype=bool)
+    for place in places if len(towns) else ():
+        degrees = np.hypot(*((towns - place) * (1, np.cos(np.radians(place[0])))).T)
+        visited[degrees.argmin()] |= degrees.min() < VISITED_WITHIN_DEGREES
+    return visited

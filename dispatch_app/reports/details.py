@@ -47,7 +47,8 @@ def date(day: Day) -> str:
 
 
 def warnings(day: Day, plan: Plan) -> list[str]:
-    return list(dict.fromkeys((*day.warnings, *plan.warnings)))
+    broken = (f"{circuit.label}: {rule}" for circuit in plan.circuits for rule in circuit.violations)
+    return list(dict.fromkeys((*broken, *day.warnings, *plan.warnings)))
 
 
 def _distinct(values: Iterable[str]) -> str:

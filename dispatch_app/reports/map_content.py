@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from dispatch_app.model import Circuit, Consignment, Day, Order, Plan, Shipment, text
-from dispatch_app.reports import colours
+from dispatch_app.reports import colours, details
 from dispatch_app.reports.places import Places
 
 Json = dict[str, Any]
@@ -98,12 +98,12 @@ def _marker(kind: str, consignment: Consignment, places: Places, outcome: str, c
     ids = list(consignment.order_ids)
     named = ", ".join(ids) if len(ids) <= MOST_NAMED else text.count(len(ids), "order")
     facts = (named, text.load(consignment.load), text.windows(consignment.windows))
-    address = next((order.address for order in consignment.orders if order.address), "")
+    address = details.address(consignment)
     return {
         "kind": kind,
         "at": places.of(consignment.orders),
         "orders": ids,
         "colour": colour,
-        "title": consignment.label,
+        "title": details.name(consignment),
         "lines": [line for line in (address, " · ".join(filter(None, facts)), outcome) if line],
     }

@@ -52,7 +52,7 @@ def sheets_html(day: Day, plan: Plan, paper: Paper = Paper.A4) -> str:
     """A page that needs no other file. Its `missingMarkers()` tells whether every map was drawn."""
     places, width = drawn_places(day), MAP_WIDTH[paper]
     sheets = [_driver_sheet(day, plan, index, places, width) for index in range(len(plan.circuits))]
-    overview_map = _printed_map(day_content(day, plan, places), width, 380 if len(day.orders) <= 100 else 560)
+    overview_map = _printed_map(day_content(day, plan, places), width, 440 if len(day.orders) <= 40 else 600)
     return render(
         "sheets/sheets.html",
         day=day,
@@ -73,7 +73,8 @@ def sheets_html(day: Day, plan: Plan, paper: Paper = Paper.A4) -> str:
 def _driver_sheet(day: Day, plan: Plan, index: int, places: Places, map_width: int) -> DriverSheet:
     circuit = plan.circuits[index]
     links, left_out = navigation(day, circuit, shortest_roads=plan.objective.roads == "shortest")
-    map_height = min(220 + 6 * len(circuit.stops), 600)
+    # Up to three stops, the whole sheet fits one page; a longer one has room to spare on its second.
+    map_height = 230 if len(circuit.stops) <= 3 else min(300 + 6 * len(circuit.stops), 600)
     return DriverSheet(
         circuit=circuit,
         trips=sum(other.vehicle.name == circuit.vehicle.name for other in plan.circuits),

@@ -12,20 +12,23 @@ class BaseMap {
   #data;
   #tiles = null;
   #land = L.layerGroup([], { attribution: SHIPPED_CREDIT });
-  #towns = L.layerGroup();
+  #labels;
+  #font;
   #ruler = document.createElement("canvas").getContext("2d");
 
   /** `data` is null for a schematic layout, which has no ground to stand on. */
   constructor(map, data) {
     this.#map = map;
     this.#data = data;
+    this.#labels = new KeyedLayers(map);
+    this.#font = getComputedStyle(map.getContainer()).fontFamily;
+    map.createPane("towns").style.zIndex = 450;
     if (!data) return;
     map.createPane("land").style.zIndex = 150;
-    map.createPane("towns").style.zIndex = 450;
     const renderer = L.svg({ pane: "land", padding: 0.5 });
     for (const outline of data.land)
       this.#land.addLayer(L.polygon(outline, { renderer, className: "land", interactive: false }));
-    map.addLayer(this.#land).addLayer(this.#towns).getContainer().classList.add("sea");
+    map.addLayer(this.#land).getContainer().classList.add("sea");
     L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
   }
 
@@ -44,36 +47,40 @@ class BaseMap {
     this.#map.setMinZoom(this.#map.getBoundsZoom(this.#data.bounds, true)).setMaxBounds(this.#data.bounds);
   }
 
-  /** Name the largest towns in view, as many as read well. A name keeps off the lines where it can. */
-  labelTowns(markerSpace, lineSpace) {
-    this.#towns.clearLayers();
+  /** Name as many towns in view as read well. A schematic layout has none, and names its customers. */
+  label(markerNames, markerSpace, lineSpace) {
     const map = this.#map;
     const view = map.getBounds();
     const frame = map.getPixelBounds();
-    const named = [];
+    const most = (map.getSize().x * map.getSize().y) / PIXELS_PER_TOWN;
     const labelSpace = spaceAroundPanels(map);
     const fits = (box) => frame.contains(box) && markerSpace.isFree(box) && labelSpace.isFree(box);
-    for (const [latitude, longitude, population, name] of this.#data?.towns ?? []) {
-      if (named.length * PIXELS_PER_TOWN > map.getSize().x * map.getSize().y) break;
-      if (!view.contains([latitude, longitude])) continue;
-      const point = map.project([latitude, longitude]);
-      if (named.some((other) => other.distanceTo(point) < TOWN_SPACING)) continue;
+    const places = this.#data?.towns ?? markerNames.map((place) => ({ ...place, visited: true }));
+    const named = [];
+    const labels = [];
+    for (const place of places) {
+      if (named.length > most) break;
+      if (!view.contains(place.at)) continue;
+      const point = map.project(place.at);
+      const spacing = this.#data ? TOWN_SPACING / (place.visited ? 2 : 1) : 0;
+      if (named.some((other) => other.distanceTo(point) < spacing)) continue;
       if (!labelSpace.isFree(boxAround(point, 6))) continue;
       named.push(point);
-      const large = population >= 50000;
-      const boxes = this.#labelBoxes(point, name, large).filter(fits);
-      const box = boxes.find((free) => lineSpace.isFree(free)) ?? (large && boxes[0]);
+      const boxes = this.#labelBoxes(point, place).filter(fits);
+      // Only a name that matters may lie across a line.
+      const box = boxes.find((free) => lineSpace.isFree(free)) ?? ((place.large || place.visited) && boxes[0]);
       if (!box) continue;
       labelSpace.take(box);
-      this.#addTown(point, box, name, large);
+      labels.push([JSON.stringify([place, box]), () => this.#label(point, box, place)]);
     }
+    this.#labels.replace(labels);
   }
 
-  #labelBoxes(point, name, large) {
-    this.#ruler.font = `${large ? "600 12px" : "11px"} ${getComputedStyle(this.#map.getContainer()).fontFamily}`;
+  #labelBoxes(point, { name, large, visited }) {
+    this.#ruler.font = `${large ? "600 12px" : "11px"} ${this.#font}`;
     const width = this.#ruler.measureText(name).width + 4;
     const sides = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1]];
-    return (large ? [4, 15, 26, 38] : [4, 15]).flatMap((gap) =>
+    return (large ? [4, 14, 26] : visited ? [4, 14] : [4]).flatMap((gap) =>
       sides.map(([x, y]) => {
         const centre = point.add([x * (width / 2 + gap), y * (LABEL_HEIGHT / 2 + gap)]);
         return boxAround(centre, width, LABEL_HEIGHT);
@@ -81,12 +88,11 @@ class BaseMap {
     );
   }
 
-  #addTown(point, box, name, large) {
+  #label(point, box, { at, name, large }) {
     const html = element(large ? "town large" : "town", name);
     const icon = L.divIcon({ html, className: "", iconSize: box.getSize(), iconAnchor: point.subtract(box.min) });
-    const at = this.#map.unproject(point);
     const quiet = { pane: "towns", interactive: false, keyboard: false };
-    this.#towns.addLayer(L.circleMarker(at, { ...quiet, radius: large ? 3 : 2, className: "town-dot" }));
-    this.#towns.addLayer(L.marker(at, { ...quiet, icon }));
+    const dot = L.circleMarker(at, { ...quiet, radius: large ? 3 : 2, className: "town-dot" });
+    return L.layerGroup([dot, L.marker(at, { ...quiet, icon })]);
   }
 }

@@ -3,7 +3,6 @@
 
 const TILES_FAILED = "The street map could not be loaded.";
 const CLOSEST_FIT = 14;
-const SHORTEST_LEG_WITH_ARROW = 44;
 
 class DispatchMap {
   /** The window's object that is told of clicks. */
@@ -15,10 +14,11 @@ class DispatchMap {
   #legend;
   #notes;
   #state = { notes: [], circuits: [], markers: [] };
-  #lines = L.layerGroup();
-  #symbols = L.layerGroup();
+  #circuits;
+  #markers;
   #space = new Space();
   #drawn = [];
+  #names = [];
   #selectedOrders = new Set();
   #selectedCircuit = null;
   #tilesFailed = false;
@@ -29,7 +29,9 @@ class DispatchMap {
     this.#forPrint = forPrint;
     map.getContainer().classList.add("dispatch-map", forPrint ? "print" : "screen");
     map.attributionControl.setPrefix(false);
-    map.setMaxZoom(19).addLayer(this.#lines).addLayer(this.#symbols);
+    map.setMaxZoom(19);
+    this.#circuits = new KeyedLayers(map);
+    this.#markers = new KeyedLayers(map);
     this.#base = new BaseMap(map, baseMapData);
     this.#notes = addPanel(map, "topright", "notes");
     this.#legend = addPanel(map, "bottomleft", "legend");
@@ -44,8 +46,7 @@ class DispatchMap {
     this.#legend.replaceChildren(...legendEntries(state, (index) => this.#circuitClicked(index)));
     this.#showNotes();
     if (isFirst || (!this.#viewIsUsers && this.#hidesMarkers())) this.#fitView();
-    this.#drawLines();
-    this.#drawSymbols();
+    this.#draw();
   }
 
   /** Ring the markers of these orders, and bring one into view if none is. */
@@ -69,7 +70,7 @@ class DispatchMap {
   fit() {
     this.#viewIsUsers = false;
     this.#fitView();
-    this.#drawSymbols();
+    this.#draw();
   }
 
   setDark(dark) {
@@ -103,8 +104,8 @@ class DispatchMap {
       map.getContainer().addEventListener(type, () => (this.#viewIsUsers = true), { capture: true, passive: true });
     map.zoomControl.getContainer().addEventListener("click", () => (this.#viewIsUsers = true), true);
     map.on("dragstart boxzoomstart", () => (this.#viewIsUsers = true));
-    map.on("zoomend", () => this.#drawSymbols());
-    map.on("moveend", () => this.#labelTowns());
+    map.on("zoomend", () => this.#draw());
+    map.on("moveend", () => this.#label());
     map.on("resize", () => (this.#viewIsUsers ? this.#base.confine() : this.fit()));
     map.on("click", () => this.#ordersClicked([]));
     map.on("contextmenu", () => this.bridge?.contextMenuRequested("[]"));
@@ -135,9 +136,10 @@ class DispatchMap {
     const { markers, circuits } = this.#state;
     const legs = circuits.flatMap((circuit) => circuit.legs);
     const points = [...markers.map(({ at }) => at), ...legs.flatMap((leg) => leg.points)];
+    const margin = this.#forPrint ? 18 : 32;
     const padding = {
-      paddingTopLeft: [44, 30 + this.#notes.offsetHeight],
-      paddingBottomRight: [44, 34 + this.#legend.offsetHeight],
+      paddingTopLeft: [56, margin + this.#notes.offsetHeight],
+      paddingBottomRight: [56, margin + this.#legend.offsetHeight],
     };
     // The window lays the page out before giving it a size; a resize follows.
     const size = this.#map.invalidateSize({ pan: false }).getSize();
@@ -147,34 +149,14 @@ class DispatchMap {
     if (!this.#forPrint) this.#base.confine();
   }
 
-  #drawLines() {
-    this.#lines.clearLayers();
-    for (const circuit of this.#state.circuits) {
-      const legs = (skips) => circuit.legs.filter((leg) => leg.skips === skips).map((leg) => leg.points);
-      this.#addPath(this.#lines, L.polyline(legs(false), { className: "leg" }), circuit);
-      this.#addPath(this.#lines, L.polyline(legs(true), { className: "leg skips" }), circuit);
-      if (this.#forPrint) continue;
-      L.polyline([...legs(false), ...legs(true)], { weight: 12, opacity: 0, bubblingMouseEvents: false })
-        .bindTooltip(() => tooltip(circuit), { sticky: true, opacity: 1 })
-        .on("click", () => this.#circuitClicked(circuit.index))
-        .addTo(this.#lines);
-    }
-  }
-
-  #addPath(group, path, { colour, index }) {
-    path.options.interactive = false;
-    path.options.circuit = index;
-    const node = path.addTo(group).getElement();
-    if (colour) node.style.setProperty("--colour", colour);
-  }
-
   /** Markers, leader lines and arrows are laid out in pixels, so each zoom level has its own. */
-  #drawSymbols() {
+  #draw() {
     const map = this.#map;
-    const { markers, circuits } = this.#state;
+    const { circuits } = this.#state;
+    // In an order that no edit changes, markers keep their spots. The depot has no orders, and is first.
+    const markers = this.#state.markers.toSorted((a, b) => ((a.orders[0] ?? "") < (b.orders[0] ?? "") ? -1 : 1));
     const size = markers.length > 60 ? 19 : 23;
     map.getContainer().style.setProperty("--symbol", `${size}px`);
-    this.#symbols.clearLayers();
     this.#space = this.#forPrint ? spaceAroundPanels(map) : new Space();
     // A driver cannot zoom paper, so there a marker moves as far as it must.
     const reach = this.#forPrint && circuits.length === 1 ? map.getSize().x : 3 * size;
@@ -182,50 +164,65 @@ class DispatchMap {
     const frame = this.#forPrint ? L.bounds(min.add([3, 3]), max.subtract([3, 3])) : null;
     const points = markers.map(({ at }) => map.project(at));
     const spots = spread(points, this.#space, size - 1, reach, frame);
-    this.#drawn = markers.map((marker, n) => [marker, this.#addMarker(marker, points[n], spots[n], size)]);
-    for (const circuit of circuits) for (const leg of circuit.legs) this.#addArrow(leg, circuit);
-    this.#labelTowns();
+
+    const keyed = (facts, make) => [JSON.stringify([map.getZoom(), size, ...facts]), make];
+    const circuitLayers = this.#circuits.replace(circuits.map((c) => keyed([c], () => this.#circuitLayer(c))));
+    const markerLayers = this.#markers.replace(
+      markers.map((m, n) => keyed([m, spots[n]], () => this.#markerLayer(m, points[n], spots[n], size))),
+    );
+    this.#drawn = [
+      ...circuits.map(({ index }, n) => [{ circuit: index, orders: [] }, circuitLayers[n]]),
+      ...markers.map((marker, n) => [marker, markerLayers[n]]),
+    ];
+    this.#names = markers.flatMap(({ title }, n) => (spots[n] ? [{ name: title, at: map.unproject(spots[n]) }] : []));
+    this.#label();
     this.#markSelection();
   }
 
-  #labelTowns() {
-    const legs = this.#state.circuits.flatMap((circuit) => circuit.legs);
-    const lines = legs.map((leg) => leg.points.map((at) => this.#map.project(at)));
-    this.#base.labelTowns(this.#space, spaceAlong(lines, this.#map.getPixelBounds()));
+  #label() {
+    const lines = this.#state.circuits.flatMap(({ legs }) => legs.map((leg) => this.#pixels(leg)));
+    this.#base.label(this.#names, this.#space, spaceAlong(lines, this.#map.getPixelBounds()));
+  }
+
+  #pixels(leg) {
+    return leg.points.map((at) => this.#map.project(at));
+  }
+
+  #circuitLayer(circuit) {
+    const legs = (skips) => circuit.legs.filter((leg) => leg.skips === skips).map((leg) => leg.points);
+    const arrows = circuit.legs.map((leg) => arrowHead(this.#pixels(leg))).filter(Boolean);
+    const heads = arrows.map((corners) => [corners.map((corner) => this.#map.unproject(corner))]);
+    const layer = L.layerGroup([
+      coloured(L.polyline(legs(false), { className: "leg" }), circuit.colour),
+      coloured(L.polyline(legs(true), { className: "leg skips" }), circuit.colour),
+      coloured(L.polygon(heads, { className: "arrow", smoothFactor: 0, fillRule: "nonzero" }), circuit.colour),
+    ]);
+    if (this.#forPrint) return layer;
+    const handle = L.polyline([...legs(false), ...legs(true)], { weight: 12, opacity: 0, bubblingMouseEvents: false })
+      .bindTooltip(() => tooltip(circuit), { sticky: true, opacity: 1 })
+      .on("click", () => this.#circuitClicked(circuit.index));
+    return layer.addLayer(handle);
   }
 
   /** A marker with no free spot shrinks to a dot until the user zooms in. */
-  #addMarker(marker, point, spot, size) {
+  #markerLayer(marker, point, spot, size) {
     const html = symbol(marker);
     html.classList.toggle("crowded", !spot);
     const at = spot ? this.#map.unproject(spot) : marker.at;
-    if (spot && spot !== point) {
-      const owner = { colour: marker.colour, index: marker.circuit };
-      this.#addPath(this.#symbols, L.polyline([marker.at, at], { className: "leader" }), owner);
-      this.#addPath(this.#symbols, L.circleMarker(marker.at, { radius: 2.5, className: "true-place" }), owner);
-    }
     const icon = L.divIcon({ html, className: "", iconSize: spot ? [size, size] : [9, 9] });
-    return L.marker(at, { icon, keyboard: false, riseOnHover: true, zIndexOffset: spot ? 0 : -500 })
+    const pin = L.marker(at, { icon, keyboard: false, riseOnHover: true, zIndexOffset: spot ? 0 : -500 })
       .bindTooltip(() => tooltip(marker), { direction: "auto", offset: [size / 2, 0], opacity: 1 })
       .on("click", () => this.#ordersClicked(marker.orders))
       .on("contextmenu", () => {
         this.#ordersClicked(marker.orders);
         this.bridge?.contextMenuRequested(JSON.stringify(marker.orders));
-      })
-      .addTo(this.#symbols);
-  }
-
-  #addArrow(leg, circuit) {
-    const { point, direction, length } = halfway(leg.points.map((at) => this.#map.project(at)));
-    if (length < SHORTEST_LEG_WITH_ARROW) return;
-    const across = L.point(-direction.y, direction.x);
-    // Set back from the middle, the arrows of a trip out and back along one line do not merge.
-    const centre = leg.points.length === 2 ? point.subtract(direction.multiplyBy(length / 14)) : point;
-    const corners = [[7, 0], [-5, 5], [-2.5, 0], [-5, -5]].map(([along, aside]) =>
-      this.#map.unproject(centre.add(direction.multiplyBy(along)).add(across.multiplyBy(aside))),
-    );
-    this.#addPath(this.#symbols, L.polygon(corners, { className: "arrow", smoothFactor: 0 }), circuit);
-    this.#space.take(boxAround(centre, 10));
+      });
+    if (!spot || spot === point) return L.layerGroup([pin]);
+    return L.layerGroup([
+      pin,
+      coloured(L.polyline([marker.at, at], { className: "leader" }), marker.colour),
+      coloured(L.circleMarker(marker.at, { radius: 2.5, className: "true-place" }), marker.colour),
+    ]);
   }
 
   #isSelected(marker) {
@@ -233,13 +230,12 @@ class DispatchMap {
   }
 
   #markSelection() {
-    const isFaded = (circuit) => this.#selectedCircuit !== null && circuit !== this.#selectedCircuit;
-    for (const path of [...this.#lines.getLayers(), ...this.#symbols.getLayers()])
-      if (path instanceof L.Path) path.getElement().classList.toggle("faded", isFaded(path.options.circuit));
-    for (const [marker, layer] of this.#drawn) {
-      const { classList } = layer.getElement().firstChild;
-      classList.toggle("selected", this.#isSelected(marker));
-      classList.toggle("faded", marker.kind !== "depot" && isFaded(marker.circuit));
-    }
+    const chosen = this.#selectedCircuit;
+    for (const [item, group] of this.#drawn)
+      group.eachLayer((layer) => {
+        const { classList } = layer.getElement();
+        classList.toggle("selected", this.#isSelected(item));
+        classList.toggle("faded", chosen !== null && item.circuit !== chosen && item.kind !== "depot");
+      });
   }
 }

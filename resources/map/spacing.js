@@ -1,14 +1,16 @@
 // Keeps markers and labels off each other. Everything here is in pixels.
 "use strict";
 
-/** The rectangles that are taken, filed by grid cell so that a test looks only at its neighbours. */
+/** The rectangles that are taken, filed by grid cell so that a test looks at few besides its neighbours. */
 class Space {
   static CELL = 48;
   #cells = new Map();
 
-  *#keys({ min, max }) {
+  #keys({ min, max }) {
+    const keys = [];
     for (let x = Math.floor(min.x / Space.CELL); x * Space.CELL <= max.x; x++)
-      for (let y = Math.floor(min.y / Space.CELL); y * Space.CELL <= max.y; y++) yield `${x} ${y}`;
+      for (let y = Math.floor(min.y / Space.CELL); y * Space.CELL <= max.y; y++) keys.push((x << 14) ^ y);
+    return keys;
   }
 
   isFree(box) {

@@ -1,6 +1,8 @@
 // The map's symbols, tooltips and legend. The user's text only ever goes into textContent.
 "use strict";
 
+const SHORTEST_LEG_WITH_ARROW = 44;
+
 // Each kind has its own shape, so that none depends on colour.
 const SYMBOLS = {
   depot: {
@@ -31,6 +33,24 @@ function symbol({ kind, colour, number }) {
   if (colour) node.style.setProperty("--colour", colour);
   if (number) node.append(element(number > 99 ? "number long" : "number", number));
   return node;
+}
+
+/** A line or shape that the style sheet paints in this colour, and that takes no clicks. */
+function coloured(path, colour) {
+  path.options.interactive = false;
+  return path.on("add", () => colour && path.getElement().style.setProperty("--colour", colour));
+}
+
+/** The corners of an arrow on a line of pixels; null on a line too short for one. */
+function arrowHead(line) {
+  const { point, direction, length } = halfway(line);
+  if (length < SHORTEST_LEG_WITH_ARROW) return null;
+  const across = L.point(-direction.y, direction.x);
+  // Set back from the middle, the arrows of a trip out and back along one line do not merge.
+  const centre = line.length === 2 ? point.subtract(direction.multiplyBy(length / 14)) : point;
+  return [[7, 0], [-5, 5], [-2.5, 0], [-5, -5]].map(([along, aside]) =>
+    centre.add(direction.multiplyBy(along)).add(across.multiplyBy(aside)),
+  );
 }
 
 function tooltip({ title, lines }) {
@@ -66,4 +86,24 @@ function addPanel(map, position, className) {
   L.DomEvent.disableClickPropagation(panel).disableScrollPropagation(panel);
   Object.assign(L.control({ position }), { onAdd: () => panel }).addTo(map);
   return panel;
+}
+
+/** Layers that stay on the map as long as their key does, so that an edit redraws only what it changed. */
+class KeyedLayers {
+  #map;
+  #layers = new Map();
+
+  constructor(map) {
+    this.#map = map;
+  }
+
+  /** `wanted` holds pairs of a key and a function that makes its layer. Returns their layers, in order. */
+  replace(wanted) {
+    const old = this.#layers;
+    this.#layers = new Map();
+    for (const [key, make] of wanted)
+      if (!this.#layers.has(key)) this.#layers.set(key, old.get(key) ?? make().addTo(this.#map));
+    for (const [key, layer] of old) if (!this.#layers.has(key)) layer.remove();
+    return wanted.map(([key]) => this.#layers.get(key));
+  }
 }

@@ -119,6 +119,7 @@ def small_plan(day):
         stops=(stop(far, 1450),),
         km=84,
         driving_min=100,
+        violations=("It is back after the shift ends.",),
         cost=840,
     )
     offer = CARRIER.offer(20, 54)

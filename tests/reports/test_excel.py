@@ -55,6 +55,7 @@ def test_summary_has_totals_unplanned_orders_and_warnings(book):
     assert totals["Driving hours"] == dt.timedelta(minutes=170)
     for expected in ("A7, for Shop Svitavy: 1,400 kg", "Colour is not used", "One order is unplanned"):
         assert expected in words(book["Summary"])
+    assert "Van 1, trip 2: It is back after the shift ends." in words(book["Summary"])
 
 
 def test_optimal_is_said_only_where_the_plan_says_so(export):

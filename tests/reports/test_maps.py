@@ -122,9 +122,17 @@ def test_clicks_reach_the_window_and_selection_reaches_the_map(open_map, qtbot):
     page.mouse("click", "document.querySelectorAll('.legend .circuit')[1]")
     expected = [("orders", ["A1", "A2"]), ("orders", ["A6"]), ("menu", ["A6"]), ("circuit", 1)]
     qtbot.waitUntil(lambda: page.bridge.calls == expected, timeout=PATIENCE)
-    assert page.ask(f"{MARKERS}.map((node) => +node.matches('.faded'))") == [0, 1, 1, 1, 0, 1, 1]
+    assert page.ask(f"{MARKERS}.map((node) => +node.parentNode.matches('.faded'))") == [0, 1, 1, 1, 0, 1, 1]
     page.ask("dispatchMap.select(['A2', 'A7'])")
-    assert page.ask(f"{MARKERS}.map((node) => +node.matches('.selected, .faded'))") == [0, 1, 0, 0, 0, 0, 1]
+    assert page.ask(f"{MARKERS}.map((node) => +node.parentNode.matches('.selected, .faded'))") == [
+        0,
+        1,
+        0,
+        0,
+        0,
+        0,
+        1,
+    ]
 
 
 def test_redrawing_keeps_the_users_view_until_fit(open_map):
@@ -152,7 +160,8 @@ def test_a_day_with_no_coordinates_is_labelled_schematic_and_takes_no_street_map
     page.ask("dispatchMap.setTiles('http://127.0.0.1:9/{z}/{x}/{y}.png')")
     assert page.ask("dispatchMap.countVisibleMarkers()") == 7
     assert "Schematic" in page.ask("document.body.innerText")
-    assert page.ask("document.querySelectorAll('.leaflet-tile, .town').length") == 0
+    assert page.ask("document.querySelectorAll('.leaflet-tile').length") == 0
+    assert "Shop Holice" in page.ask("document.body.innerText")
 
 
 def test_a_street_map_is_fetched_when_asked_for_and_its_failure_is_said(open_map):

@@ -66,7 +66,9 @@ def test_a_driver_sheet_has_every_stop_with_breaks_and_reloading(document):
         assert fact in morning
     assert in_order(morning, "Loading list", "A4", "A3", "A1, A2")
     assert in_order(morning, "Stops 1–3, depot", "Google Maps")
-    assert in_order(night, "Reload for 30 min, until 11:00", "00:10", "next day", "Shop Kolín")
+    assert in_order(
+        night, "after the shift ends", "Reload for 30 min, until 11:00", "00:10", "next day", "Shop Kolín"
+    )
 
 
 def test_the_maps_are_really_drawn(document):

@@ -9,6 +9,7 @@ import numpy as np
 from dispatch_app.files import RESOURCES
 from dispatch_app.model import Position
 
+MOST_OUTLINE_POINTS = 30_000
 MOST_TOWNS = 4000
 LARGE_TOWN = 50_000
 VISITED_WITHIN_DEGREES = 0.04
@@ -55,7 +56,13 @@ def _land(low: np.ndarray, high: np.ndarray) -> list[list[list[float]]]:
     in_view = (np.minimum.reduceat(points, starts) < high) & (np.maximum.reduceat(points, starts) > low)
     # The cut runs outside the bounds, where nobody can scroll to take it for a coast.
     cut = (_cut(points[starts[n] : ends[n]], low - 1, high + 1) for n in np.flatnonzero(in_view.all(axis=1)))
-    return [outline.round(3).tolist() for outline in cut if len(outline) >= 3]
+    return [outline.round(3).tolist() for outline in _thinned(list(cut))]
+
+
+def _thinned(outlines: list[np.ndarray]) -> list[np.ndarray]:
+    """One mistyped coordinate can bring half the world into view, and every coast of it into the page."""
+    step = sum(map(len, outlines)) // MOST_OUTLINE_POINTS + 1
+    return [outline[::step] for outline in outlines if len(outline) > 2 * step]
 
 
 def _cut(outline: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:

@@ -44,6 +44,7 @@ class Navigation(NamedTuple):
 
 
 def navigation(day: Day, circuit: Circuit, *, shortest_roads: bool) -> Navigation:
+    """The way home ends the last link if there is room, and gets none of its own: drivers know it."""
     places = real_places(day)
     depot = Call(None, places.depot, day.settings.depot_address)
     stops = [
@@ -51,8 +52,6 @@ def navigation(day: Day, circuit: Circuit, *, shortest_roads: bool) -> Navigatio
         for number, stop in enumerate(circuit.stops, 1)
     ]
     left_out = [number for number, stop in enumerate(stops, 1) if not _is_usable(stop)]
-    if len(left_out) == len(stops):
-        return Navigation([], left_out)
     links = list(_google_links([*stops, depot]))
     # Mapy.com takes coordinates only, and wants a start.
     if all(call.position for call in (depot, *stops)):
@@ -74,7 +73,8 @@ def _google_links(calls: Sequence[Call]) -> Iterator[Link]:
     gaps = [index for index, call in enumerate(calls) if not _is_usable(call)]
     for before, after in pairwise([-1, *gaps, len(calls)]):
         for part in _google_parts(calls[before + 1 : after]):
-            yield Link("Google Maps", _caption(part), _google_url(part))
+            if part[0].number:
+                yield Link("Google Maps", _caption(part), _google_url(part))
 
 
 def _google_url(calls: Sequence[Call]) -> str:
@@ -86,7 +86,7 @@ def _google_url(calls: Sequence[Call]) -> str:
 
 
 def _mapy_links(calls: Sequence[Call], shortest_roads: bool) -> Iterator[Link]:
-    for first in range(0, len(calls) - 1, MAPY_CALLS):
+    for first in range(0, len(calls) - 2, MAPY_CALLS):
         part = calls[first : first + MAPY_CALLS + 1]
         positions = filter(None, (call.position for call in part))
         start, *waypoints, end = (f"{at.longitude:.5f},{at.latitude:.5f}" for at in positions)
@@ -110,7 +110,5 @@ def _google_parts(calls: Sequence[Call]) -> Iterator[list[Call]]:
 
 def _caption(calls: Sequence[Call]) -> str:
     numbers = [call.number for call in calls if call.number]
-    if not numbers:
-        return "To the depot"
     stops = f"Stops {numbers[0]}–{numbers[-1]}" if numbers[1:] else f"Stop {numbers[0]}"
     return stops if calls[-1].number else f"{stops}, depot"

@@ -15,7 +15,7 @@ from dispatch_app.reports.places import Places, drawn_places
 from dispatch_app.reports.templates import render
 
 # CSS pixels between the margins that resources/sheets/sheets.css sets.
-MAP_WIDTH = {Paper.A4: 700, Paper.LETTER: 722}
+MAP_WIDTH = {Paper.A4: 702, Paper.LETTER: 724}
 QR_MODULE_MM = 0.45
 
 

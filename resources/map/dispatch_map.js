@@ -43,7 +43,9 @@ class DispatchMap {
     const isFirst = !this.#state.markers.length;
     this.#state = state;
     if (!state.circuits.some((circuit) => circuit.index === this.#selectedCircuit)) this.#selectedCircuit = null;
-    this.#legend.replaceChildren(...legendEntries(state, (index) => this.#circuitClicked(index)));
+    // On paper a long legend cannot scroll, and the table below the map has the same key.
+    const listed = this.#forPrint && state.circuits.length > 6 ? [] : state.circuits;
+    this.#legend.replaceChildren(...legendEntries(state.markers, listed, (index) => this.#circuitClicked(index)));
     this.#showNotes();
     if (isFirst || (!this.#viewIsUsers && this.#hidesMarkers())) this.#fitView();
     this.#draw();

@@ -65,19 +65,19 @@ function legendEntry(sign, name) {
   return entry;
 }
 
-function legendEntries(state, onCircuitClick) {
+function legendEntries(markers, circuits, onCircuitClick) {
   const shapes = ["depot", "order", "carrier", "unplanned"]
-    .map((kind) => state.markers.find((marker) => marker.kind === kind))
+    .map((kind) => markers.find((marker) => marker.kind === kind))
     .filter(Boolean)
     .map((marker) => legendEntry(symbol(marker), SYMBOLS[marker.kind].name));
-  const circuits = state.circuits.map((circuit) => {
+  const lines = circuits.map((circuit) => {
     const entry = legendEntry(element("swatch"), circuit.title);
     entry.classList.add("circuit");
     entry.style.setProperty("--colour", circuit.colour);
     entry.onclick = () => onCircuitClick(circuit.index);
     return entry;
   });
-  return [...shapes, ...circuits];
+  return [...shapes, ...lines];
 }
 
 /** An empty box in a corner of the map. */

@@ -36,3 +36,9 @@ def test_land_and_sea_survive_the_cut(land, sea):
     data = base_map([Position(*land)])
     assert is_land(data, *land)
     assert not is_land(data, *sea)
+
+
+def test_a_place_on_the_far_side_of_the_world_does_not_bloat_the_page():
+    data = base_map([Position(50, 15), Position(-41, 174)])
+    assert sum(map(len, data["land"])) < 35_000
+    assert is_land(data, -25, 135)

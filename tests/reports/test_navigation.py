@@ -28,14 +28,16 @@ def targets(query, separator, last):
 def test_links_lead_to_every_stop_in_order_within_each_services_limit(stops):
     positions = [Position(-33.5 - n / 100, -170.25) for n in range(stops)]
     links = navigate(*({"position": position} for position in positions)).links
-    route = [*positions, Position(50.04, 15.78)]
+
+    def route(per_link):
+        return [*positions, Position(50.04, 15.78)] if stops % per_link else positions
 
     google = [targets(query, "|", "destination") for query in queries(links, "Google Maps")]
-    assert [target for part in google for target in part] == [f"{lat:.5f},{lon:.5f}" for lat, lon in route]
+    assert [target for part in google for target in part] == [f"{lat:.5f},{lon:.5f}" for lat, lon in route(4)]
     assert max(map(len, google)) <= 3 + 1
 
     mapy = [targets(query, ";", "end") for query in queries(links, "Mapy.com")]
-    assert [target for part in mapy for target in part] == [f"{lon:.5f},{lat:.5f}" for lat, lon in route]
+    assert [target for part in mapy for target in part] == [f"{lon:.5f},{lat:.5f}" for lat, lon in route(16)]
     assert max(map(len, mapy)) <= 15 + 1
     starts = [query["start"] for query in queries(links, "Mapy.com")]
     assert starts == ["15.78000,50.04000", *(part[-1] for part in mapy[:-1])]
@@ -62,7 +64,7 @@ def test_no_link_drives_past_a_stop_that_it_cannot_name():
 
 def test_long_addresses_make_more_links_not_denser_codes():
     links = navigate(*[{"address": "ž" * 30}] * 4).links
-    assert [link.caption for link in links] == ["Stops 1–2", "Stops 3–4", "To the depot"]
+    assert [link.caption for link in links] == ["Stops 1–2", "Stops 3–4"]
     assert all(len(link.url) <= LONGEST_URL for link in links)
 
 

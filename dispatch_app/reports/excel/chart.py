@@ -1,5 +1,6 @@
 """The make-or-buy chart: both halves of Figure 2 in Exnar and Machač, and the prices behind them."""
 
+import textwrap
 from collections.abc import Callable
 
 from openpyxl.styles import Border, Side
@@ -86,9 +87,9 @@ def _write_grid(sheet: Sheet, chart: Chart, half: Half, first: int, *, coloured:
     sheet.put(first, "Weight", font=HEADER, fill=INK)
     for number, zone in enumerate(chart.zones, first + 1):
         # Wide enough that the headings of a tariff with few zones do not run into each other.
-        sheet.widen(number, max(len(zone.label) + 2, 11, 24 / len(chart.zones)))
+        sheet.widen(number, max(min(len(zone.label), 16) + 2, 11, 24 / len(chart.zones)))
         sheet.put(number, zone.label, font=HEADER, fill=INK, align="right")
-    sheet.end_row()
+    sheet.end_row(max((len(textwrap.wrap(zone.label, 16)) for zone in chart.zones), default=1))
     for band, cells in enumerate(chart.cells):
         sheet.put(first, chart.bands[band].label, font=BOLD, fill=PALE).border = GRID
         for column, cell in enumerate(cells):

@@ -88,7 +88,7 @@ def write_decisions(sheet: Sheet, day: Day, plan: Plan) -> None:
         )
 
     def advised(header: str, field: str, format: str = TEXT) -> Column[Outcome]:
-        return Column(header, _advised(field), format, optional=True)
+        return Column(header, _advised(field), format, optional=True, widest=48)
 
     columns: list[Column[Outcome]] = [
         Column("Order", lambda outcome: outcome.order.id),

@@ -38,7 +38,7 @@ RULE = Border(bottom=Side(style="thin", color="D5D9E0"))
 LINE_POINTS = 15
 TALLEST_ROW_POINTS = 409
 LONGEST_SHEET_NAME = 31
-WIDEST_PAGE = 250
+WIDEST_PAGE = 280
 """In characters. Any more on one page would print too small to read."""
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -53,7 +53,7 @@ class Column(Generic[Row]):
     format: str = TEXT
     optional: bool = False
     """Left out when no row has anything in it."""
-    widest: int = 36
+    widest: int = 30
     fill: Callable[[Row], str | None] | None = None
 
 

@@ -57,6 +57,8 @@ class Sheet:
     runs: dict[int, Run] = field(default_factory=dict)
     merged: list[Area] = field(default_factory=list)
     hidden: bool = False
+    cut: bool = False
+    """It is too long, and only its first rows were read."""
     hidden_rows: set[int] = field(default_factory=set)
     field_counts: dict[int, int] = field(default_factory=dict)
     """In a text file, how many fields each row has, empty ones included."""

@@ -95,8 +95,8 @@ def _header_of(sheet: Sheet, kind: str, choices: Choices) -> Header:
     return header if header and header.meanings else headers.guessed(sheet, kind, choices)
 
 
-def _strength(header: Header) -> tuple[bool, int]:
-    return bool(header.chosen), len(header.names)
+def _strength(header: Header) -> tuple[bool, bool, int]:
+    return bool(header.chosen), header.two_rows and _is_convincing(header), len(header.names)
 
 
 def _is_convincing(header: Header) -> bool:

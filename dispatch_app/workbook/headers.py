@@ -29,6 +29,7 @@ class Header:
     """Its last row; 0 for a table without one."""
     texts: dict[int, str]
     layout: str
+    two_rows: bool = False
     meanings: dict[int, Meaning] = field(default_factory=dict)
     chosen: set[int] = field(default_factory=set)
     """The columns that the planner has assigned or passed over."""
@@ -64,25 +65,29 @@ def guessed(sheet: Sheet, kind: str, choices: Choices) -> Header:
 
 
 def _spellings(sheet: Sheet, row: int) -> dict[int, list[str]]:
-    """For each column, its header with the merged heading above it, and then without."""
+    """For each column, its header; in a header of two rows, first with the heading above it."""
     if not row:
         width = max((max(sheet.row(number)) for number in first_rows(sheet)), default=0)
         return {column: [""] for column in range(1, width + 1)}
     found = {column: [shown(cell)] for column, cell in sheet.row(row).items()}
     above = sheet.row(row - 1)
+    has_figures = any(re.match(r"[-+]?\d", spelled[0]) for spelled in found.values())
     for area in sheet.merged:
+        if has_figures and area.bottom < row:  # Then this is data below the header, not its second row.
+            continue
         if area.top == row - 1 and area.left in above and area.right - area.left < _WIDEST:
             heading = shown(above[area.left])
             if area.bottom >= row:
-                found[area.left] = [heading]
+                found[area.left] = [heading, heading]
             elif len(above) > 1:  # Alone in its row, it is a title.
                 for column in found.keys() & range(area.left, area.right + 1):
                     found[column].insert(0, f"{heading} {found[column][0]}")
+    if len(above) > 1 and found and all(names.is_unit(spelled[-1]) for spelled in found.values()):
+        for column in found.keys() & above.keys():
+            title, unit = shown(above[column]), found[column][-1]
+            found[column][:0] = [title if names.words(title)[-1:] == names.words(unit) else f"{title} {unit}"]
     if any(len(spelled) > 1 for spelled in found.values()):
         found = {column: [shown(cell)] for column, cell in above.items()} | found
-    for column, spelled in found.items():
-        if column in above and len(above) > 1 and re.fullmatch(r"[(\[]?\w{1,3}[)\]]?", spelled[0]):
-            spelled.insert(0, f"{shown(above[column])} {spelled[0]}")
     return dict(sorted(found.items()))
 
 
@@ -91,6 +96,7 @@ def _header(sheet: Sheet, kind: str, row: int, spellings: dict[int, list[str]], 
     signature = "|".join(f"{column}:{names.bare(spelled[-1])}" for column, spelled in spellings.items())
     layout = hashlib.sha256(f"{kind}|{signature}".encode()).hexdigest()[:16]
     header = Header(kind, row, {column: spelled[-1] for column, spelled in spellings.items()}, layout)
+    header.two_rows = any(len(spelled) > 1 for spelled in spellings.values())
     for column, spelled in spellings.items():
         for spelling in spelled:
             if found := names.column_for(spelling, columns):

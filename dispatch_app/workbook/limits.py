@@ -2,6 +2,8 @@
 
 ORDERS = 2_000
 VEHICLES = 500
+ROWS = 10_000
+"""Filled rows of any other table but a from-to list."""
 MATRIX_PLACES = 3_000
 FILE_BYTES = 300 * 2**20
 UNPACKED_BYTES = 2 * 2**30

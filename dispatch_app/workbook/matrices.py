@@ -1,5 +1,6 @@
 """Turns a recognised grid or from-to list into a Matrix."""
 
+import itertools
 import math
 from collections.abc import Iterable, Mapping
 
@@ -30,7 +31,10 @@ def read_matrices(
     for kind in (kind for kind in MATRIX_SHEETS if kind in found):
         if matrix := _Reader(*found[kind], labels, choices, findings).read():
             matrices[kind] = matrix
-            _warn_of_units(kind, matrices, found[kind][0], findings)
+            sheet, layout = found[kind]
+            if layout.factor != 1:
+                findings.warn(names.conversion(layout.factor, kind.split()[1]), sheet)
+            _warn_of_units(kind, matrices, sheet, findings)
     return matrices
 
 
@@ -75,10 +79,13 @@ class _Reader:
         )
         self.context = values.Context(layout.factor, mark)
         self.places: dict[str, int] = {}
-        self.legs_by_text: dict[str, float] = {}
+        self.legs_by_text: dict[Cell, float] = {}
         self.faults = 0
 
     def read(self) -> Matrix | None:
+        if self.sheet.cut:
+            self.findings.refuse(f"It has more than {limits.ROWS:,} rows, which is too many.", self.sheet)
+            return None
         legs = self._grid() if self.layout.target_column is None else self._list()
         if self.faults > _MOST_PROBLEMS:
             self.findings.refuse(f"{self.faults - _MOST_PROBLEMS:,} more cells cannot be read.", self.sheet)
@@ -92,6 +99,7 @@ class _Reader:
 
     def _texts(self) -> Iterable[Cell]:
         first = self.layout.origin_column + 1
+        packed: set[Cell] = set()
         for row in self.rows:
             cells = self.sheet.rows[row]
             if self.layout.value_column:
@@ -99,7 +107,8 @@ class _Reader:
                 continue
             yield from (cell for column, cell in cells.items() if column >= first)
             if (run := self.sheet.runs.get(row)) and run.cells.dtype == object:
-                yield from set(run.cells[run.columns >= first])
+                packed.update(run.cells[run.columns >= first].tolist())
+        yield from packed
 
     def _refuse(self, cause: str, row: int, column: int | None, cell: Cell | None = None) -> None:
         self.faults += 1
@@ -188,8 +197,11 @@ class _Reader:
                     np.round(packed * f, 9) if (f := self.layout.factor) != 1 else packed
                 )
             else:
-                pairs = zip(columns.tolist(), packed.tolist(), strict=True)
-                legs[origin, targets[columns]] = [self._leg(row, column, cell) for column, cell in pairs]
+                cells_met = map(self.legs_by_text.get, packed.tolist(), itertools.repeat(math.inf))
+                found = np.fromiter(cells_met, float, len(packed))
+                for index in np.flatnonzero(found == math.inf).tolist():
+                    found[index] = self._leg(row, int(columns[index]), packed.item(index))
+                legs[origin, targets[columns]] = found
         for column, cell in cells.items():
             if targets[column] not in (-1, origin):
                 legs[origin, targets[column]] = self._leg(row, column, cell)

@@ -27,12 +27,13 @@ class MatrixLayout:
 class _Hint(NamedTuple):
     roads: str = ""
     measure: str = ""
-    factor: float = 1.0
+    factor: float | None = None
+    """Only where a unit is stated."""
 
 
 def find(sheet: Sheet, chosen: str | None) -> list[MatrixLayout]:
     """The matrices on this sheet; a list may hold several."""
-    title = _hint(chosen or sheet.title)
+    title = _title_hint(sheet, chosen)
     if lists := _lists(sheet, title):
         return lists
     corner = _corner(sheet)
@@ -43,40 +44,52 @@ def find(sheet: Sheet, chosen: str | None) -> list[MatrixLayout]:
         return []
     row, column = corner
     captions = [sheet.row(row).get(column), *_captions(sheet, row)]
-    return [_layout([title, *(_hint(shown(cell)) for cell in captions), _file_hint(sheet)], row, column)]
+    return [_layout(sheet, [title, *(_hint(shown(cell)) for cell in captions)], row, column)]
 
 
-def _layout(hints: list[_Hint], row: int, *columns: int) -> MatrixLayout:
-    roads = next((hint.roads for hint in hints if hint.roads), "")
+def is_list(sheet: Sheet) -> bool:
+    return bool(_lists(sheet, _Hint()))
+
+
+def _layout(sheet: Sheet, hints: list[_Hint], row: int, *columns: int) -> MatrixLayout:
+    named = any(hint.roads for hint in hints) and any(hint.measure for hint in hints)
+    hints = [*hints, _file_hint(sheet)]
+    roads = next((hint.roads for hint in hints if hint.roads), "Shortest")
     measure = next((hint.measure for hint in hints if hint.measure), "")
-    factor = next((hint.factor for hint in hints if hint.measure == measure and hint.factor != 1), 1.0)
-    kind = f"{roads or 'Shortest'} {measure}" if measure else ""
-    return MatrixLayout(kind, bool(roads and measure), factor, row, *columns)
+    factor = next((hint.factor for hint in hints if hint.measure == measure and hint.factor), 1.0)
+    return MatrixLayout(f"{roads} {measure}" if measure else "", named, factor, row, *columns)
+
+
+def _title_hint(sheet: Sheet, chosen: str | None) -> _Hint:
+    if chosen:
+        return _hint(chosen)._replace(factor=None)
+    return _file_hint(sheet) if sheet.field_counts else _hint(sheet.title)
 
 
 def _file_hint(sheet: Sheet) -> _Hint:
-    return _hint(Path(sheet.file).stem)
+    """Files are named too carelessly for a name ever to rescale values."""
+    return _hint(Path(sheet.file).stem)._replace(factor=None)
 
 
 def _captions(sheet: Sheet, header_row: int) -> list[Cell]:
     return [cell for row in first_rows(sheet) if row < header_row for cell in sheet.row(row).values()][:20]
 
 
-def _hint(name: str) -> _Hint:
+def _hint(name: str, is_header: bool = False) -> _Hint:
     words = names.words(name)
 
     def begun(beginnings: dict[str, str]) -> set[str]:
         pairs = itertools.product(beginnings, words)
         return {key for key, word in pairs if word.startswith(tuple(names.spellings(beginnings[key])))}
 
-    # A lone letter is a unit only at the end: `s` is also a Czech word.
-    units = [word for word in words[:-1] if len(word) > 1] + words[-1:]
-    factors = {
-        unit: factor for unit in ("km", "min") for word in units if (factor := names.unit_factor(word, unit))
-    }
-    roads, measures = begun(vocabulary.ROADS), set(factors) or begun(vocabulary.MEASURES)
+    roads, spelled_out = begun(vocabulary.ROADS), begun(vocabulary.MEASURES)
+    # A letter or two is a unit only at the end of what clearly names a matrix: `Distance (m)`, not `Plan M`.
+    may_be_short = bool(roads or spelled_out or is_header) and not "".join(words[-2:-1]).isdigit()
+    units = [word for word in words if len(word) > 2 or word == "km"] + words[-1:] * may_be_short
+    factors = {unit: f for unit in ("km", "min") for word in units if (f := names.unit_factor(word, unit))}
+    measures = factors.keys() & spelled_out or set(factors) ^ spelled_out
     measure = measures.pop() if len(measures) == 1 else ""
-    return _Hint(roads.pop() if len(roads) == 1 else "", measure, factors.get(measure, 1.0))
+    return _Hint(roads.pop() if len(roads) == 1 else "", measure, factors.get(measure))
 
 
 def _lists(sheet: Sheet, title: _Hint) -> list[MatrixLayout]:
@@ -87,10 +100,14 @@ def _lists(sheet: Sheet, title: _Hint) -> list[MatrixLayout]:
         ends = {names.known_as(text, ("From", "To"), vocabulary.LEG_ENDS): c for c, text in texts.items()}
         if "From" not in ends or "To" not in ends:
             continue
-        hints = {c: _hint(text) for c, text in texts.items() if c not in (ends["From"], ends["To"])}
-        around = [title, *(_hint(shown(cell)) for cell in _captions(sheet, row)), _file_hint(sheet)]
+        hints = {
+            c: _hint(text, len(names.words(text)) == 1)
+            for c, text in texts.items()
+            if c not in (ends["From"], ends["To"])
+        }
+        around = [title, *(_hint(shown(cell)) for cell in _captions(sheet, row))]
         return [
-            _layout([hint, *around], row, ends["From"], ends["To"], column)
+            _layout(sheet, [hint, *around], row, ends["From"], ends["To"], column)
             for column, hint in hints.items()
             if hint.measure or len(hints) == 1
         ]

@@ -44,6 +44,16 @@ def unit_factor(name: str, unit: str) -> float | None:
     )
 
 
+def conversion(factor: float, unit: str) -> str:
+    """The notice that values were turned into our unit."""
+    theirs = vocabulary.UNITS[unit][factor].split(",")[0]
+    return f"The values are stated in {theirs} and were converted to {unit}."
+
+
+def is_unit(name: str) -> bool:
+    return name.strip("()[]") == "°" or any(unit_factor(name, unit) for unit in vocabulary.UNITS)
+
+
 def column_for(header: str, columns: Mapping[str, Column]) -> tuple[Column, float] | None:
     """The column that a header names, and the factor that turns its unit into ours."""
     if name := known_as(header, columns, vocabulary.COLUMNS):
@@ -64,7 +74,8 @@ def column_for(header: str, columns: Mapping[str, Column]) -> tuple[Column, floa
 
 def header_factor(header: str, column: Column) -> float:
     """The unit in a header that the planner assigned to this column, such as `Brutto (t)`."""
-    return unit_factor((words(header) or [""])[-1], column.unit) or 1.0
+    factor = unit_factor((words(header) or [""])[-1], column.unit) or 1.0
+    return factor if factor > 0 and len(words(header)) > 1 else 1.0
 
 
 def nearest(name: str, candidates: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:

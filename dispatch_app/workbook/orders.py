@@ -75,9 +75,13 @@ class OrderReader:
         delivery = Delivery(record.get("Delivery", usual_delivery))
         if delivery is not Delivery.CARRIER:
             return delivery, self._pin(record, usual), record.get("Needs", sorted(usual.needs))
-        for name in stated:
-            record.refuse(name, f"{name} cannot apply, as Delivery is carrier. Empty one of the two cells.")
-        return delivery, None, ()
+        if record.get("Vehicle"):
+            record.refuse(
+                "Vehicle", "Vehicle cannot apply, as Delivery is carrier. Empty one of the two cells."
+            )
+        if record.get("Needs"):
+            record.warn("Needs", "Delivery is carrier, so check that the carrier meets these Needs.")
+        return delivery, None, record.get("Needs", ())
 
     def _pin(self, record: Record, usual: Order) -> str | None:
         wanted = record.get("Vehicle", usual.pinned_to)
@@ -156,6 +160,10 @@ def warn_of_oddities(
 ) -> None:
     if orders and not table.place.keys() & LOADS:
         table.findings.warn("There is no column Weight kg, so every order weighs nothing.", table.sheet)
+    elif weightless := [order.id for _, order in orders if not any(order.load)]:
+        table.findings.warn(
+            f"These orders have no weight, volume or pallets: {some(weightless)}.", table.sheet
+        )
     unknown = [
         f"{quoted(order.customer)} ({record.cell('Customer')})"
         for record, order in orders

@@ -93,9 +93,10 @@ def survey(
     if findings.problems:
         return Survey(day=None, problems=tuple(findings.problems))
     found = finding.find(sheets, choices, findings)
-    tables = {kind: Table(sheet, header, choices, findings) for kind, (sheet, header) in found.tables.items()}
-    labels = names.Spellings(order.customer for order in base.customers)
-    day = assemble(tables, read_matrices(found.matrices, labels, choices, findings), base, findings)
+    places = names.Spellings(order.customer for order in base.customers)
+    matrices = read_matrices(found.matrices, places, choices, findings)
+    tables = {kind: Table(*table, places, choices, findings) for kind, table in found.tables.items()}
+    day = assemble(tables, matrices, base, findings)
     notices = [f"{sheet.name}: {notice}" for sheet in sheets for notice in sheet.notices]
     warnings = tuple(dict.fromkeys(notices + findings.warnings))
     order = {sheet.name: index for index, sheet in enumerate(sheets)}

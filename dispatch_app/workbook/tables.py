@@ -55,7 +55,9 @@ class Record:
 
 
 class Table:
-    def __init__(self, sheet: Sheet, header: Header, choices: Choices, findings: Findings) -> None:
+    def __init__(
+        self, sheet: Sheet, header: Header, places: names.Spellings, choices: Choices, findings: Findings
+    ) -> None:
         self.sheet, self.header, self.choices, self.findings = sheet, header, choices, findings
         self.place: dict[str, int] = {}
         """The column that holds each of our names."""
@@ -64,7 +66,7 @@ class Table:
         """Why, by row."""
         self.usable = True
         self._place_columns()
-        self._take_rows()
+        self._take_rows(places)
 
     @property
     def other_columns(self) -> list[int]:
@@ -83,6 +85,8 @@ class Table:
             meaning = header.meanings[column].column
             first = self.place.setdefault(meaning.name, column)
             if first == column:
+                if (factor := header.meanings[column].factor) != 1:
+                    self.findings.warn(names.conversion(factor, meaning.unit), self.sheet, header.row, column)
                 continue
             both = f"{self._title(first)} and {self._title(column)} both mean {meaning.name}"
             if rank(first) == rank(column) and meaning.kind is not Kind.TEXT:
@@ -96,16 +100,17 @@ class Table:
         title = self.header.texts.get(column)
         return f"Column {get_column_letter(column)}" + (f" ({quoted(title)})" if title else "")
 
-    def _take_rows(self) -> None:
+    def _take_rows(self, places: names.Spellings) -> None:
         numbers = [row for row in self.sheet.rows if row > self.header.row]
-        most = _MOST_ROWS.get(self.header.kind, 20_000)
+        most = _MOST_ROWS.get(self.header.kind, limits.ROWS)
         # Totals and left-out rows do not count, but a sheet far too long is not worth sifting.
-        if len(numbers) <= 2 * most:
+        too_long = self.sheet.cut or len(numbers) > 2 * most
+        if not too_long:
             self.rows = {row: self.sheet.row(row) for row in numbers}
-            self._skip_rows()
+            self._skip_rows(places)
             self._fill_merged()
-        if len(numbers) > 2 * most or len(self.rows) > most:
-            self.findings.refuse(f"It has {len(numbers):,} rows; Dispatch reads up to {most:,}.", self.sheet)
+        if too_long or len(self.rows) > most:
+            self.findings.refuse(f"It has more than {most:,} rows, the most that Dispatch reads.", self.sheet)
             self.rows, self.usable = {}, False
         if hidden := [str(row) for row in self.rows if row in self.sheet.hidden_rows]:
             self.findings.warn(f"Hidden or filtered rows were read too: {some(hidden)}.", self.sheet)
@@ -119,14 +124,14 @@ class Table:
                 for row in range(area.top + 1, min(area.bottom, max(self.rows)) + 1):
                     self.rows.get(row, {}).setdefault(area.left, cell)
 
-    def _skip_rows(self) -> None:
+    def _skip_rows(self, places: names.Spellings) -> None:
         header_cells = self.sheet.row(self.header.row)
         for row, cells in list(self.rows.items()):
             if (self.sheet.name, row) in self.choices.left_out:
                 self._skip(row, "was left out")
             elif cells == header_cells:
                 del self.rows[row]
-            elif self._is_labelled_total(cells, is_last=row == next(reversed(self.rows))):
+            elif self._is_labelled_total(cells, places):
                 self._skip(row, "was skipped as a totals row")
         if self.rows and self._is_bare_total(last := max(self.rows)):
             self._skip(last, "was skipped as a totals row")
@@ -136,22 +141,23 @@ class Table:
         self.skipped[row] = why
         self.findings.warn(f"The row {quoted(content)} {why}.", self.sheet, row)
 
-    def _is_labelled_total(self, cells: dict[int, Cell], is_last: bool) -> bool:
-        """`Total` leads the row. A customer may be called so too, but has an order number or an address."""
-        column = next((c for c, cell in cells.items() if not values.is_number(cell)), None)
-        words = names.words(shown(cells.get(column or 0)))
+    def _is_labelled_total(self, cells: dict[int, Cell], places: names.Spellings) -> bool:
+        """A word such as `Total` leads the row. A firm may be called so too, and is then a customer."""
+        column = next((c for c, cell in cells.items() if not values.is_number(cell)), 0)
+        words = names.words(shown(cells.get(column)))
         totals = names.spellings(vocabulary.TOTALS)
         if self.header.kind == "Settings" or not {"".join(words[:1]), "".join(words[:2])} & totals:
             return False
-        keys = [self.place.get(name) for name in ("Order", "Customer", "Vehicle", "Carrier")]
-        if any(key in cells and key < (column or 0) for key in keys if key):
+        key = self.place.get(REQUIRED[self.header.kind][0]) or self.place.get("Name")
+        if column == key and places.find(shown(cells[column])):
             return False
-        if any(self.place.get(name) in cells.keys() - {column} for name in ("Address", "Town", "Postcode")):
-            return False
-        if "".join(words) in totals:
+        if key not in cells or self._adds_up(cells):
             return True
-        is_key = column in keys and column != self.place.get("Order")
-        return not is_key or (is_last and self._adds_up(cells))
+        if "".join(words) not in totals:
+            return False
+        if column == key:
+            return not any(self.place.get(name) in cells for name in ("Order", "Address", "Town", "Postcode"))
+        return column == min(cells) and column != self.place.get("Name")
 
     def _is_bare_total(self, row: int) -> bool:
         cells = self.rows[row]
@@ -236,8 +242,11 @@ class Table:
                 self.findings.refuse(
                     f"{cause} Put a value that holds the separator in quotes.", self.sheet, row
                 )
-            else:
-                aligned.append(row)
+                continue
+            if counts.get(row, width) < width and usual[width] > 0.8 * len(self.rows):
+                notice = f"This row has only {counts[row]} of {width} fields. Check that it is whole."
+                self.findings.warn(notice, self.sheet, row)
+            aligned.append(row)
         return aligned
 
     def warn_of_unused(self, columns: list[int]) -> None:

@@ -43,7 +43,7 @@ def read(cell: Cell | None, column: Column, context: Context) -> Any:
         return None
     match column.kind:
         case Kind.TEXT:
-            return unicodedata.normalize("NFC", shown(cell)).replace("\r\n", "\n")
+            return unicodedata.normalize("NFC", shown(cell)).replace("\r\n", "\n").replace("\u00a0", " ")
         case Kind.ID:
             return label(cell)
         case Kind.NUMBER:

@@ -1,6 +1,6 @@
 """Stops reading a file as soon as it passes a limit."""
 
-from dispatch_app.workbook import limits
+from dispatch_app.workbook import limits, matrix_layout
 from dispatch_app.workbook.cells import LAST_COLUMN, LONG_ROW, Sheet
 
 
@@ -18,6 +18,7 @@ class Budget:
 
     def __init__(self) -> None:
         self._by_sheet: dict[Sheet, int] = {}
+        self._lists: set[Sheet] = set()
         self._all = self._loose = 0
 
     def new_sheet(self, name: str) -> Sheet:
@@ -26,6 +27,15 @@ class Budget:
         sheet = Sheet(name)
         self._by_sheet[sheet] = 0
         return sheet
+
+    def cuts(self, sheet: Sheet) -> bool:
+        """Whether to stop at this row. A long sheet is refused later, and only if it is needed."""
+        if len(sheet.rows) > limits.ROWS and sheet not in self._lists:
+            if matrix_layout.is_list(sheet):
+                self._lists.add(sheet)
+            else:
+                sheet.cut = True
+        return sheet.cut
 
     def spend(self, sheet: Sheet, cells: int, last_column: int) -> None:
         """Account for one row."""

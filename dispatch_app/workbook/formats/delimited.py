@@ -4,9 +4,9 @@ import codecs
 import csv
 import itertools
 import re
-import sys
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 
 from dispatch_app.workbook.cells import Sheet, trimmed
 from dispatch_app.workbook.formats.budget import Budget, Refusal
@@ -17,7 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CZECH_SLOVAK_GERMAN = "áäčďéěíĺľňóôöŕřšťúůüýžß"
+_CZECH_SLOVAK_GERMAN = "áäčďéěíľňóôöřšťúůüýžß"
 # Each code page with the letters of a language written in it; the likeliest first, as that breaks ties.
 _ALPHABETS = (
     ("cp1250", _CZECH_SLOVAK_GERMAN),
@@ -65,7 +65,11 @@ def _encoding(content: bytes) -> tuple[str, bool]:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be", False
     try:
         content.decode("utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        accented = re.findall(r"[^\x00-\x7f]", content[:_SAMPLE].decode("utf-8", "replace"))
+        if accented.count("\ufffd") < len(accented) / 3:
+            line = content.count(b"\n", 0, error.start) + 1
+            raise Refusal(f"it is UTF-8 text, but line {line} is damaged or in another encoding.") from error
         return min(_ALPHABETS, key=lambda pair: _strangeness(content[:_SAMPLE], *pair))[0], True
     return "utf-8", False
 
@@ -73,7 +77,7 @@ def _encoding(content: bytes) -> tuple[str, bool]:
 def _strangeness(content: bytes, encoding: str, alphabet: str) -> int:
     decoded = content.decode(encoding, "replace").lower()
     foreign = sum(letter not in alphabet + _SIGNS for letter in re.findall(r"[^\x00-\x7f]", decoded))
-    return foreign + len(re.findall("[a-z][а-я]|[а-я][a-z]", decoded))
+    return foreign + len(re.findall("[a-z][а-я]|[а-я][a-z]|[à-ž]{4}", decoded))
 
 
 def _doubtful_word(decoded: str, encoding: str) -> str | None:
@@ -90,19 +94,22 @@ def split(name: str, content: str, budget: Budget) -> Sheet:
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _regularity(content[:_SAMPLE], candidate))
     sheet = budget.new_sheet(name)
+    cleaned = lru_cache(maxsize=2**17)(_cleaned)  # A matrix repeats its values, and so can share them.
     for number, fields in enumerate(_rows(content, separator), 1):
-        fields = list(map(trimmed, fields))
-        columns = list(itertools.compress(itertools.count(1), fields))
-        if columns:
+        fields = list(map(cleaned, fields))
+        if columns := list(itertools.compress(itertools.count(1), fields)):
             budget.spend(sheet, len(columns), columns[-1])
-            sheet.set_row(number, columns, [_unwrapped(field) for field in fields if field])
+            sheet.set_row(number, columns, list(filter(None, fields)))
             sheet.field_counts[number] = len(fields)
+            if budget.cuts(sheet):
+                break
     return sheet
 
 
-def _unwrapped(field: str) -> str:
+def _cleaned(field: str) -> str:
     # Exports write ="01067" to make Excel keep a leading zero.
-    return sys.intern(field[2:-1] if field[0] == "=" and re.fullmatch(r'="[^"]+"', field) else field)
+    field = trimmed(field)
+    return field[2:-1] if field.startswith('="') and re.fullmatch(r'="[^"]+"', field) else field
 
 
 def _lines(content: str) -> Iterator[str]:
@@ -113,7 +120,7 @@ def _regularity(sample: str, separator: str) -> float:
     """How many of the first rows this separator splits alike."""
     rows = csv.reader(_lines(sample), delimiter=separator, skipinitialspace=True)
     try:
-        widths = Counter(len(row) for row in itertools.islice(rows, 200) if len(row) > 1)
+        widths = Counter(len(row) for row in itertools.islice(rows, 100) if len(row) > 1)
     except csv.Error:
         return 0
     # Commas also turn up in numbers and addresses, so they count for less.

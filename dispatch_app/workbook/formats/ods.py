@@ -5,6 +5,7 @@ import re
 import zipfile
 from xml.etree.ElementTree import Element
 
+from dispatch_app.workbook import limits
 from dispatch_app.workbook.cells import Area, Cell, Formatted, Sheet, is_blank
 from dispatch_app.workbook.formats import number_formats
 from dispatch_app.workbook.formats.budget import Budget, Refusal
@@ -58,6 +59,10 @@ def _read_rows(sheet: Sheet, numbers: range, node: Element, budget: Budget) -> N
     for number in numbers if cells else ():
         budget.spend(sheet, len(cells), columns[-1])
         sheet.set_row(number, columns, cells)
+        if budget.cuts(sheet):  # All sheets share one stream, so this one cannot be passed over quickly.
+            raise Refusal(
+                f'sheet "{sheet.name}" has more than {limits.ROWS:,} rows, the most that Dispatch reads.'
+            )
         if node.get(f"{_TABLE}visibility", "visible") != "visible":
             sheet.hidden_rows.add(number)
 

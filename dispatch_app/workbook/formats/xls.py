@@ -51,6 +51,8 @@ def _sheet(source: Any, meanings: list[number_formats.Meaning | None], budget: B
         cells = {column: cell for column, cell in found if cell is not None}
         budget.spend(sheet, len(cells), max(cells, default=0))
         sheet.set_row(index + 1, list(cells), list(cells.values()))
+        if budget.cuts(sheet):
+            break
     return sheet
 
 

@@ -1,6 +1,6 @@
 """Reads .xlsx and .xlsm as a stream.
 
-openpyxl needs most of a minute for four large matrices. calamine is quick, but returns errors and
+openpyxl is too slow for four large matrices. calamine is quick, but returns errors and
 uncalculated formulas as empty cells, and allocates the whole rectangle around the farthest cell.
 """
 
@@ -24,7 +24,9 @@ from dispatch_app.workbook.formats import number_formats
 from dispatch_app.workbook.formats.budget import Budget, Refusal, check_size
 from dispatch_app.workbook.formats.xml_stream import elements, local_name, pieces
 
-_NUMBER_CELL = re.compile(rb'<c r="([A-Z]+)[0-9]+"(?: s="([0-9]+)")?(?: t="n")?><v>([^<]+)</v></c>')
+_NUMBER_CELL = re.compile(rb'<c r="([A-Z]+)[0-9]+"(?: s="[0-9]+")?(?: t="n")?><v>([^<]+)</v></c>')
+_VALUE = re.compile(rb"<v>([^<]+)")
+_STYLE = re.compile(rb' s="([0-9]+)"')
 _EMPTY_CELL = re.compile(rb'<c r="[^>]*/>')
 _EMPTY_ROW = re.compile(rb'<row r="[^>]*(?:/>|></row>)')
 _ROW_START = re.compile(rb'<row r="([0-9]+)"')
@@ -114,14 +116,21 @@ def _column_numbers() -> dict[bytes, int]:
     return {get_column_letter(number).encode(): number for number in range(1, LAST_COLUMN + 1)}
 
 
+def _is_numbered(xml: bytes) -> bool:
+    return xml.count(b"<c ") + xml.count(b"<c>") == xml.count(b'<c r="')
+
+
+def _styles(xml: bytes) -> set[str]:
+    return {"0", *(style.decode() for style in set(_STYLE.findall(xml)))}
+
+
 class _SheetReader:
     def __init__(
         self, sheet: Sheet, strings: list[str], meanings: dict[str, number_formats.Meaning], budget: Budget
     ) -> None:
         self.sheet, self.strings, self.meanings, self.budget = sheet, strings, meanings, budget
-        self.telling_styles = {style.encode() for style in meanings} | ({None} if "0" in meanings else set())
-        self.last_letters: list[bytes] = []
-        self.last_columns = np.empty(0, np.int16)
+        self.skeleton = b""
+        self.columns = np.empty(0, np.int16)
 
     def read(self, stream: IO[bytes]) -> None:
         number = 0
@@ -129,6 +138,8 @@ class _SheetReader:
             if local_name(node.tag) == "row":
                 number = int(node.get("r", number + 1))
                 self._read_row(number, node)
+                if self.budget.cuts(self.sheet):
+                    return
             else:
                 left, top, right, bottom = range_boundaries(node.attrib["ref"])
                 if left and top and right and bottom:
@@ -152,7 +163,7 @@ class _SheetReader:
         if only_rows and not any(mark in xml for mark in (b"<v", b"<is", b"<f")):
             return
         # Where cells or rows go unnumbered, the empty ones hold their places.
-        if b"/>" in xml and xml.count(b"<c ") + xml.count(b"<c>") == xml.count(b'<c r="'):
+        if b"/>" in xml and _is_numbered(xml):
             xml = _EMPTY_CELL.sub(b"", xml)
             if xml.count(b"<row") == xml.count(b'<row r="'):
                 xml = _EMPTY_ROW.sub(b"", xml)
@@ -161,20 +172,31 @@ class _SheetReader:
         )
 
     def _without_numbers(self, xml: bytes) -> bytes:
-        parts = _NUMBER_CELL.split(xml)
-        letters, rest = parts[1::4], b"".join(parts[::4])
-        numbers = _ROW_START.findall(rest)
-        plain = self.telling_styles.isdisjoint(parts[2::4]) if self.telling_styles else True
-        numbered = rest.count(b"<c ") + rest.count(b"<c>") == rest.count(b'<c r="')
-        if len(letters) < LONG_ROW or len(numbers) != 1 or not plain or not numbered:
+        first = _NUMBER_CELL.search(xml)
+        numbers = _ROW_START.findall(xml, 0, first.start()) if first else []
+        if first is None or len(numbers) != 1:
             return xml
-        if letters != self.last_letters:
-            self.last_letters = letters
-            self.last_columns = np.fromiter(map(_column_numbers().__getitem__, letters), np.int16)
-        self.budget.spend(self.sheet, len(letters), 0)
-        values = np.fromiter(map(float, parts[3::4]), float, len(letters))
-        self.sheet.runs[int(numbers[0])] = Run(self.last_columns, values)
-        return rest
+        head, tail = xml[: first.start()], xml[first.start() :]
+        if self.meanings and not self.meanings.keys().isdisjoint(_styles(tail)):
+            return xml
+        # Without their digits, the rows of a full matrix are all alike; then only the values are needed.
+        skeleton = tail.translate(None, b"0123456789.-")
+        if skeleton == self.skeleton:
+            stored, rest = _VALUE.findall(tail), b""
+        else:
+            parts = _NUMBER_CELL.split(tail)
+            stored, rest = parts[2::3], b"".join(parts[::3])
+            if len(stored) < LONG_ROW or b"<row" in rest or not _is_numbered(rest):
+                return xml
+            self.columns = np.fromiter(map(_column_numbers().__getitem__, parts[1::3]), np.int16)
+            self.skeleton = b"" if rest else skeleton
+        if len(stored) != len(self.columns):
+            return xml
+        self.budget.spend(self.sheet, len(stored), 0)
+        self.sheet.runs[int(numbers[0])] = Run(
+            self.columns, np.fromiter(map(float, stored), float, len(stored))
+        )
+        return head + rest
 
     def _read_row(self, number: int, node: Element) -> None:
         cells: dict[int, Cell] = {}

@@ -1,6 +1,7 @@
 """Large XML parts, read piece by piece."""
 
 from collections.abc import Container, Iterable, Iterator
+from functools import lru_cache
 from typing import IO, Any
 from xml.etree.ElementTree import Element, XMLPullParser
 
@@ -10,6 +11,7 @@ _PIECE_BYTES = 2**20
 _LARGEST_ELEMENT_BYTES = 16 * 2**20
 
 
+@lru_cache(maxsize=256)
 def local_name(tag: str) -> str:
     return tag[tag.find("}") + 1 :]
 

@@ -17,7 +17,7 @@ from dispatch_app.gui.widgets import (
     scrolling,
     set_look,
 )
-from dispatch_app.model import Advice, Decision, Delivery, Offer, Option, Order, text
+from dispatch_app.model import Advice, Decision, Delivery, Option, Order, text
 
 OPTIONS = (Decision.CIRCUIT, Decision.DEDICATED, Decision.CARRIER)
 
@@ -31,11 +31,11 @@ class OptionCard(QFrame):
         self.setLayout(column(self.heading, self.price, self.note, STRETCH, spacing=1, margins=(8, 6, 6, 6)))
         filling(self)
 
-    def show_option(self, option: Option, note: str, *, chosen: bool, currency: str) -> None:
+    def show_option(self, option: Option, *, chosen: bool, currency: str) -> None:
         set_look(self, "chosen" if chosen else "option")
         self.heading.setText(f"✓ {self._decision.label}" if chosen else self._decision.label)
         self.price.setText("–" if option.cost is None else text.money(option.cost, currency))
-        self.note.setText(note[:1].upper() + note[1:])
+        self.note.setText(option.note)
 
 
 class AdvicePanel(QFrame):
@@ -91,11 +91,8 @@ class AdvicePanel(QFrame):
         set_look(self.decision, "bad" if advice.decision is Decision.UNPLANNED else "note")
         options = (advice.on_circuit, advice.dedicated, advice.by_carrier)
         for decision, option in zip(OPTIONS, options, strict=True):
-            note = option.note
-            if decision is Decision.CARRIER and advice.offer and option.cost is not None:
-                note = _make_up(advice.offer)
-            chosen = decision is advice.decision
-            self.cards[decision].show_option(option, note, chosen=chosen, currency=self._document.currency)
+            card = self.cards[decision]
+            card.show_option(option, chosen=decision is advice.decision, currency=self._document.currency)
 
 
 def _facts(order: Order, advice: Advice | None) -> str:
@@ -118,11 +115,6 @@ def _facts(order: Order, advice: Advice | None) -> str:
 
 def _particulars(order: Order) -> str:
     return dotted(order.address, order.phone, order.notes)
-
-
-def _make_up(offer: Offer) -> str:
-    parts = "\n+ ".join(f"{part.label}: {text.money(part.amount)}" for part in offer.parts)
-    return f"{offer.carrier}, up to {text.amount(offer.rate.up_to_kg, 'kg')}\n{parts}"
 
 
 def _chart_figures(advice: Advice) -> str:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPixmap
 from PySide6.QtWidgets import QFrame, QGridLayout, QStackedLayout
 
 from dispatch_app.gui import work
-from dispatch_app.gui.chart_view import MARK_COLOURS, ChartView, ground_of
+from dispatch_app.gui.chart_view import DETOUR, MARK_COLOURS, ChartView, ground_of
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.marks import mark_icon
 from dispatch_app.gui.tasks import Tasks
@@ -45,13 +45,13 @@ class ChartPanel(QFrame):
         heading = row(Label("Own driving costs"), self.cost_per_km, filling(self.outside))
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self.hint)
-        self._pages.addWidget(
-            frame(column(heading, scrolling(self.view), self._legend(), margins=(12, 8, 12, 8)))
-        )
+        self._scroller = scrolling(self.view)
+        self._pages.addWidget(frame(column(heading, self._scroller, self._legend(), margins=(12, 8, 12, 8))))
 
         self.cost_per_km.activated.connect(self._compute)
         document.day_changed.connect(self._offer_costs)
         document.plan_changed.connect(self._count_outside)
+        document.selection_changed.connect(self._reveal_selection)
         theme.changed.connect(self._draw_swatches)
         self._draw_swatches()
 
@@ -109,6 +109,12 @@ class ChartPanel(QFrame):
         else:
             self.view.show_chart(chart)
             self._pages.setCurrentIndex(1)
+
+    def _reveal_selection(self) -> None:
+        advice = self._document.advice_for(self._document.selection.order_id)
+        if advice and advice.chart_cell and self.view.isVisible():
+            centre = self.view.cell_box(DETOUR, *advice.chart_cell).center().toPoint()
+            self._scroller.ensureVisible(centre.x(), centre.y())
 
     def _say(self, hint: str) -> None:
         self.hint.setText(hint)

@@ -30,7 +30,9 @@ GAP = 12
 MARK = 16
 TALLEST_ROW = 36
 LISTED_ORDERS = 12
+SHORT_NAME = 3
 CENTRE = Qt.AlignmentFlag.AlignCenter
+FOOT = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -40,12 +42,15 @@ class ChartView(QWidget):
         self.setAccessibleName("Make-or-buy chart")
         self._document, self._theme = document, theme
         self.chart = Chart(1.0, (), (), ())
+        self._headings: list[str] = []
+        self._heading_lines = 2
         self.placed: dict[Place, list[Advice]] = {}
         document.plan_changed.connect(self._place_orders)
         document.selection_changed.connect(self.update)
 
     def show_chart(self, chart: Chart) -> None:
-        self.chart = chart
+        self.chart, self._headings = chart, _zone_headings(chart)
+        self._heading_lines = max((heading.count("\n") + 1 for heading in self._headings), default=2)
         self.updateGeometry()
         self.update()
 
@@ -59,7 +64,7 @@ class ChartView(QWidget):
     def minimumSizeHint(self) -> QSize:
         metrics = self.fontMetrics()
         figures = [text.number(cell.max_detour_km, 0) for row in self.chart.cells for cell in row if cell]
-        cell_width = max(map(metrics.horizontalAdvance, figures), default=0) + 2 * MARK + 8
+        cell_width = max(map(metrics.horizontalAdvance, figures), default=0) + MARK + 11
         width = self._labels_width() + GAP + 2 * len(self.chart.zones) * cell_width
         return QSize(
             width, self._heading_height() + len(self.chart.bands) * max(metrics.height() + 3, MARK + 3)
@@ -113,7 +118,7 @@ class ChartView(QWidget):
         return max(map(self.fontMetrics().horizontalAdvance, labels)) + 8
 
     def _heading_height(self) -> int:
-        return 3 * self.fontMetrics().height() + 12
+        return (1 + self._heading_lines) * self.fontMetrics().height() + 10
 
     def _draw_headings(self, painter: QPainter) -> None:
         colours, line = self._theme.colours, self.fontMetrics().height()
@@ -124,21 +129,19 @@ class ChartView(QWidget):
         painter.setPen(QColor(colours.text))
         for half in HALVES:
             span = self.cell_box(half, 0, 0).united(self.cell_box(half, 0, len(self.chart.zones) - 1))
-            title = painter.fontMetrics().elidedText(
-                TITLES[half], Qt.TextElideMode.ElideRight, int(span.width())
-            )
+            title = _elided(painter, TITLES[half], span.width())
             painter.drawText(QRectF(span.left(), 0, span.width(), line + 4), CENTRE, title)
         painter.setFont(small)
         painter.setPen(QColor(colours.muted))
-        foot = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
-        for half, (number, zone) in product(HALVES, enumerate(self.chart.zones)):
-            box = self.cell_box(half, 0, number)
-            painter.drawText(
-                QRectF(box.left() + 2, line + 6, box.width() - 4, 2 * line + 2), foot, zone.label
-            )
         for number, band in enumerate(self.chart.bands):
             box = self.cell_box(DETOUR, number, 0)
             painter.drawText(QRectF(0, box.top(), box.left() - 8, box.height()), RIGHT, band.label)
+        small.setPointSizeF(small.pointSizeF() * SMALL_TEXT)
+        painter.setFont(small)
+        for half, (number, heading) in product(HALVES, enumerate(self._headings)):
+            box = self.cell_box(half, 0, number)
+            words = "\n".join(_elided(painter, part, box.width()) for part in heading.split("\n"))
+            painter.drawText(QRectF(box.left(), 0, box.width(), box.top() - 3), FOOT, words)
         painter.setFont(self.font())
 
     def _draw_cell(self, painter: QPainter, half: int, place: Place) -> None:
@@ -151,7 +154,7 @@ class ChartView(QWidget):
         figure = text.number((cell.max_detour_km, cell.max_dedicated_km)[half], 0) if cell else "–"
         painter.setPen(QColor(colours.text if cell else colours.faint))
         painter.drawText(box.adjusted(0, 1, -5, 0), RIGHT, figure)
-        room = box.adjusted(3, 1, -8 - painter.fontMetrics().horizontalAdvance(figure), 0)
+        room = box.adjusted(3, 1, -7 - painter.fontMetrics().horizontalAdvance(figure.zfill(3)), 0)
         _draw_orders(painter, room, self.placed.get(place, []))
 
     def _explain(self, place: Place) -> str:
@@ -178,6 +181,24 @@ def ground_of(colour: Colour, theme: Theme) -> str:
     )
 
 
+def _elided(painter: QPainter, words: str, width: float) -> str:
+    return painter.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, int(width))
+
+
+def _zone_headings(chart: Chart) -> list[str]:
+    """In short lines. A postcode zone needs its carrier's name only where another has the same zone."""
+    names = [zone.postcode_zone for zone in chart.zones]
+    headings = []
+    for zone, name in zip(chart.zones, names, strict=True):
+        if name is None:
+            headings.append(f"up to\n{text.number(zone.to_km)} km")
+        elif names.count(name) == 1 and len(name) > SHORT_NAME:
+            headings.append("\n".join(name.split(maxsplit=2)))
+        else:
+            headings.append("\n".join([(zone.carrier or "") if names.count(name) > 1 else "zone", name]))
+    return headings
+
+
 def _draw_orders(painter: QPainter, room: QRectF, here: list[Advice]) -> None:
     """One mark for each decision, with its number of orders. Crowded marks shrink."""
     counts = {
@@ -185,5 +206,7 @@ def _draw_orders(painter: QPainter, room: QRectF, here: list[Advice]) -> None:
     }
     for number, (decision, count) in enumerate(counts.items()):
         size = max(9.0, min(MARK, room.width() / len(counts) - 1))
-        box = QRectF(room.left() + number * (size + 1), room.center().y() - size / 2, size, size)
+        # Close to its own figure, a mark cannot be taken for the next cell's.
+        left = max(room.left(), room.right() - len(counts) * (size + 2))
+        box = QRectF(left + number * (size + 1), room.center().y() - size / 2, size, size)
         draw_mark(painter, box, decision, MARK_COLOURS[decision], str(count))

@@ -54,6 +54,7 @@ class DayPage(QWidget):
 
         self.tabs.currentChanged.connect(self._show_picture)
         self.notices.unplanned_wanted.connect(self._show_unplanned)
+        self.notices.outdated.button.clicked.connect(actions.reload.trigger)
         actions.find.triggered.connect(self._find)
         actions.deselect.triggered.connect(lambda: document.select(NOTHING))
         document.plan_changed.connect(self._greet_plan)

@@ -35,7 +35,7 @@ class DecisionsPanel(QWidget):
     def _fill(self) -> None:
         plan = self._document.plan
         self.table.fill(map(self._row, plan.advice if plan else ()))
-        self.table.setEnabled(plan is not None)
+        self.table.horizontalHeader().setVisible(plan is not None)
         if plan is None:
             self.summary.setText("Click Plan today to see which orders pay on your own vehicles.")
             return

@@ -123,9 +123,12 @@ class OrderTable(QTableView):
         self._fit_columns()
 
     def _fit_columns(self) -> None:
+        """A column exceeds its share only when all of them fit whole."""
+        room = self.viewport().width()
+        all_fit = sum(w for n, w in enumerate(self._wanted_widths) if not self.isColumnHidden(n)) <= room
         for number, column in enumerate(self._columns):
             if column.max_share is not None:
-                limit = round(self.viewport().width() * column.max_share)
+                limit = room if all_fit else round(room * column.max_share)
                 self.setColumnWidth(number, min(self._wanted_widths[number], limit))
 
     def _announce_selection(self) -> None:

@@ -1,6 +1,7 @@
 """Plan today, in the background."""
 
 import threading
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
@@ -20,6 +21,7 @@ EFFORTS = {
     "normal": "The right choice for most mornings",
     "thorough": "Searches longest, for the last savings on a big day",
 }
+REPORT_SECONDS = 0.4
 WARMING_UP = "Getting the planner ready. The first start after installing takes a minute or so."
 
 
@@ -53,12 +55,18 @@ class Planner(QObject):
         if day is None or self.running:
             return
         stop = self._stop = threading.Event()
+        last_stage, last_time = ("", True), 0.0
 
         def search() -> tuple[Plan, bool]:
             return work.plan_day(day, objective, effort, report, stop), stop.is_set()
 
         def report(progress: "Progress") -> None:
-            self._tasks.post(partial(self._pass_on, stop, progress))
+            # Each report repaints the window, which without a graphics card takes time from the search.
+            nonlocal last_stage, last_time
+            stage, now = (progress.stage, progress.best_cost is None), time.monotonic()
+            if stage != last_stage or now - last_time >= REPORT_SECONDS:
+                last_stage, last_time = stage, now
+                self._tasks.post(partial(self._pass_on, stop, progress))
 
         def done(result: tuple[Plan, bool]) -> None:
             if self._end(stop):

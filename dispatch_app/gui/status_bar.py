@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QProgressBar, QStatusBar
+from PySide6.QtWidgets import QStatusBar
 
 from dispatch_app.gui.day_files import DayFiles
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.tasks import Tasks
-from dispatch_app.gui.widgets import Line, button, frame, row
+from dispatch_app.gui.widgets import Label, Line, button, frame, row
 
 MESSAGE_MS = 8000
 
@@ -18,14 +18,12 @@ class StatusBar(QStatusBar):
         self.setSizeGripEnabled(False)
         self._saved: Path | None = None
         self.busy, self.saved, self.open_saved = (
-            Line(look="small"),
+            Label(look="note"),
             Line(look="small"),
             button("Open it", "link"),
         )
-        self._spinner = QProgressBar(textVisible=False, maximum=0)
-        self._spinner.setFixedWidth(70)
         self.addWidget(frame(row(self.saved, self.open_saved, margins=(10, 0, 0, 0))))
-        self.addPermanentWidget(frame(row(self.busy, self._spinner, margins=(0, 0, 10, 0))))
+        self.addPermanentWidget(frame(row(self.busy, margins=(0, 0, 10, 0))))
         # A bar that grew with its first message would shift the whole window.
         self.setFixedHeight(self.fontMetrics().height() + 12)
 
@@ -39,7 +37,7 @@ class StatusBar(QStatusBar):
 
     def _show_busy(self, status: str) -> None:
         self.busy.setText(status)
-        self._spinner.setVisible(bool(status))
+        self.busy.setVisible(bool(status))
 
     def _show_saved(self, path: Path | None) -> None:
         self._saved = path

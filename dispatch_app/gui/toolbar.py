@@ -1,6 +1,6 @@
 """The day's name, the objective and effort, Plan today, and the ways out: Excel and paper."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QResizeEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QToolBar
 
@@ -11,7 +11,6 @@ from dispatch_app.gui.widgets import Line, action_button, choice, column, dotted
 from dispatch_app.model import Day, Objective, text
 
 VALUE = Qt.ItemDataRole.UserRole
-PLAN_BUTTON_WIDTH = 130
 ROOM_FOR_WORDS = 1280
 
 
@@ -34,7 +33,7 @@ class Toolbar(QToolBar):
         )
         self._offer_efforts()
         self.plan_button = action_button(actions.plan, "primary")
-        self.plan_button.setMinimumWidth(PLAN_BUTTON_WIDTH)
+        self.plan_button.installEventFilter(self)
 
         self._file_buttons = [
             action_button(action) for action in (actions.open, actions.edit, actions.reload)
@@ -55,6 +54,10 @@ class Toolbar(QToolBar):
         document.day_changed.connect(self._show_day)
         document.objective_changed.connect(self._show_objective)
         planner.state_changed.connect(self._show_state)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The second half of a double click on Plan today would land on Stop."""
+        return event.type() == QEvent.Type.MouseButtonDblClick
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         styles = Qt.ToolButtonStyle
@@ -100,6 +103,7 @@ class Toolbar(QToolBar):
         running = self._planner.running
         self.objective.setEnabled(not running)
         self.effort.setEnabled(not running)
+        self.plan_button.setMinimumWidth(self.plan_button.width() if running else 0)
         # A button that keeps its last action would sprout a menu.
         self.plan_button.removeAction(self.plan_button.defaultAction())
         self.plan_button.setDefaultAction(self._actions.stop if running else self._actions.plan)

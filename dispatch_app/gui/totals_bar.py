@@ -1,7 +1,9 @@
 """The plan's totals; while a plan is being made, how far it has come."""
 
+import time
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QProgressBar, QStackedLayout
 
 from dispatch_app.gui.document import Document
@@ -28,11 +30,20 @@ class TotalsBar(QFrame):
         self.stopped.setToolTip(
             tooltip("The best plan found before Stop. A full search may find a cheaper one.")
         )
-        self.stage, self.best = Line(look="strong"), Label(look="muted")
-        self.progress = QProgressBar(textVisible=False)
+        self.stage, self.best = Line(look="strong"), Label()
+        self.progress = QProgressBar(textVisible=False, maximum=PROGRESS_STEPS)
+        # Ticking seconds are the sign of life. An animated bar would redraw the map too, and slow the search.
+        self.elapsed, self._started = Label(look="muted"), 0.0
+        self._ticker = QTimer(self, interval=1000)
+        self._ticker.timeout.connect(self._show_elapsed)
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self._totals_page())
-        waiting = (STRETCH, row(filling(self.stage), self.best), self.progress, STRETCH)
+        waiting = (
+            STRETCH,
+            row(filling(self.stage), self.best, self.elapsed, spacing=16),
+            self.progress,
+            STRETCH,
+        )
         self._pages.addWidget(frame(column(*waiting, margins=(14, 7, 14, 7))))
 
         document.plan_changed.connect(self._show_totals)
@@ -75,14 +86,20 @@ class TotalsBar(QFrame):
         elif self._planner.running:
             self.stage.setText("Getting the planner ready")
             self.best.clear()
-            self.progress.setRange(0, 0)
+            self.progress.setValue(0)
+            self._started = time.monotonic()
+            self._show_elapsed()
+            self._ticker.start()
+        else:
+            self._ticker.stop()
         self._pages.setCurrentIndex(int(self._planner.running))
+
+    def _show_elapsed(self) -> None:
+        self.elapsed.setText(f"{time.monotonic() - self._started:.0f} s")
 
     def _show_progress(self, progress: "Progress") -> None:
         if not self._planner.stopping:
             self.stage.setText(progress.stage)
-        # With nothing done yet, as while compiling, a moving bar says more than an empty one.
-        self.progress.setRange(0, PROGRESS_STEPS if progress.share else 0)
         self.progress.setValue(round(progress.share * PROGRESS_STEPS))
         if progress.best_cost is not None:
             left = f"{progress.unplanned_orders} unplanned" if progress.unplanned_orders else ""

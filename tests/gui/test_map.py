@@ -1,0 +1,98 @@
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from PySide6.QtCore import Qt
+
+from dispatch_app.files import RESOURCES
+from dispatch_app.gui import map_panel
+from dispatch_app.gui.document import NOTHING, Selection
+from tests.gui.days import order, road_day
+from tests.gui.desk import PAPER_DAY
+
+SELECTED = "[...document.querySelectorAll('.leaflet-marker-pane .selected')].map(node => node.textContent)"
+STOPS = "[...document.querySelectorAll('.leaflet-marker-pane .symbol')]"
+TILES_DRAWN = "document.querySelectorAll('.leaflet-tile-loaded').length"
+
+
+@pytest.fixture
+def tile_requests(monkeypatch):
+    requests = []
+
+    class Tiles(BaseHTTPRequestHandler):
+        def do_GET(self):
+            requests.append((self.path, self.headers["User-Agent"]))
+            tile = (RESOURCES / "icons" / "app.svg").read_bytes()
+            self.send_response(200)
+            self.send_header("Content-Type", "image/svg+xml")
+            self.send_header("Content-Length", str(len(tile)))
+            self.send_header("Cache-Control", "max-age=604800")
+            self.end_headers()
+            self.wfile.write(tile)
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Tiles) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        monkeypatch.setattr(
+            map_panel, "TILES", f"http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.png"
+        )
+        yield requests
+        server.shutdown()
+
+
+def test_selection_is_linked_both_ways_without_reloading(desk, workbook):
+    desk.open(workbook(road_day(order(10), order(20), order(30))))
+    desk.on_map("window.sameVisit = true")
+    stops = [stop.consignment.order_ids[0] for stop in desk.plan().circuits[0].stops]
+    desk.wait(lambda: desk.on_map("dispatchMap.countVisibleMarkers()") == 4)
+
+    desk.pick(stops[1])
+    assert desk.on_map(SELECTED) == ["2"]
+
+    desk.wait(lambda: desk.on_map("dispatchMap.bridge !== null"))
+    desk.on_map(f"{STOPS}.find(node => node.textContent == '3').click()")
+    desk.wait(lambda: desk.document.selection == Selection(stops[2]))
+    assert desk.page.orders.table.selectionModel().selectedRows()[0].data() == stops[2]
+    assert f"customer C{stops[2][1:]}" in desk.page.circuits.tree.selectedItems()[0].text(0)
+    assert desk.page.advice.facts.text().startswith(stops[2])
+
+    desk.key(Qt.Key.Key_Escape)
+    assert (desk.document.selection, desk.on_map(SELECTED)) == (NOTHING, [])
+    assert desk.on_map("window.sameVisit")
+
+
+def test_a_circuit_is_selected_in_the_list_and_folds(desk, workbook):
+    desk.plan(workbook(road_day(order(10), order(20))))
+    tree = desk.page.circuits.tree
+    heading = tree.topLevelItem(0)
+    desk.click(tree.viewport(), tree.visualItemRect(heading).center())
+    assert desk.document.selection == Selection(circuit=0)
+    desk.click(tree.viewport(), tree.visualItemRect(heading).adjusted(14, 14, 0, 0).topLeft())
+    assert not heading.isExpanded()
+    desk.pick("A20")
+    assert heading.isExpanded()
+
+
+def test_streets_are_asked_for_only_after_a_click_and_then_remembered(tile_requests, start, workbook):
+    path, desk = workbook(road_day(order(10), order(20))), start()
+    desk.open(path)
+    desk.wait(lambda: desk.on_map("dispatchMap.countVisibleMarkers()") == 3)
+    assert tile_requests == []
+    assert "127.0.0.1" in desk.page.map.note.text()
+
+    desk.press(desk.page.map, "Street map")
+    desk.wait(lambda: desk.on_map(TILES_DRAWN))
+    assert {agent for _, agent in tile_requests} == {"Dispatch (desktop delivery planner)"}
+    assert "OpenStreetMap" in desk.on_map("document.body.innerText")
+
+    desk = start()
+    desk.open(path)
+    desk.wait(lambda: desk.on_map(TILES_DRAWN))
+
+
+def test_a_schematic_map_offers_no_streets(tile_requests, desk):
+    desk.open(PAPER_DAY)
+    assert "Schematic" in desk.on_map("document.body.innerText")
+    assert not desk.window.commands.street_map.isEnabled()

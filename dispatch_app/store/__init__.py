@@ -1,0 +1,19 @@
+"""Master data and saved days, in one SQLite file. docs/storage.md describes the format."""
+
+from dispatch_app.store.errors import ChangedElsewhere, StoreError, Unusable
+from dispatch_app.store.records import DayEntry, Firm, SavedDay
+from dispatch_app.store.safekeeping import backup_folder, restore, set_aside
+from dispatch_app.store.store import Store
+
+__all__ = [
+    "ChangedElsewhere",
+    "DayEntry",
+    "Firm",
+    "SavedDay",
+    "Store",
+    "StoreError",
+    "Unusable",
+    "backup_folder",
+    "restore",
+    "set_aside",
+]

@@ -1,0 +1,55 @@
+"""What the store keeps. The names of these fields, and of the model's, are the stored format."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from dispatch_app.model import Day, Matrix, Objective, Order, Plan, Settings, Tariff, TrafficPeriod, Vehicle
+
+
+@dataclass(frozen=True, kw_only=True)
+class Firm:
+    """Master data: what stays the same from day to day."""
+
+    settings: Settings | None = None
+    vehicles: tuple[Vehicle, ...] = ()
+    tariff: Tariff = field(default_factory=Tariff)
+    traffic: tuple[TrafficPeriod, ...] = ()
+    customers: tuple[Order, ...] = ()
+    """Each customer's usual order, with no id and no load. `pinned_to` is its standing circuit."""
+    matrices: Mapping[str, Matrix] = field(default_factory=dict)
+
+    @property
+    def is_set_up(self) -> bool:
+        return bool(self.vehicles)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SavedDay:
+    """The planner's desk. It holds the whole Day, so later master data cannot rewrite its plan."""
+
+    day: Day
+    plan: Plan | None = None
+    objective: Objective | None = None
+    """For the next plan."""
+    stopped_early: bool = False
+    locked: frozenset[str] = frozenset()
+    """The names of the vehicles whose circuits stay as they are."""
+    taken_out: tuple[Vehicle, ...] = ()
+    source: Path | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class DayEntry:
+    """A saved day, as a list shows it."""
+
+    id: int
+    date: dt.date
+    """Of the deliveries; for a day that states none, the date when it was first saved."""
+    saved_at: dt.datetime
+    source: Path | None
+    orders: int
+    planned: bool
+    counted: bool
+    """Whether it belongs in the monthly figures."""

@@ -1,0 +1,167 @@
+"""The way in to the store. Every method is one transaction, and raises StoreError if it fails."""
+
+import datetime as dt
+import sqlite3
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager, suppress
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from dispatch_app.store import codec, database, days, parts, safekeeping
+from dispatch_app.store.errors import ChangedElsewhere, Damaged, Newer, StoreError
+from dispatch_app.store.records import DayEntry, Firm, SavedDay
+
+T = TypeVar("T")
+Layouts = Mapping[str, Mapping[int, str | None]]
+Draft = Mapping[str, tuple[tuple[str, ...], ...]]
+
+
+class Store:
+    def __init__(self, folder: Path | None = None) -> None:
+        """Open the store in the user's data folder, creating or migrating it. Raises Unusable too."""
+        self.path = safekeeping.store_path(folder)
+        self._splitter = parts.Splitter()
+        self._revisions: dict[int | None, str] = {}
+        """Of each day as this copy last read or wrote it."""
+        safekeeping.prepare(self.path)
+
+    def save_day(self, saved: SavedDay, day_id: int | None = None) -> int:
+        """Add a day, or replace one, and note it as the open day. Returns its id.
+
+        If another copy has changed or deleted that day meanwhile, this one is added under a new id.
+        """
+        encoded = days.encode(saved, self._splitter)
+        with self._writing() as db:
+            stored = days.revision(db, day_id)
+            if day_id is None or stored != encoded.revision:
+                untouched = stored is not None and stored == self._revisions.get(day_id)
+                day_id = days.write(db, encoded, day_id if untouched else None)
+            self._put(db, "open day", day_id)
+        self._revisions[day_id] = encoded.revision
+        return day_id
+
+    def open_day(self, day_id: int) -> SavedDay:
+        with self._writing() as db:
+            saved, self._revisions[day_id] = days.read(db, day_id)
+            self._put(db, "open day", day_id)
+        return saved
+
+    def last_open(self) -> int | None:
+        with self._reading() as db:
+            day_id = _get(db, "open day", int | None, None)
+            return day_id if days.revision(db, day_id) else None
+
+    def close_day(self) -> None:
+        with self._writing() as db:
+            self._put(db, "open day", None)
+
+    def days(self) -> list[DayEntry]:
+        """Newest first."""
+        with self._reading() as db:
+            return days.entries(db)
+
+    def delete_day(self, day_id: int) -> None:
+        with self._writing() as db:
+            days.delete(db, day_id)
+
+    def count_day(self, day_id: int, counted: bool) -> None:
+        """Say whether a day belongs in the monthly figures."""
+        with self._writing() as db:
+            db.execute("UPDATE days SET counted = ? WHERE id = ?", (counted, day_id))
+
+    def figures(self, kind: type[T], work_out: Callable[[SavedDay], T]) -> dict[int, T]:
+        """What `work_out` makes of each planned day that can be read; it is asked once for each revision."""
+        with self._reading() as db:
+            rows = db.execute(
+                "SELECT id, figures.body FROM days LEFT JOIN figures USING (revision) WHERE planned"
+            ).fetchall()
+        found: dict[int, T] = {}
+        for day_id, body in rows:
+            with suppress(Damaged, Newer):
+                found[day_id] = codec.decode(kind, parts.unpack(body))
+        fresh = []
+        # A transaction for each day, so that a long history keeps no save waiting.
+        for day_id in [day_id for day_id, _ in rows if day_id not in found]:
+            with suppress(StoreError):
+                with self._reading() as db:
+                    saved, revision = days.read(db, day_id)
+                found[day_id] = work_out(saved)
+                fresh.append((revision, parts.pack(codec.encode(found[day_id]))))
+        if fresh:
+            with suppress(StoreError), self._writing() as db:
+                db.executemany("INSERT OR REPLACE INTO figures VALUES (?, ?)", fresh)
+                db.execute("DELETE FROM figures WHERE revision NOT IN (SELECT revision FROM days)")
+        return found
+
+    def firm(self) -> Firm:
+        with self._reading() as db:
+            return _firm(db)
+
+    def change_firm(self, before: Firm, after: Firm) -> None:
+        """Store the kinds of master data that differ between the two.
+
+        Raises ChangedElsewhere if one of those is no longer stored as it is in `before`.
+        """
+        with self._writing() as db:
+            for name in (field.name for field in fields(Firm)):
+                old, new = getattr(before, name), getattr(after, name)
+                if old is new or old == new:
+                    continue
+                if getattr(_firm(db, [name]), name) not in (old, new):
+                    raise ChangedElsewhere(f"Another copy of Dispatch has changed the {name} meanwhile.")
+                self._put(db, f"firm {name}", {name: new})
+
+    def draft(self) -> Draft:
+        """The master data tables as typed, by title, while they hold a mistake; otherwise empty."""
+        with self._reading() as db:
+            return _get(db, "draft", Draft, {})
+
+    def keep_draft(self, draft: Draft) -> None:
+        with self._writing() as db:
+            self._put(db, "draft", draft)
+
+    def layouts(self) -> Layouts:
+        """What the columns of the firm's files mean, by the fingerprint of their headers."""
+        with self._reading() as db:
+            return _get(db, "layouts", Layouts, {})
+
+    def remember_layouts(self, layouts: Layouts) -> None:
+        with self._writing() as db:
+            self._put(db, "layouts", {**_get(db, "layouts", Layouts, {}), **layouts})
+
+    def back_up(self, target: Path) -> None:
+        safekeeping.back_up(self.path, target)
+
+    def back_up_daily(self) -> None:
+        """Make today's automatic backup, unless it exists or there is nothing to lose yet."""
+        with self._reading() as db:
+            used = db.execute("SELECT 1 FROM days UNION ALL SELECT 1 FROM records").fetchone()
+        if used:
+            safekeeping.back_up_daily(self.path, dt.date.today())
+
+    def _reading(self) -> AbstractContextManager[sqlite3.Connection]:
+        return database.transaction(self.path)
+
+    def _writing(self) -> AbstractContextManager[sqlite3.Connection]:
+        return database.transaction(self.path, writing=True)
+
+    def _put(self, db: sqlite3.Connection, name: str, value: object) -> None:
+        found: list[parts.Part] = []
+        body = parts.pack(codec.encode(value, self._splitter.stand_ins(found)))
+        if not db.execute("SELECT 1 FROM records WHERE name = ? AND body = ?", (name, body)).fetchone():
+            db.execute("INSERT OR REPLACE INTO records VALUES (?, ?)", (name, body))
+            parts.keep(db, name, found)
+
+
+def _get(db: sqlite3.Connection, name: str, kind: Any, default: Any) -> Any:
+    row = db.execute("SELECT body FROM records WHERE name = ?", (name,)).fetchone()
+    return codec.decode(kind, parts.unpack(row[0]), parts.stand_ins(db)) if row else default
+
+
+def _firm(db: sqlite3.Connection, names: Sequence[str] = ()) -> Firm:
+    """Each kind is a record of its own, so that changing one reads and writes no other."""
+    firm = Firm()
+    for name in names or [field.name for field in fields(Firm)]:
+        firm = replace(firm, **{name: getattr(_get(db, f"firm {name}", Firm, firm), name)})
+    return firm

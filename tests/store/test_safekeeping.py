@@ -1,0 +1,211 @@
+import datetime as dt
+import json
+import sqlite3
+from contextlib import closing
+from dataclasses import replace
+
+import pytest
+
+from dispatch_app.store import (
+    Firm,
+    Store,
+    StoreError,
+    Unusable,
+    backup_folder,
+    database,
+    parts,
+    restore,
+    safekeeping,
+    schema,
+    set_aside,
+)
+from tests.store.desks import desk, firm, numbered
+
+PRESENT = schema.current_version()
+
+
+@pytest.fixture
+def used(store):
+    store.change_firm(Firm(), firm())
+    store.save_day(desk())
+    return store
+
+
+def run(path, statement):
+    with closing(sqlite3.connect(path)) as db, db:
+        return db.execute(statement).fetchone()
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def scribble(path):
+    body = path.read_bytes()
+    path.write_bytes(body[:8192] + b"\xa5" * 8192 + body[16384:])
+
+
+def of_another_program(path):
+    path.unlink()
+    run(path, "CREATE TABLE songs (title)")
+
+
+SPOILERS = {
+    "newer": (lambda path: run(path, f"PRAGMA user_version = {PRESENT + 1}"), "newer release"),
+    "text": (lambda path: path.write_bytes(b"Customer;Weight\n" * 100), "damaged"),
+    "cut short": (lambda path: path.write_bytes(path.read_bytes()[:-5000]), "damaged"),
+    "scribbled": (scribble, "damaged"),
+    "foreign": (of_another_program, "another program"),
+}
+
+
+@pytest.fixture(params=SPOILERS.values(), ids=SPOILERS)
+def spoiler(request):
+    return request.param
+
+
+def test_a_newer_or_damaged_store_is_refused_and_left_untouched(used, spoiler, dispatch_home):
+    spoil, message = spoiler
+    spoil(used.path)
+    before = contents(dispatch_home)
+    with pytest.raises(Unusable, match=message):
+        Store()
+    assert contents(dispatch_home) == before
+
+
+def test_an_emptied_store_is_not_taken_for_a_new_one(used):
+    used.back_up_daily()
+    used.path.write_bytes(b"")
+    with pytest.raises(Unusable, match="empty"):
+        Store()
+
+
+def test_restoring_keeps_both_the_backup_and_the_replaced_store(used, tmp_path):
+    used.back_up(backup := tmp_path / "Žluť #1 100%.dispatch")
+    before = backup.read_bytes()
+    used.save_day(numbered(1), 1)
+    kept = restore(backup)
+    assert (used.open_day(1), used.firm(), backup.read_bytes()) == (desk(), firm(), before)
+    restore(kept)
+    assert used.open_day(1) == numbered(1)
+
+
+def test_a_copy_that_missed_the_restore_overwrites_nothing(used, tmp_path):
+    used.back_up(backup := tmp_path / "b.dispatch")
+    used.save_day(numbered(1), 1)
+    restore(backup)
+    assert used.save_day(numbered(2), 1) != 1
+    assert used.open_day(1) == desk()
+
+
+def test_a_backup_replaces_an_unusable_store_which_is_kept(used, spoiler, tmp_path):
+    used.back_up(backup := tmp_path / "b.dispatch")
+    spoiler[0](used.path)
+    before = used.path.read_bytes()
+    assert restore(backup).read_bytes() == before
+    assert Store().open_day(1) == desk()
+
+
+def test_an_unusable_backup_is_refused(used, spoiler, tmp_path):
+    spoil, message = spoiler
+    used.back_up(backup := tmp_path / "b.dispatch")
+    spoil(backup)
+    before = contents(tmp_path)
+    with pytest.raises(Unusable, match=rf"b\.dispatch.*{message}"):
+        restore(backup)
+    assert contents(tmp_path) == before
+
+
+def test_a_good_backup_is_not_replaced_by_a_bad_one(used, tmp_path):
+    used.back_up(backup := tmp_path / "b.dispatch")
+    before = backup.read_bytes()
+    run(used.path, "UPDATE parts SET body = zeroblob(50)")
+    with pytest.raises(Unusable, match="checksum"):
+        used.back_up(backup)
+    assert backup.read_bytes() == before
+
+
+def test_the_store_is_not_its_own_backup(used):
+    with pytest.raises(StoreError, match="the store itself"):
+        used.back_up(used.path)
+
+
+def test_restoring_gives_up_on_a_busy_store(used, tmp_path, monkeypatch):
+    used.back_up(backup := tmp_path / "b.dispatch")
+    used.save_day(numbered(1), 1)
+    monkeypatch.setattr(database, "PATIENCE_SECONDS", 0.01)
+    with database.transaction(used.path, writing=True), pytest.raises(StoreError, match="busy"):
+        restore(backup)
+    assert used.open_day(1) == numbered(1)
+
+
+def test_setting_aside_starts_afresh(used):
+    scribble(used.path)
+    before = used.path.read_bytes()
+    assert set_aside().read_bytes() == before
+    assert Store().days() == []
+
+
+def test_only_the_latest_daily_backups_stay(used):
+    used.back_up(backup_folder() / "mine.dispatch")
+    for day in (1, 2, 3, 4, 5, 6, 7, 7):
+        safekeeping.back_up_daily(used.path, dt.date(2025, 3, day))
+    daily = [f"2025-03-0{day} daily" for day in (3, 4, 5, 6, 7)]
+    assert sorted(path.stem for path in backup_folder().iterdir()) == [*daily, "mine"]
+
+
+def add_table(db):
+    db.execute("CREATE TABLE drivers AS SELECT 'Driver B' AS name")
+
+
+def rewrite_vehicles(db):
+    """Needs the step before, and changes a record as a real step would."""
+    (body,) = db.execute("SELECT body FROM records WHERE name = 'firm vehicles'").fetchone()
+    record = json.loads(parts.unpack(body))
+    (record["vehicles"][0]["driver"],) = db.execute("SELECT name FROM drivers").fetchone()
+    packed = parts.pack(json.dumps(record).encode())
+    db.execute("UPDATE records SET body = ? WHERE name = 'firm vehicles'", (packed,))
+
+
+def release_with(monkeypatch, *steps):
+    monkeypatch.setattr(schema, "MIGRATIONS", (*schema.MIGRATIONS, *steps))
+
+
+def test_an_older_store_is_backed_up_and_then_migrated_once(used, monkeypatch):
+    with monkeypatch.context() as patch:
+        release_with(patch, add_table, rewrite_vehicles)
+        Store()
+        assert Store().firm().vehicles == (replace(firm().vehicles[0], driver="Driver B"),)
+        assert Store().open_day(1) == desk()
+    assert run(used.path, "PRAGMA user_version") == (PRESENT + 2,)
+    with pytest.raises(Unusable, match="newer release"):
+        used.save_day(numbered(1), 1)
+    (backup,) = backup_folder().iterdir()
+    restore(backup)
+    assert Store().firm() == firm()
+
+
+def test_a_migration_that_fails_leaves_the_store_as_it_was(used, monkeypatch):
+    before = used.path.read_bytes()
+    release_with(monkeypatch, add_table, rewrite_vehicles, add_table)
+    with pytest.raises(StoreError, match="could not be brought up to date"):
+        Store()
+    assert used.path.read_bytes() == before
+
+
+def test_no_backup_means_no_migration(used, monkeypatch):
+    before = used.path.read_bytes()
+    backup_folder().write_bytes(b"A file is in the folder's way.")
+    release_with(monkeypatch, add_table)
+    with pytest.raises(StoreError, match="Cannot save"):
+        Store()
+    assert used.path.read_bytes() == before
+
+
+def test_an_older_backup_is_migrated_as_it_is_restored(used, tmp_path, monkeypatch):
+    used.back_up(backup := tmp_path / "b.dispatch")
+    release_with(monkeypatch, add_table, rewrite_vehicles)
+    later = Store()
+    restore(backup)
+    assert later.firm().vehicles[0].driver == "Driver B"
+    assert run(backup, "PRAGMA user_version") == (PRESENT,)

@@ -200,8 +200,8 @@ def large_day() -> Day:
         "start": 360,
         "end": 1080,
         "max_trips": 2,
-        "break_after_min": 270,
-        "break_min": 45,
+        "break_after_min": 180,
+        "break_min": 30,
     }
     vans = [
         replace(van(n), capacity=Load(1200, 11, 4), cost_per_km=7, reload_min=25, **usual)
@@ -209,6 +209,7 @@ def large_day() -> Day:
     ]
     vans[0] = replace(vans[0], features=frozenset({"ADR"}))
     lorry = replace(vans[0], capacity=Load(3500, 30, 12), cost_per_km=12, fixed_cost=900, reload_min=40)
+    lorry = replace(lorry, break_after_min=270, break_min=45)
     lorries = [
         replace(lorry, name="Lorry 1", driver="Driver 5", features=frozenset({"tail lift", "ADR"})),
         replace(lorry, name="Lorry 2", driver="Driver 6", features=frozenset({"tail lift"})),

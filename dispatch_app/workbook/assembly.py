@@ -49,6 +49,8 @@ def _refuse_setting(name: str, cause: str, stated: Record | None, findings: Find
 
 
 def _depot(wanted: str, labels: list[str], stated: Record | None, findings: Findings) -> str:
+    if not wanted and labels and (called := names.Spellings(labels).find("Depot")) not in (None, labels[0]):
+        findings.warn(f'The depot is the first label, "{labels[0]}". If it is "{called}", set Depot.')
     if not wanted or not labels:
         return wanted or next(iter(labels), "Depot")
     if found := names.Spellings(labels).find(wanted):

@@ -129,4 +129,4 @@ def _bare_settings(sheet: Sheet) -> Iterator[Header]:
     known = [c for c in pairs if names.known_as(shown(c[min(c)]), SETTINGS, vocabulary.COLUMNS)]
     if len(known) > len(rows) / 2:
         meanings = zip(known[0], map(Meaning, TABLES["Settings"].values()), strict=False)
-        yield Header("Settings", 0, {}, "", dict(meanings))
+        yield Header("Settings", 0, {}, "", meanings=dict(meanings))

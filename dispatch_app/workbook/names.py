@@ -51,7 +51,9 @@ def conversion(factor: float, unit: str) -> str:
 
 
 def is_unit(name: str) -> bool:
-    return name.strip("()[]") == "°" or any(unit_factor(name, unit) for unit in vocabulary.UNITS)
+    return bool(re.fullmatch(r"°|[(\[].{1,8}[)\]]", name)) or any(
+        unit_factor(name, unit) for unit in vocabulary.UNITS
+    )
 
 
 def column_for(header: str, columns: Mapping[str, Column]) -> tuple[Column, float] | None:

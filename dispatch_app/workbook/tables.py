@@ -151,7 +151,8 @@ class Table:
         key = self.place.get(REQUIRED[self.header.kind][0]) or self.place.get("Name")
         if column == key and places.find(shown(cells[column])):
             return False
-        if key not in cells or self._adds_up(cells):
+        is_last = cells is next(reversed(self.rows.values()), None)
+        if key not in cells or (is_last and self._adds_up(cells)):
             return True
         if "".join(words) not in totals:
             return False

@@ -131,6 +131,9 @@ class _ZoneColumns:
                     self.km[column] = km
         self.columns = sorted(self.named.keys() | self.km.keys())
         self._refuse_others([column for column in table.other_columns if column not in self.columns])
+        if not self.named and 0 < max(self.km.values(), default=0) <= len(self.km):
+            notice = "The zones look numbered, but were read as upper limits in km. See the Zones sheet."
+            table.findings.warn(notice, table.sheet, table.header.row)
         table.header.meanings |= dict.fromkeys(self.columns, Meaning(PRICE))
         cells = [cells[column] for cells in table.rows.values() for column in self.columns if column in cells]
         shared_mark = values.decimal_mark(cells, PRICE)

@@ -4,6 +4,7 @@ import io
 from typing import Any
 
 import xlrd
+from xlrd.compdoc import CompDoc
 
 from dispatch_app.workbook.cells import Area, Cell, Sheet, is_blank
 from dispatch_app.workbook.formats import number_formats
@@ -12,13 +13,28 @@ from dispatch_app.workbook.formats.budget import Budget, Refusal
 _PASSWORD = "it is protected by a password. Save a copy without one."
 
 
+class _Container(CompDoc):
+    """xlrd would follow a damaged chain of sectors round and round until memory runs out."""
+
+    def _get_stream(
+        self, mem: bytes, base: int, sat: Any, size: int, first: int, *more: Any, **named: Any
+    ) -> Any:
+        sector = first
+        for _ in range(len(sat) + 1):
+            if sector < 0:
+                return super()._get_stream(mem, base, sat, size, first, *more, **named)
+            sector = sat[sector]
+        raise ValueError("a chain of sectors has no end")
+
+
 def read(content: bytes, budget: Budget) -> list[Sheet]:
     # An .xlsx with a password is wrapped in the same container as an .xls.
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise Refusal(_PASSWORD)
     try:
+        container = _Container(content, logfile=io.StringIO())
         book = xlrd.open_workbook(
-            file_contents=content,
+            file_contents=container.get_named_stream("Workbook") or container.get_named_stream("Book"),
             formatting_info=True,
             ragged_rows=True,
             on_demand=True,

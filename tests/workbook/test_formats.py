@@ -1,0 +1,173 @@
+"""Every kind of file gives the clean day, or a clear refusal."""
+
+import re
+
+import numpy as np
+import pytest
+
+from dispatch_app.workbook import Base, Choices, limits, read_day
+from tests.workbook import books
+from tests.workbook.books import DAY, grid, quiet, refusal, told
+
+WRITERS = {"xlsx": books.xlsx, "xlsm": books.xlsx, "xls": books.xls, "ods": books.ods}
+
+
+@pytest.mark.parametrize("suffix", WRITERS)
+def test_workbooks(tmp_path, sheets, suffix):
+    assert read_day(WRITERS[suffix](tmp_path / f"den č. 1.{suffix}", sheets)) == DAY
+
+
+@pytest.mark.parametrize("suffix", WRITERS)
+def test_an_error_cell_is_never_read_as_empty(tmp_path, sheets, suffix):
+    sheets["Orders"][1][4] = "#N/A"
+    path = WRITERS[suffix](tmp_path / f"day.{suffix}", sheets)
+    assert refusal(path) == 'Orders, cell E2: Weight kg "#N/A" is an error value.'
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1250", "cp852", "iso8859-2"]
+)
+def test_text_files(tmp_path, sheets, separator, encoding):
+    assert quiet(read_day(*books.text_files(tmp_path, sheets, separator, encoding, ".txt"))) == DAY
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Søren Århus", "cp1252"), ("Лази", "cp1251"), ("Łódź", "cp1250")]
+)
+def test_a_guessed_code_page_is_told(tmp_path, name, encoding):
+    paths = books.text_files(tmp_path, {"x": [["Customer", "Name"], ["7", name]]}, encoding=encoding)
+    base = Base(vehicles=DAY.vehicles, matrices=DAY.matrices)
+    day = read_day(*paths, base=base)
+    assert day.orders[0].name == name
+    assert encoding in told(day)
+    assert read_day(*paths, base=base, choices=Choices(encoding="cp437")).orders[0].name != name
+
+
+def test_pasted_rows_with_a_workbook_of_the_rest(saved, sheets):
+    rows = sheets.pop("Orders")
+    pasted = "\r\n".join("\t".join(str(cell or "") for cell in row) for row in rows)
+    assert read_day(saved(), pasted=pasted) == DAY
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (
+            b"Customer,Weight kg,Pallets\n7,50,5,1\nAlfa,3,1\n",
+            "row 2: This row has 4 fields and the header 3",
+        ),
+        (b"Customer,Weight kg,Pallets\n7,50,5,\nAlfa,3,\n", "row 2: This row has 4 fields"),
+        (b'Customer;Name\n7;"Open\nAlfa;Shut\n', "line 2 has a quotation mark"),
+        ("Customer;Name\n7;Žluťoučký kůň\nAlfa;".encode() + b"\xff", "line 3 is damaged"),
+        (b"<html><table>", "web page"),
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + b"\x01" * 99, "neither a workbook nor a text file"),
+        (b"PK\x03\x04 cut short", "damaged"),
+        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
+        (b"", "empty"),
+    ],
+)
+def test_broken_files(tmp_path, content, message):
+    (tmp_path / "orders.csv").write_bytes(content)
+    assert message in refusal(tmp_path / "orders.csv")
+
+
+def test_an_xls_whose_directory_runs_in_a_circle(tmp_path, sheets):
+    path = books.xls(tmp_path / "day.xls", sheets)
+    content = bytearray(path.read_bytes())
+    directory, table = (int.from_bytes(content[at : at + 4], "little") for at in (48, 76))
+    link = 512 * (table + 1) + 4 * directory
+    content[link : link + 4] = content[48:52]
+    path.write_bytes(content)
+    assert "damaged" in refusal(path)
+
+
+def test_missing_file_and_folder(tmp_path):
+    assert "There is no file" in refusal(tmp_path / "gone.xlsx")
+    assert "is a folder" in refusal(tmp_path)
+
+
+def test_formulas_go_by_their_stored_values(saved, sheets):
+    sheets["Orders"][1][4] = "=101/2"
+    assert 'cell E2: Weight kg "=101/2" is a formula with no stored value' in refusal(saved())
+    stored = books.repacked(saved(), lambda _, xml: re.sub(rb"</f><v ?(/>|></v>)", b"</f><v>50.5</v>", xml))
+    assert read_day(stored) == DAY
+
+
+def test_formats_that_carry_meaning(saved, sheets):
+    sheets["Orders"][1][3], sheets["Orders"][2][3] = 1067, 53002
+    sheets["Traffic"] = [["From", "Speed %"], ["7:00", 0.6]]
+
+    def finish(book):
+        book["Orders"]["D2"].number_format = "00000"
+        book["Orders"]["D3"].number_format = r"000\ 00"
+        book["Orders"]["E2"].number_format = '0.0 "kg, dry"'
+        book["Traffic"]["B2"].number_format = "0%"
+
+    day = read_day(saved(finish=finish))
+    assert (day.orders, day.traffic) == (DAY.orders, ((420, 0.6),))
+
+
+def test_a_sheet_formatted_to_its_last_cell(saved):
+    empty = b"".join(
+        b'<row r="%d"><c r="A%d" s="0"/></row>' % (row, row) for row in range(900_000, 1_048_576)
+    )
+    stray = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
+    path = books.repacked(
+        saved(), lambda name, xml: xml.replace(b"</sheetData>", empty + stray) if "sheet1" in name else xml
+    )
+    day = read_day(path)
+    assert quiet(day) == DAY
+    assert "row 1048576" in told(day)
+
+
+def test_cells_without_addresses(saved, sheets):
+    sheets["Shortest km"][0][0] = sheets["Shortest min"][0][0] = "-"
+    assert read_day(books.repacked(saved(), lambda _, xml: re.sub(rb' r="[A-Z]*\d+"', b"", xml))) == DAY
+
+
+@pytest.mark.parametrize("as_text", [False, True])
+def test_long_rows_with_gaps_text_and_faults(tmp_path, saved, sheets, as_text):
+    labels = [*books.LABELS, *range(100, 166)]
+    legs = np.random.default_rng(1).uniform(1, 99, (70, 70)).round(1)
+    np.fill_diagonal(legs, 0)
+    rows = grid(legs.tolist(), labels)
+    sheets["Shortest km"] = rows
+    rows[5][9], rows[6][10], rows[7][7], rows[9][20], rows[11][1] = None, None, "x", "12,5", -1
+    legs[4, 8], legs[5, 9], legs[8, 19], legs[10, 0] = np.nan, np.nan, 12.5, np.nan
+
+    def paths():
+        return books.text_files(tmp_path, sheets) if as_text else [saved()]
+
+    np.testing.assert_array_equal(read_day(*paths()).matrices["Shortest km"].values, legs)
+    rows[30][26] = "far"
+    assert 'cell AA31: The leg "far" is not a number' in refusal(*paths())
+
+
+def test_too_many_orders(tmp_path, sheets):
+    sheets["Orders"] = [["Customer", "Weight kg"], *[["7", 1]] * limits.ORDERS]
+    assert len(read_day(*books.text_files(tmp_path, sheets)).orders) == 2000
+    sheets["Orders"].append(["7", 1])
+    assert "more than 2,000 rows" in refusal(*books.text_files(tmp_path, sheets))
+
+
+def test_a_long_sheet_matters_only_if_it_is_needed(saved, sheets, monkeypatch):
+    monkeypatch.setattr(limits, "ROWS", 20)
+    sheets["History"] = [["old", number] for number in range(50)]
+    assert quiet(read_day(saved())) == DAY
+    sheets["Orders"] += [[f"B{number}", "7"] for number in range(50)]
+    assert "Orders: It has more than" in refusal(saved())
+
+
+@pytest.mark.parametrize(
+    ("limit", "message"),
+    [
+        ("FILE_BYTES", "the file takes"),
+        ("UNPACKED_BYTES", "unpacked"),
+        ("MATRIX_PLACES", "4 places"),
+        ("LOOSE_CELLS", "more cells"),
+    ],
+)
+def test_other_limits(saved, monkeypatch, limit, message):
+    monkeypatch.setattr(limits, limit, 3)
+    assert message in refusal(saved())

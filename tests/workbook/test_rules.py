@@ -1,0 +1,162 @@
+"""What a day must satisfy, and the messages when it does not."""
+
+import pytest
+
+from dispatch_app.workbook import read_day
+from tests.workbook.books import refusal, told
+
+
+def add(rows, **columns):
+    for name, cells in columns.items():
+        width = len(rows[0])
+        for row, cell in zip(rows, [name.replace("_", " "), *cells], strict=False):
+            row += [None] * (width - len(row)) + [cell]
+
+
+def test_all_problems_come_at_once(saved, sheets):
+    sheets["Orders"] = [
+        ["Customer", "Weight kg"],
+        *[["7", 1]] * 5,
+        ["7", "heavy"],
+        *[["7", 1]] * 4,
+        ["7", -3],
+    ]
+    sheets["Vehicles"][1][1] = "big"
+    assert refusal(saved()).splitlines() == [
+        'Orders, cell B7: Weight kg "heavy" is not a number.',
+        'Orders, cell B12: Weight kg "-3" cannot be negative.',
+        'Vehicles, cell B2: Capacity kg "big" is not a number.',
+    ]
+
+
+@pytest.mark.parametrize("name", ["Orders", "Vehicles", "Shortest min"])
+def test_a_missing_sheet_is_named(saved, sheets, name):
+    del sheets[name]
+    assert f"The sheet {name} is missing" in refusal(saved())
+
+
+@pytest.mark.parametrize(
+    ("sheet", "row", "column", "cell", "message"),
+    [
+        ("Orders", 2, 0, "a1", 'Orders, cell A3: Order "a1" is already in cell A2.'),
+        ("Orders", 2, 1, None, "Orders, cell B3: Customer is missing."),
+        ("Orders", 0, 2, "Hmotnost", None),
+        ("Vehicles", 1, 2, None, "Vehicles, cell C2: Van 1 needs a Cost per km"),
+        ("Settings", 1, 1, "Prague", 'Settings, cell B2: The depot "Prague" is not in the matrices'),
+        ("Tariff", 2, 1, 5, "Tariff, cell C3: Post already has a price"),
+        ("Tariff", 0, 3, "Zone 2", 'Tariff, cell D1: The zone "Zone 2" is neither'),
+        ("Shortest km", 0, 3, "7", 'Shortest km, cell D1: The label "7" appears twice.'),
+    ],
+)
+def test_one_wrong_cell(saved, sheets, sheet, row, column, cell, message):
+    sheets[sheet][row][column] = cell
+    if message:
+        assert message in refusal(saved())
+    else:
+        assert "both mean Weight kg; only the former is used" in told(read_day(saved()))
+
+
+@pytest.mark.parametrize(
+    ("sheet", "columns", "message"),
+    [
+        (
+            "Orders",
+            {"Vehicle": ["Van 11"]},
+            'cell H2: There is no vehicle "Van 11". The nearest name is Van 1.',
+        ),
+        ("Orders", {"Vehicle": ["Van 1"], "Delivery": ["carrier"]}, "cell H2: Vehicle cannot apply"),
+        ("Orders", {"Latitude": [0], "Longitude": [0]}, "cell H2: Order A1 has the coordinates 0, 0"),
+        ("Orders", {"Latitude": [50]}, "Order A1 has Latitude but no Longitude"),
+        ("Orders", {"Lat": [50, 15.8, 50.2], "Lon": [15.7, 50.1, 16]}, "cell H3: Order A2 lies far"),
+        ("Vehicles", {"Break_after_min": [270]}, "cell D2: Van 1 has Break after min but no Break min"),
+        ("Vehicles", {"Break_min": [45]}, "cell D2: Van 1 has Break min but no Break after min"),
+        ("Vehicles", {"Max_trips": [1.5]}, "must be a whole number"),
+    ],
+)
+def test_columns_that_do_not_fit_together(saved, sheets, sheet, columns, message):
+    add(sheets[sheet], **columns)
+    assert message in refusal(saved())
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (
+            [["Flexible share", 0.2], ["Late cost per min", 2]],
+            "cell B4: With a Flexible share, Early cost per min must",
+        ),
+        ([["Objective", "fastest-min"]], 'cell B4: The objective "fastest-min" needs the sheets Fastest km'),
+        ([["Window rule", "soon"]], 'cell B4: Window rule "soon" must be start or finish.'),
+        ([["Depot", "7"]], "cell A4: Depot is already set in row 2."),
+        ([["Depot latitude", 15.8], ["Depot longitude", 50]], "cell B4: The depot lies far from the rest"),
+    ],
+)
+def test_wrong_settings(saved, sheets, rows, message):
+    add(sheets["Orders"], Latitude=[50, 50.1], Longitude=[15.7, 16])
+    sheets["Settings"] += rows
+    assert message in refusal(saved())
+
+
+def test_an_order_with_needs_may_still_be_sent_by_carrier(saved, sheets):
+    add(sheets["Orders"], Needs=["ADR"], Delivery=["carrier"])
+    day = read_day(saved())
+    assert (day.orders[0].delivery, day.orders[0].needs) == ("carrier", {"ADR"})
+    assert "cell H2: Delivery is carrier, so check" in told(day)
+
+
+def test_likely_slips_are_warned_of(saved, sheets):
+    del sheets["Settings"]
+    sheets["Tariff"][0][2:] = [1, 2]
+    sheets["Shortest km"][0][1:3] = ["7", "Depot"]
+    sheets["Orders"][1][3:5], sheets["Orders"][2][3] = [1067, None], 53002
+    notices = told(read_day(saved()))
+    for phrase in ("zones look numbered", 'If it is "Depot"', "depot itself", "leading zero", "pallets: A1"):
+        assert phrase in notices
+
+
+def test_defaults(saved, sheets):
+    del sheets["Settings"]
+    sheets["Orders"] = [["Order", "Customer"], [None, "7"], [3, "Alfa"], [None, "Beta"], [4, "Beta"]]
+    day = read_day(saved())
+    assert [order.id for order in day.orders] == ["2", "3", "row 4", "4"]
+    assert (day.settings.depot, day.vehicles[0].start) == ("Depot", 420)
+
+
+def test_a_night_shift_and_one_spelling_of_features(saved, sheets):
+    add(sheets["Vehicles"], Start=["22:00"], End=["6:00"], Features=["Tail lift, ADR"])
+    add(sheets["Orders"], Needs=["tail LIFT; adr"], Vehicle=["van1"])
+    day = read_day(saved())
+    assert (day.vehicles[0].start, day.vehicles[0].end) == (1320, 1800)
+    assert (day.orders[0].needs, day.orders[0].pinned_to) == ({"Tail lift", "ADR"}, "Van 1")
+
+
+def test_an_unknown_customer_is_kept_and_named(saved, sheets):
+    sheets["Orders"][3][1] = "Gama"
+    day = read_day(saved())
+    assert day.orders[2].customer == "Gama"
+    assert '"Gama" (B4)' in told(day)
+
+
+def test_no_matrices_needs_addresses(saved, sheets):
+    del sheets["Shortest km"], sheets["Shortest min"], sheets["Settings"]
+    assert "Shortest km and Shortest min" in refusal(saved())
+    add(sheets["Orders"], Street=["Vzorová 1"], City=["Chrudim"])
+    day = read_day(saved())
+    assert (day.matrices, day.settings.depot, day.orders[0].address) == ({}, "Depot", "Vzorová 1, Chrudim")
+
+
+def test_surcharges_and_postcode_zones(saved, sheets):
+    sheets["Tariff"] = [["Carrier", "Up to kg", 100, "East"], ["Post", 500, 400, 200]]
+    sheets["Carriers"] = [
+        ["Carrier", "Pricing", "Minimum charge", "Fuel %", "Toll per kg", "Kg per m3"],
+        ["POST", "Per 100 kg", 150, "10%", 0.5, 250],
+    ]
+    sheets["Zones"] = [["Carrier", "Postcode prefix", "Zone"], ["Post", 53, "East"]]
+    tariff = read_day(saved()).tariff
+    assert tariff.offer(10, 20, postcode="530 02").price == pytest.approx(150 * 1.1 + 5)
+    assert tariff.offer(10, 20, m3=1, postcode="110 00").price == pytest.approx(1000 * 1.1 + 125)
+    sheets["Zones"] += [["Post", 11, "West"], ["Pots", 12, "East"], ["Post", "50-52", "East"]]
+    message = refusal(saved())
+    assert 'cell C3: No column of the tariff is headed "West"' in message
+    assert 'cell A4: The tariff has no carrier "Pots"' in message
+    assert 'cell B5: "50-52" is not one prefix' in message

@@ -1,0 +1,72 @@
+import runpy
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from openpyxl import load_workbook
+
+from dispatch_app.files import WriteError
+from dispatch_app.model import Matrix
+from dispatch_app.workbook import read_day, survey, write_blank_workbook, write_day
+from tests.workbook.books import DAY, KM, LABELS, SHEETS
+
+
+@pytest.mark.parametrize("name", ["=1+1", "<b>x</b>", "#N/A", "a\x07b", "_x0041_", "two\nlines"])
+def test_text_stays_text(tmp_path, name):
+    day = replace(DAY, orders=(replace(DAY.orders[0], name=name),))
+    write_day(day, tmp_path / "day.xlsx")
+    assert read_day(tmp_path / "day.xlsx") == day
+    assert load_workbook(tmp_path / "day.xlsx")["Orders"]["C2"].data_type == "s"
+
+
+def test_one_way_gaps_are_not_filled_in(tmp_path):
+    legs = np.where(np.tri(4, k=-1), np.nan, KM)
+    day = replace(DAY, matrices={**DAY.matrices, "Shortest km": Matrix(LABELS, legs)})
+    write_day(day, tmp_path / "day.xlsx")
+    assert read_day(tmp_path / "day.xlsx") == day
+
+
+def test_a_failing_write_is_explained(tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(WriteError):
+        write_day(DAY, tmp_path / "file" / "day.xlsx")
+
+
+def test_the_blank_workbook_can_be_filled_in(tmp_path):
+    path = tmp_path / "blank.xlsx"
+    write_blank_workbook(path)
+    assert [str(p) for p in survey(path).problems] == [
+        "Orders: No order is listed.",
+        "Vehicles: No vehicle is listed.",
+    ]
+    book = load_workbook(path)
+    assert all(cell.comment for name in ("Orders", "Vehicles", "Tariff") for cell in book[name][1])
+    assert '"any,own,carrier"' in [rule.formula1 for rule in book["Orders"].data_validations.dataValidation]
+    for name, (header, *rows) in SHEETS.items():
+        sheet = book[name]
+        places = {cell.value: cell.column for cell in sheet[1]}
+        if name.startswith("Shortest"):
+            places, rows = {label: column for column, label in enumerate(header, 1)}, [header, *rows]
+        for number, row in enumerate(
+            rows[::-1] if name == "Settings" else rows, 2 - name.startswith("Shortest")
+        ):
+            for title, cell in zip(header, row, strict=True):
+                sheet.cell(number, places[title], cell)
+    book.save(path)
+    assert read_day(path) == DAY
+
+
+@pytest.mark.shared
+def test_a_generated_day_survives_and_suits_the_independent_checker(tmp_path, shared):
+    maker = runpy.run_path(str(shared / "tools" / "make_day.py"))
+    maker["make_day"](tmp_path / "m.xlsx", 30, 1, maker["FEATURES"])
+    day = read_day(tmp_path / "m.xlsx")
+    write_day(day, tmp_path / "again.xlsx")
+    assert (read_day(tmp_path / "again.xlsx"), day.warnings) == (day, ())
+    seen = runpy.run_path(str(shared / "tools" / "check_plan.py"))["Day"]
+    made, again = seen(tmp_path / "m.xlsx"), seen(tmp_path / "again.xlsx")
+    for part in ("vehicles", "settings", "tariff", "traffic", "zone_km"):
+        assert getattr(made, part) == getattr(again, part)
+    assert [order.load.kg for order in day.orders] == [row["Weight kg"] for row in made.orders.values()]
+    for name, matrix in day.matrices.items():
+        assert matrix.values.tolist() == [list(row.values()) for row in made.matrix(name).values()]

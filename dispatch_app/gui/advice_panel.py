@@ -20,6 +20,7 @@ from dispatch_app.gui.widgets import (
 from dispatch_app.model import Advice, Decision, Delivery, Option, Order, text
 
 OPTIONS = (Decision.CIRCUIT, Decision.DEDICATED, Decision.CARRIER)
+SCROLL_BAR_WIDTH = 16
 
 
 class OptionCard(QFrame):
@@ -59,7 +60,8 @@ class AdvicePanel(QFrame):
         self.hide()
 
     def sizeHint(self) -> QSize:
-        return QSize(0, self._content.heightForWidth(self.width() - 4) + 4)
+        # Measured as if the scroll bar stood there: once it does, the text wraps more and would keep it.
+        return QSize(0, self._content.heightForWidth(self.width() - SCROLL_BAR_WIDTH) + 4)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -121,7 +123,7 @@ def _chart_figures(advice: Advice) -> str:
     if advice.max_detour_km is None or advice.max_dedicated_km is None:
         return ""
     figures = (
-        f"The carrier’s price buys a detour of {text.number(advice.max_detour_km)} km, "
+        f"Counting km alone, the carrier’s price buys a detour of {text.number(advice.max_detour_km)} km, "
         f"or a dedicated trip up to {text.number(advice.max_dedicated_km)} km away."
     )
     if advice.dedicated_above_kg:

@@ -1,5 +1,7 @@
 """The colour and shape that stand for a circuit, the carrier or an unplanned order in every list."""
 
+from functools import cache
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPen, QPixmap, QPolygonF
 
@@ -52,6 +54,7 @@ def draw_mark(painter: QPainter, box: QRectF, decision: Decision, colour: str, c
     painter.restore()
 
 
+@cache
 def mark_icon(decision: Decision, colour: str) -> QIcon:
     pixmap = QPixmap(48, 48)
     pixmap.fill(Qt.GlobalColor.transparent)

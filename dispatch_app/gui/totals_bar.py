@@ -77,7 +77,11 @@ class TotalsBar(QFrame):
         if plan.objective is not self._document.objective:
             return f"Planned for: {plan.objective.label}. Click Plan today to use the new objective."
         totals = plan.totals
-        carrier = f"carrier {text.money(totals.carrier_cost, day.settings.currency)}" if plan.carrier else ""
+        carrier = (
+            f"carrier charges {text.money(totals.carrier_cost, day.settings.currency)}"
+            if plan.carrier
+            else ""
+        )
         return dotted(plan.objective.label, f"{text.number(totals.driving_min, 0)} min of driving", carrier)
 
     def _show_state(self) -> None:

@@ -14,6 +14,7 @@ from dispatch_app.model.objective import Objective
 from dispatch_app.model.tariff import Tariff
 
 MATRIX_SHEETS = ("Shortest km", "Shortest min", "Fastest km", "Fastest min")
+ESTIMATE_NOTE = "Distances and times are estimates from straight lines, not from real roads."
 
 
 class Position(NamedTuple):
@@ -158,6 +159,65 @@ class Matrix:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Pin:
+    """Where the route planner takes the depot or a customer to be."""
+
+    label: str
+    name: str
+    address: str = ""
+    postcode: str = ""
+    stated: Position | None = None
+    """The coordinates that the day came with."""
+    position: Position | None = None
+    doubt: str = ""
+    """Why the planner should look at it, as a clause."""
+    on_road: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fetched:
+    """What a route planner added to a day, so that it can be taken back when a pin or the service changes."""
+
+    source: str
+    own_matrices: Mapping[str, Matrix]
+    own_estimated: frozenset[str] = frozenset()
+    pins: tuple[Pin, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+class RoadShape(NamedTuple):
+    roads: str
+    origin: Position
+    target: Position
+    line: str
+    """Like every line, an encoded polyline with six decimals."""
+
+
+class Street(NamedTuple):
+    kind: str
+    """`motorway`, `main`, `middle`, `minor`, `service` or `river`."""
+    name: str
+    line: str
+
+
+class PlaceName(NamedTuple):
+    name: str
+    position: Position
+    large: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenery:
+    """What maps draw besides the stops. No figure depends on it, and it can be fetched again."""
+
+    shapes: tuple[RoadShape, ...] = ()
+    shapes_credit: str = ""
+    streets: tuple[Street, ...] = ()
+    place_names: tuple[PlaceName, ...] = ()
+    """Those most worth naming first. They and the streets come from OpenStreetMap."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Day:
     orders: tuple[Order, ...]
     vehicles: tuple[Vehicle, ...]
@@ -169,6 +229,10 @@ class Day:
     """In order of time."""
     warnings: tuple[str, ...] = ()
     """What the planner should know about how the input was read."""
+    estimated: frozenset[str] = frozenset()
+    """The roads, `shortest` or `fastest`, whose matrices hold straight-line estimates."""
+    fetched: Fetched | None = None
+    scenery: Scenery = field(default_factory=Scenery, compare=False, repr=False)
 
     @property
     def objectives(self) -> tuple[Objective, ...]:
@@ -178,6 +242,12 @@ class Day:
     @property
     def default_objective(self) -> Objective:
         return self.settings.objective or next(iter(self.objectives), Objective.SHORTEST_KM)
+
+    def rests_on_estimate(self, objective: Objective | None = None) -> bool:
+        """Whether a plan for this objective, or for any, must carry ESTIMATE_NOTE."""
+        if objective is None:
+            return bool(self.estimated)
+        return objective.roads in self.estimated or (bool(self.tariff) and "shortest" in self.estimated)
 
     def zone_km(self, customer: str) -> float | None:
         """The distance from the depot that decides a customer's tariff zone."""

@@ -71,6 +71,10 @@ class Sheet:
             cells.update(zip(run.columns.tolist(), run.cells.tolist(), strict=True))
         return dict(sorted(cells.items()))
 
+    def width(self, number: int) -> int:
+        """How many cells of a row are filled."""
+        return len(self.rows.get(number, ())) + (len(run.cells) if (run := self.runs.get(number)) else 0)
+
     def cell(self, number: int, column: int) -> Cell | None:
         if (run := self.runs.get(number)) and (found := run.cells[run.columns == column].tolist()):
             return found[0]

@@ -47,6 +47,8 @@ def candidates(sheet: Sheet, kinds: list[str], choices: Choices) -> Iterator[Hea
     """Each way to read one of the first rows as the header of one of these tables, from the top."""
     chosen_row = choices.header_rows.get(sheet.name)
     for row in [*first_rows(sheet), 0] if chosen_row is None else [chosen_row]:
+        if sheet.width(row) > _WIDEST:
+            continue
         spellings = _spellings(sheet, row)
         for kind in kinds if len(spellings) <= _WIDEST else ():
             yield _header(sheet, kind, row, spellings, choices)

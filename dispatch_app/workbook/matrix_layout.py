@@ -38,7 +38,7 @@ def find(sheet: Sheet, chosen: str | None) -> list[MatrixLayout]:
         return lists
     corner = _corner(sheet)
     if corner is None and title.roads and title.measure:
-        row = next((row for row in first_rows(sheet) if len(sheet.row(row)) > 1), min(sheet.rows))
+        row = next((row for row in first_rows(sheet) if sheet.width(row) > 1), min(sheet.rows))
         corner = row, _label_column(sheet, row)
     if corner is None:
         return []
@@ -94,9 +94,9 @@ def _hint(name: str, is_header: bool = False) -> _Hint:
 
 def _lists(sheet: Sheet, title: _Hint) -> list[MatrixLayout]:
     for row in first_rows(sheet):
-        texts = {column: shown(cell) for column, cell in sheet.row(row).items()}
-        if not 3 <= len(texts) <= 10:
+        if not 3 <= sheet.width(row) <= 10:
             continue
+        texts = {column: shown(cell) for column, cell in sheet.row(row).items()}
         ends = {names.known_as(text, ("From", "To"), vocabulary.LEG_ENDS): c for c, text in texts.items()}
         if "From" not in ends or "To" not in ends:
             continue

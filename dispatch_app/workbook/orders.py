@@ -160,7 +160,7 @@ def warn_of_oddities(
 ) -> None:
     if orders and not table.place.keys() & LOADS:
         table.findings.warn("There is no column Weight kg, so every order weighs nothing.", table.sheet)
-    elif weightless := [order.id for _, order in orders if not any(order.load)]:
+    elif weightless := [order.id for record, order in orders if not (any(order.load) or record.bad)]:
         table.findings.warn(
             f"These orders have no weight, volume or pallets: {some(weightless)}.", table.sheet
         )

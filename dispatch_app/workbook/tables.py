@@ -252,10 +252,9 @@ class Table:
 
     def warn_of_unused(self, columns: list[int]) -> None:
         known = [name for name, column in TABLES[self.header.kind].items() if column.written]
-        free = [name for name in known if name not in self.place] or known
         for column in columns[:40]:
             if title := self.header.texts.get(column):
-                hint = f"The nearest known name is {names.nearest(title, free, vocabulary.COLUMNS)}."
+                hint = f"The nearest known name is {names.nearest(title, known, vocabulary.COLUMNS)}."
             else:
                 hint = "It has no header."
             self.findings.warn(f"{self._title(column)} is not used. {hint}", self.sheet)

@@ -164,7 +164,7 @@ def test_a_long_sheet_matters_only_if_it_is_needed(saved, sheets, monkeypatch):
     [
         ("FILE_BYTES", "the file takes"),
         ("UNPACKED_BYTES", "unpacked"),
-        ("MATRIX_PLACES", "4 places"),
+        ("MATRIX_PLACES", "has 3 places"),
         ("LOOSE_CELLS", "more cells"),
     ],
 )

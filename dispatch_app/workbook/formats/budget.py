@@ -39,7 +39,7 @@ class Budget:
 
     def spend(self, sheet: Sheet, cells: int, last_column: int) -> None:
         """Account for one row."""
-        if cells > limits.MATRIX_PLACES + 50 or last_column > LAST_COLUMN:
+        if cells > limits.MATRIX_PLACES + 1 or last_column > LAST_COLUMN:
             raise Refusal(
                 f'sheet "{sheet.name}" has a row of {max(cells, last_column):,} cells. '
                 f"The largest matrix that Dispatch reads has {limits.MATRIX_PLACES:,} places."

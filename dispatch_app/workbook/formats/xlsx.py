@@ -192,7 +192,7 @@ class _SheetReader:
             self.skeleton = b"" if rest else skeleton
         if len(stored) != len(self.columns):
             return xml
-        self.budget.spend(self.sheet, len(stored), 0)
+        self.budget.spend(self.sheet, len(stored) + head.count(b"</c>"), 0)
         self.sheet.runs[int(numbers[0])] = Run(
             self.columns, np.fromiter(map(float, stored), float, len(stored))
         )

@@ -42,7 +42,7 @@ def _shortest_paths(legs: np.ndarray) -> np.ndarray:
 
 
 def didppy_tour(problem: Problem, seconds: float) -> Answer:
-    """Complete anytime beam search, with time as a resource, reachability constraints and both dual bounds."""
+    """Complete anytime beam search, with time as a resource, reachability and both dual bounds."""
     import didppy as dp
 
     size, timed = problem.size, bool(problem.slots[0])

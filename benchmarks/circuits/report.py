@@ -12,9 +12,10 @@ from benchmarks.circuits.sets import SETS
 from dispatch_app.circuit import Status, schedule
 from dispatch_app.circuit.verify import verify
 
-HEADER = """\
-| Set | Solver | Instances | Proved | With a tour | At known value | Mean gap | Worst gap | Wrong | Total s | Slowest s |
-|---|---|---|---|---|---|---|---|---|---|---|"""
+HEADER = (
+    "| Set | Solver | Instances | Proved | With a tour | At known value | Mean gap | Worst gap | Wrong "
+    f"| Total s | Slowest s |\n{'|---' * 11}|"
+)
 
 
 class Result(NamedTuple):

@@ -15,29 +15,41 @@ POLL_SECONDS = 0.01
 
 
 class Budget:
-    """Work is counted in steps of roughly 10 ns, so that a run limited by steps alone can be repeated."""
+    """Work is counted in steps of 10 to 20 ns, so that a run limited by steps alone can be repeated."""
 
     def __init__(self, steps: float | None) -> None:
         self.meter = np.zeros(3, np.int64)
         self.meter[LIMIT] = UNLIMITED if steps is None else min(steps, UNLIMITED)
+        self._began, self._deadline = time.monotonic(), math.inf
 
     @property
     def used(self) -> int:
         return int(self.meter[USED])
 
     @property
+    def left(self) -> float:
+        """The steps that remain; under a time limit, at the rate so far."""
+        now = time.monotonic()
+        in_time = (self._deadline - now) * (self.used + 1) / (now - self._began + 1e-9)
+        return max(0.0, min(float(self.meter[LIMIT] - self.used), in_time))
+
+    @property
     def is_spent(self) -> bool:
         return bool(self.meter[USED] >= self.meter[LIMIT])
 
+    def charge(self, steps: int) -> None:
+        """Count work done outside the kernels."""
+        self.meter[USED] += steps
+
     def phase(self, steps: float) -> np.ndarray:
         """The meter, set to give the next method a turn of this many steps."""
-        self.meter[PHASE_LIMIT] = min(self.used + steps, UNLIMITED)
+        self.meter[PHASE_LIMIT] = self.used + max(1, min(steps, self.left))
         return self.meter
 
     @contextmanager
     def watching(self, seconds: float | None, stop: threading.Event | None) -> Iterator[None]:
         """End the budget when the time is up or `stop` is set. Kernels cannot look at either themselves."""
-        deadline = math.inf if seconds is None else time.monotonic() + seconds
+        self._deadline = deadline = math.inf if seconds is None else time.monotonic() + seconds
         done = threading.Event()
 
         def is_over() -> bool:

@@ -12,7 +12,8 @@ from dispatch_app.circuit.kernels.roads import Network
 from dispatch_app.circuit.kernels.sweep import GROUP, Layer, Rules, Workspace, sweep
 from dispatch_app.circuit.kernels.tighten import Limits, tighten
 
-SWEEP_BYTES = 1_000_000_000
+SWEEP_BYTES = 900_000_000
+BYTES_PER_LEG = 130  # in all the other arrays, which take their room from the sweep's
 FRONT_ROOM = 4096
 
 
@@ -55,8 +56,8 @@ def build_rules(network: Network, limits: Limits) -> Rules:
     deadlines = np.where(limits.precedes.T, math.inf, limits.latest - limits.path_min)
     urgent = np.argsort(deadlines, axis=1, kind="stable")
     return Rules(
-        successors=_bit_rows(limits.usable),
-        predecessors=_bit_rows(limits.precedes.T),
+        successors=bit_rows(limits.usable),
+        predecessors=bit_rows(limits.precedes.T),
         urgent=urgent,
         deadline=np.take_along_axis(deadlines, urgent, axis=1),
         leg_min=limits.leg_min,
@@ -65,9 +66,9 @@ def build_rules(network: Network, limits: Limits) -> Rules:
     )
 
 
-def _bit_rows(members: np.ndarray) -> np.ndarray:
-    size = len(members)
-    padded = np.zeros((size, -(-size // 64) * 64), bool)
+def bit_rows(members: np.ndarray) -> np.ndarray:
+    size = members.shape[1]
+    padded = np.zeros((len(members), -(-size // 64) * 64), bool)
     padded[:, :size] = members
     return np.packbits(padded, axis=1, bitorder="little").view("<i8").astype(np.int64)
 
@@ -81,14 +82,15 @@ def simple_outlook(leg_floor: np.ndarray) -> Outlook:
     stairs = np.empty(size, STAIR)
     stairs["until"], stairs["cost"] = math.inf, leaving
     one_each = np.arange(size + 1)
-    unwatched = np.zeros((size, 1), np.int64)
-    return Outlook(entering + leaving, unwatched, np.zeros(size, np.int64), one_each, one_each, stairs, False)
+    towns = np.empty((0, 1), np.int64), np.empty(0)
+    watched = np.zeros((size, 1), np.int64), np.zeros(size, np.int64)
+    return Outlook(entering + leaving, *towns, *watched, one_each, one_each, stairs)
 
 
 def widest_sweep(size: int) -> int:
     """The width at which a sweep fills its share of memory."""
     per_label = 3 * LABEL.itemsize + 2 * GROUP.itemsize + 16 * (size // 64 + 1) + 48 + 6 * size
-    return SWEEP_BYTES // per_label
+    return (SWEEP_BYTES - BYTES_PER_LEG * size * size) // per_label
 
 
 def run_sweep(
@@ -97,9 +99,9 @@ def run_sweep(
     size, words = rules.successors.shape
     space = Workspace(
         labels=np.empty(width, LABEL),
-        offspring=np.empty(2 * width, LABEL),
+        offspring=np.empty(2 * width + FRONT_ROOM, LABEL),
         front=np.empty(FRONT_ROOM, LABEL),
-        ranks=np.empty(2 * width),
+        ranks=np.empty(2 * width + FRONT_ROOM),
         table=np.empty(4 * width + 4, np.int32),
         trail_parent=np.empty(width * size, np.int32),
         trail_node=np.empty(width * size, np.int16),
@@ -107,5 +109,6 @@ def run_sweep(
     layer, spare = (Layer(np.empty(width, GROUP), np.zeros((width, words), np.int64)) for _ in range(2))
     layer.groups[0], layer.served[0, 0] = (outlook.prize[1:].sum(), 0, 1), 1
     path = np.zeros(size, np.int64)
+    budget.charge(5000)
     value, dropped = sweep(network, rules, outlook, space, layer, spare, cutoff, path, budget.meter)
     return Outcome(path if value < math.inf else None, min(value, dropped))

@@ -14,7 +14,7 @@ MOST_NODES = 2500
 
 
 class Slot(NamedTuple):
-    """Service may start from `earliest` to `latest`, and pays for starting before `opens` or after `closes`."""
+    """Service may start from `earliest` to `latest`, at a penalty before `opens` or after `closes`."""
 
     earliest: float
     opens: float
@@ -147,7 +147,7 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Solution:
-    """A tour begins at the depot and leaves out the return. Without one, `value` and `returns` are infinite."""
+    """A tour begins at the depot and leaves out the return. Without one, the value is infinite."""
 
     status: Status
     value: float = math.inf

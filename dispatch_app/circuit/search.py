@@ -1,23 +1,34 @@
-"""The order in which the methods take turns."""
+"""The methods take ever longer turns, sharing the best tour, until one has a proof or the budget ends."""
 
-import math
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
+from typing import Protocol
 
 import numpy as np
 
+from dispatch_app.circuit.branching import TreeSearch
 from dispatch_app.circuit.budget import Budget
-from dispatch_app.circuit.labelling import build_rules, find_limits, run_sweep, simple_outlook, widest_sweep
+from dispatch_app.circuit.incumbent import Incumbent
+from dispatch_app.circuit.local_search import Annealer
 from dispatch_app.circuit.network import build_network, timed
-from dispatch_app.circuit.problem import Problem, Solution, Status
+from dispatch_app.circuit.problem import Problem, Solution, Status, Traffic
+from dispatch_app.circuit.sweeping import SweepSearch
+
+DEFAULT_STEPS = 1e9
+FIRST_TURN = 5000  # steps for each node
+GROWTH = 3
+# Up to this size a sweep ends before any other method has been set up.
+SMALL = 9
+# Above this size sweeps are no use without windows, and slow to set up with them.
+LARGE = 60
+HUGE = 300
 
 
-def schedule(problem: Problem, tour: Sequence[int]) -> Solution:
-    """The best times for a given tour: `feasible`, or `infeasible` in this order."""
-    if sorted(tour) != list(range(problem.size)) or tour[0] != 0:
-        raise ValueError("A tour begins with node 0 and holds every node once.")
-    return timed(build_network(problem), np.array([*tour, problem.size], np.int64))
+class Method(Protocol):
+    def take_turn(self, steps: float) -> bool:
+        """Work for about this many steps. True once nothing can beat the incumbent."""
 
 
 def solve(
@@ -28,28 +39,75 @@ def solve(
     start: Sequence[int] | None = None,
     stop: threading.Event | None = None,
 ) -> Solution:
-    """The best tour that can be found within the limits."""
-    budget, network = Budget(steps), build_network(problem)
-    best = Solution(Status.UNKNOWN) if start is None else schedule(problem, start)
-    bound, width = -math.inf, 64
+    """The best tour that can be found within the limits, no worse than the tour `start`.
+
+    A step takes 10 to 20 ns. Limited by steps alone, the same problem always gives the same answer.
+    With neither `seconds` nor `steps` the search gets DEFAULT_STEPS. Setting `stop` ends it early.
+    """
+    budget = Budget(DEFAULT_STEPS if seconds is None and steps is None else steps)
     with budget.watching(seconds, stop):
-        limits = find_limits(network, best.value, budget)
-        if limits is None:
-            bound = math.inf
-        while limits and not budget.is_spent and bound < best.value - 1e-6:
-            rules = build_rules(network, limits)
-            outlook = simple_outlook(rules.leg_floor)
-            path, bound = run_sweep(network, rules, outlook, width, best.value - 1e-6, budget)
-            if path is not None:
-                best = timed(network, path)
-            if width > widest_sweep(problem.size) // 4:
-                break
-            width *= 4
-    if bound >= best.value - 1e-6:
-        return replace(best, status=Status.OPTIMAL if best.tour else Status.INFEASIBLE)
-    return replace(best, status=Status.FEASIBLE if best.tour else Status.UNKNOWN)
+        incumbent = Incumbent(build_network(problem))
+        if start is not None:
+            incumbent.offer(_path(problem, start))
+        is_proved = any(method.take_turn(turn) for method, turn in _turns(incumbent, budget))
+    if not is_proved:
+        return incumbent.solution
+    return replace(
+        incumbent.solution, status=Status.OPTIMAL if incumbent.solution.tour else Status.INFEASIBLE
+    )
 
 
+def schedule(problem: Problem, tour: Sequence[int]) -> Solution:
+    """The best times for a given tour: `feasible`, or `infeasible` in this order."""
+    return timed(build_network(problem), _path(problem, tour))
+
+
+def _path(problem: Problem, tour: Sequence[int]) -> np.ndarray:
+    if sorted(tour) != list(range(problem.size)) or tour[0] != 0:
+        raise ValueError("A tour begins with node 0 and holds every node once.")
+    return np.array([*tour, problem.size], np.int64)
+
+
+def _turns(incumbent: Incumbent, budget: Budget) -> Iterator[tuple[Method, float]]:
+    network = incumbent.network
+    size = len(network.service) - 1
+    sweeps = SweepSearch(incumbent, budget)
+    # Set up only when their first turn comes: most problems are solved before.
+    trees, annealer = (cache(lambda kind=kind: kind(incumbent, budget)) for kind in (TreeSearch, Annealer))
+    is_timeless = size > SMALL and _is_timeless(incumbent)
+    turn = float(FIRST_TURN * size)
+    for number in range(100):
+        if budget.is_spent:
+            return
+        if is_timeless:
+            yield trees(), 2 * turn
+        elif size > HUGE and number == 0 and np.diff(network.first_span).all():
+            yield annealer(), 20 * turn
+        if not is_timeless or (number > 2 and (size <= LARGE or not incumbent.solution.tour)):
+            yield sweeps, turn
+            if size > SMALL and number > 1 and not budget.is_spent:
+                yield annealer(), turn / (4 if incumbent.solution.tour else 1)
+        turn *= GROWTH
+
+
+def _is_timeless(incumbent: Incumbent) -> bool:
+    """No traffic, and every stop is open for as long as the depot."""
+    network = incumbent.network
+    stops, home = network.spans[1:], network.spans[-1]
+    is_open = (stops["first"] <= home["first"]) & (stops["last"] >= home["last"]) & (stops["slope"] == 0)
+    return len(network.period_end) == 1 and bool(is_open.all() and (np.diff(network.first_span) == 1).all())
+
+
+@cache
 def warm_up() -> None:
-    """Compile or load everything that `solve` can use."""
-    solve(Problem(travel_min=np.ones((3, 3)), leg_cost=np.ones((3, 3))))
+    """Compile or load everything that `solve` can use, by giving each method a turn."""
+    size = 12
+    legs = 1.0 + np.arange(size * size).reshape(size, size) ** 2 % 31
+    # No tour is back in time, so that the tree search does not end at its root.
+    unsolvable = Problem(travel_min=legs, leg_cost=legs, latest_return=1)
+    TreeSearch(Incumbent(build_network(unsolvable)), Budget(None)).take_turn(2e4)
+    in_traffic = Problem(travel_min=legs, leg_cost=legs, traffic=Traffic.uniform([(10, 0.5)]), driving_cost=1)
+    incumbent = Incumbent(build_network(in_traffic))
+    SweepSearch(incumbent, Budget(4e5)).take_turn(1e6)
+    SweepSearch(incumbent, Budget(None)).take_turn(1e3)
+    Annealer(incumbent, Budget(None)).take_turn(1e3)

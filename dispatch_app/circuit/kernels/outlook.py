@@ -19,17 +19,29 @@ class Outlook(NamedTuple):
     """
 
     prize: np.ndarray
+    towns: np.ndarray  # sets of stops; one that is not yet wholly served adds its prize
+    town_prize: np.ndarray
     watched: np.ndarray  # by node and bit
     watched_count: np.ndarray
     first_staircase: np.ndarray  # by node
     first_stair: np.ndarray  # by staircase
     stairs: np.ndarray
-    by_position: bool  # the staircases count stops in place of minutes
 
 
 @inner_kernel
 def holds(sets: np.ndarray, row: int, node: int) -> bool:
     return (sets[row, node >> 6] >> (node & 63)) & 1 != 0
+
+
+@inner_kernel
+def town_prizes_left(outlook: Outlook, served: np.ndarray, group: int) -> float:
+    total = 0.0
+    for town in range(len(outlook.towns)):
+        left = 0
+        for word in range(served.shape[1]):
+            left |= outlook.towns[town, word] & ~served[group, word]
+        total += outlook.town_prize[town] if left else 0.0
+    return total
 
 
 @inner_kernel
@@ -56,16 +68,16 @@ def stair_at(stairs: np.ndarray, begin: int, end: int, time: float) -> int:
 
 @inner_kernel
 def promising_part(
-    outlook: Outlook, begin: int, end: int, piece: Piece, duration_cost: float, budget: float
+    stairs: np.ndarray, begin: int, end: int, piece: Piece, duration_cost: float, budget: float
 ) -> tuple[Piece, float]:
     """The piece without the ends whose cost and bound exceed the budget, and its least cost and bound."""
     spent = with_duration(piece, duration_cost)
-    stair = end - 1 if outlook.by_position else stair_at(outlook.stairs, begin, end, piece.first)
+    stair = stair_at(stairs, begin, end, piece.first)
     least, first, last, time = np.inf, np.inf, -np.inf, piece.first
     while stair >= begin:
-        until = piece.last if outlook.by_position else min(piece.last, outlook.stairs[stair].until + MARGIN)
-        at_start = cost_at(spent, time) + outlook.stairs[stair].cost
-        at_end = cost_at(spent, until) + outlook.stairs[stair].cost
+        until = min(piece.last, stairs[stair].until + MARGIN)
+        at_start = cost_at(spent, time) + stairs[stair].cost
+        at_end = cost_at(spent, until) + stairs[stair].cost
         least = min(least, at_start, at_end)
         if min(at_start, at_end) < budget:
             first = min(first, time if at_start < budget else time + (budget - at_start) / spent.slope)

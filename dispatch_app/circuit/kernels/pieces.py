@@ -15,8 +15,7 @@ TIE = 1e-9
 
 LABEL = np.dtype(
     [(name, "f8") for name in ("first", "last", "cost", "slope", "rank")]
-    + [(name, "i4") for name in ("parent", "node", "group")],
-    align=True,
+    + [("node", "i8"), ("parent", "i4"), ("group", "i4")]
 )
 
 
@@ -30,6 +29,11 @@ class Piece(NamedTuple):
 @inner_kernel
 def cost_at(piece: Piece, time: float) -> float:
     return piece.cost + piece.slope * (time - piece.first)
+
+
+@inner_kernel
+def least_cost(piece: Piece) -> float:
+    return min(piece.cost, cost_at(piece, piece.last))
 
 
 @inner_kernel
@@ -57,7 +61,7 @@ def _excess(rival: Piece, piece: Piece, time: float, risk: float) -> float:
 
 @inner_kernel
 def _unbeaten(piece: Piece, rival: Piece, risk: float) -> Piece:
-    """The piece without the ends at which the rival, then or earlier, is as good; inverted if nothing is left."""
+    """The piece less the ends at which the rival, then or earlier, is as good; inverted if none is left."""
     if rival.first > piece.last + TIE:
         return piece
     first, last = min(max(rival.first, piece.first), piece.last), piece.last
@@ -138,7 +142,7 @@ def stay_limit(network: Network, labels: np.ndarray, index: int, end: int) -> fl
     """The last leaving time worth trying for a label, whose front is sorted by time and ends before `end`."""
     label = labels[index]
     last = label.last
-    if network.lingers:
+    if network.lingers and label.node != 0:
         until = network.period_end[-2] - network.service[label.node]
         if index + 1 < end and labels[index + 1].node == label.node:
             following = labels[index + 1]
@@ -187,7 +191,7 @@ def sort_by_time(front: np.ndarray, count: int) -> None:
 def leave_depot(network: Network, labels: np.ndarray) -> None:
     """Write the one label that every tour grows from."""
     span = network.spans[0]
-    last = span.last if span.slope < network.earliness_risk else span.first
+    last = span.last if network.lingers or span.slope < network.earliness_risk else span.first
     store(labels, 0, Piece(span.first, last, span.cost, span.slope))
     labels[0].node, labels[0].parent, labels[0].group = 0, -1, 0
 

@@ -10,11 +10,17 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from dispatch_app.circuit.kernels.meter import USED, is_spent
-from dispatch_app.circuit.kernels.outlook import Outlook, holds, promising_part, stair_at, staircase_for
+from dispatch_app.circuit.kernels.outlook import (
+    Outlook,
+    holds,
+    promising_part,
+    staircase_for,
+    town_prizes_left,
+)
 from dispatch_app.circuit.kernels.pieces import (
     cheapest_end,
-    cost_at,
     extend,
+    least_cost,
     leave_depot,
     piece_of,
     sort_by_time,
@@ -44,9 +50,23 @@ class Layer(NamedTuple):
     served: np.ndarray  # by group
 
 
+class Step(NamedTuple):
+    """From one group to one next node."""
+
+    group: int
+    begin: int  # the group's labels
+    end: int
+    head: int
+    deadline: float
+    first_stair: int
+    end_stair: int
+    prizes: float  # still to earn after the head
+    budget: float  # for a label's cost and its stair
+
+
 class Workspace(NamedTuple):
     labels: np.ndarray  # the current layer, by group; its length is the width
-    offspring: np.ndarray
+    offspring: np.ndarray  # room for twice the width, and one front
     front: np.ndarray
     ranks: np.ndarray
     table: np.ndarray
@@ -104,28 +124,40 @@ def _deadline(rules: Rules, served: np.ndarray, group: int, node: int) -> float:
 
 
 @inner_kernel
-def _grow_front(
-    network: Network,
-    rules: Rules,
-    outlook: Outlook,
-    space: Workspace,
-    span: tuple[int, int],
-    head: int,
-    deadline: float,
-    stairs: tuple[int, int],
-    budget: float,
-) -> int:
-    """Extend a group's labels to `head`, but for those that a quick bound rules out."""
-    count = 0
-    for index in range(span[0], span[1]):
+def _grow_front(network: Network, rules: Rules, outlook: Outlook, space: Workspace, step: Step) -> int:
+    """Extend a group's labels to the next node, but for those that a quick bound rules out."""
+    count, head = 0, step.head
+    for index in range(step.begin, step.end):
         tail, piece = space.labels[index].node, piece_of(space.labels, index)
-        arrive = piece.first + rules.leg_min[tail, head]
-        if arrive > deadline or not holds(rules.successors, tail, head):
+        if piece.first + rules.leg_min[tail, head] > step.deadline:
             continue
-        paid = with_duration(piece, network.duration_cost)
-        spent = min(paid.cost, cost_at(paid, paid.last))
-        if spent + rules.leg_floor[tail, head] + outlook.stairs[stairs[1] - 1].cost < budget:
-            count = extend(network, space.labels, index, span[1], head, deadline, space.front, count)
+        spent = least_cost(with_duration(piece, network.duration_cost)) + rules.leg_floor[tail, head]
+        if spent + outlook.stairs[step.end_stair - 1].cost < step.budget:
+            count = extend(network, space.labels, index, step.end, head, step.deadline, space.front, count)
+    return count
+
+
+@inner_kernel
+def _adopt(
+    network: Network, outlook: Outlook, space: Workspace, step: Step, grown: int, ceiling: float, count: int
+) -> int:
+    """Add the promising parts of the front to the offspring, and return their new count."""
+    sort_by_time(space.front, grown)
+    for index in range(grown):
+        piece, least = promising_part(
+            outlook.stairs,
+            step.first_stair,
+            step.end_stair,
+            piece_of(space.front, index),
+            network.duration_cost,
+            step.budget,
+        )
+        if least < step.budget and least_cost(piece) < ceiling:
+            store(space.offspring, count, piece)
+            child = space.offspring[count]
+            child.rank, child.parent = least + step.prizes, space.front[index].parent
+            child.node, child.group = step.head, step.group
+            count += 1
     return count
 
 
@@ -145,57 +177,36 @@ def _breed(
     space: Workspace,
     layer: Layer,
     group_count: int,
-    position: int,
     cutoff: float,
     meter: np.ndarray,
 ) -> tuple[int, float]:
     """Fill `offspring` with the next layer. Returns its size and the best rank dropped for want of room."""
     count, dropped, width = 0, np.inf, len(space.labels)
+    ceiling = cutoff - network.duration_cost * rules.earliest_return
     for group in range(group_count):
         if is_spent(meter):
             return 0, -np.inf
-        span = layer.groups[group].begin, layer.groups[group].end
+        begin, end = layer.groups[group].begin, layer.groups[group].end
+        prizes_left = layer.groups[group].prizes_left + town_prizes_left(outlook, layer.served, group)
         for word in range(layer.served.shape[1]):
             heads = _next_nodes(rules, space.labels, layer, group, word)
             while heads:
-                head = 64 * word + trailing_zeros(heads)
-                heads &= heads - 1
+                head, heads = 64 * word + trailing_zeros(heads), heads & (heads - 1)
                 meter[USED] += 2
                 deadline = _deadline(rules, layer.served, group, head)
                 if deadline == -np.inf:
                     continue
-                begin, end = staircase_for(outlook, head, layer.served, group)
-                if outlook.by_position:
-                    end = stair_at(outlook.stairs, begin, end, position) + 1
-                if begin == end:
-                    continue
-                prizes = layer.groups[group].prizes_left - outlook.prize[head]
+                first_stair, end_stair = staircase_for(outlook, head, layer.served, group)
+                prizes = prizes_left - outlook.prize[head]
                 budget = min(cutoff, dropped) - prizes
-                grown = _grow_front(
-                    network, rules, outlook, space, span, head, deadline, (begin, end), budget
-                )
-                meter[USED] += (span[1] - span[0]) * (1 + grown) + 6 * grown
+                step = Step(group, begin, end, head, deadline, first_stair, end_stair, prizes, budget)
+                grown = _grow_front(network, rules, outlook, space, step) if first_stair < end_stair else 0
+                meter[USED] += (end - begin) * (1 + grown) + grown * (6 + grown)
                 if grown == len(space.front):
-                    meter[USED] += grown * grown
                     return 0, -np.inf
-                sort_by_time(space.front, grown)
-                for index in range(grown):
-                    piece, least = promising_part(
-                        outlook, begin, end, piece_of(space.front, index), network.duration_cost, budget
-                    )
-                    unavoidable = min(piece.cost, cost_at(piece, piece.last))
-                    if (
-                        least >= budget
-                        or unavoidable + network.duration_cost * rules.earliest_return >= cutoff
-                    ):
-                        continue
-                    if count == len(space.offspring):
-                        count, dropped = width, min(dropped, _thin(space, count))
-                    store(space.offspring, count, piece)
-                    child = space.offspring[count]
-                    child.rank, child.parent = least + prizes, space.front[index].parent
-                    child.node, child.group = head, group
-                    count += 1
+                count = _adopt(network, outlook, space, step, grown, ceiling, count)
+                if count > 2 * width:
+                    count, dropped = width, min(dropped, _thin(space, count))
     if count > width:
         count, dropped = width, min(dropped, _thin(space, count))
     return count, dropped
@@ -270,10 +281,10 @@ def sweep(
     Returns its value, infinite if none was found, and the least value that a path passed over may have.
     """
     leave_depot(network, space.labels)
-    group_count, count, dropped = 1, 1, np.inf
+    group_count, count, dropped = 1, 0, np.inf
     parents_at, trail_end = 0, 0
-    for position in range(1, len(path)):
-        count, lost = _breed(network, rules, outlook, space, layer, group_count, position, cutoff, meter)
+    for _ in range(1, len(path)):
+        count, lost = _breed(network, rules, outlook, space, layer, group_count, cutoff, meter)
         dropped = min(dropped, lost)
         if count == 0:
             return np.inf, dropped

@@ -121,7 +121,7 @@ def _narrow_window(network: Network, limits: Limits, node: int) -> bool:
 
 @lean_kernel
 def tighten(network: Network, limits: Limits, meter: np.ndarray) -> bool:
-    """Narrow the limits in place; False proves that no tour keeps them. They are void if the meter runs out."""
+    """Narrow the limits in place; False proves that no tour keeps them. Void if the meter runs out."""
     size = len(limits.earliest)
     for turn in range(ROUNDS + 1):
         for node in range(size):

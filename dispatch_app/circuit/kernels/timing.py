@@ -23,7 +23,7 @@ OUT_OF_ROOM = -1
 def price_path(network: Network, path: np.ndarray, labels: np.ndarray) -> tuple[float, int, float]:
     """The value of a path from the depot to home, its last label and the return time.
 
-    The value is infinite if the path cannot be driven, or if `labels` is too short: then the label is OUT_OF_ROOM.
+    The value is infinite if the path cannot be driven. The label is OUT_OF_ROOM if `labels` is too short.
     """
     leave_depot(network, labels)
     begin, end = 0, 1
@@ -53,25 +53,34 @@ def last_start(network: Network, node: int) -> float:
 
 
 @inner_kernel
+def _penalty(network: Network, node: int, time: float, after_waiting: bool) -> float:
+    least = np.inf
+    for index in range(network.first_span[node], network.first_span[node + 1]):
+        span = network.spans[index]
+        last = min(span.last, span.wait_until) if after_waiting else span.last
+        if span.first - MARGIN <= time <= last + MARGIN:
+            least = min(least, span.cost + span.slope * (time - span.first))
+    return least
+
+
+@inner_kernel
 def _best_leave(network: Network, labels: np.ndarray, index: int, time: float) -> float:
     """When to leave the stop before a label, for the label's service to start at `time`."""
     head, parent = labels[index].node, labels[index].parent
     tail, start = labels[parent].node, piece_of(labels, parent)
-    may_wait = network.earliness_risk == 0
-    for span in range(network.first_span[head], network.first_span[head + 1]):
-        may_wait |= time <= network.spans[span].wait_until + TIE
     stay_until = stay_limit(network, labels, parent, index)
     leave = start.first + network.service[tail]
     best, best_leave = np.inf, leave
     while True:
         arrive, end = next_arrivals(network, tail, head, start, stay_until, leave)
-        if arrive.first <= time + TIE and (may_wait or time <= arrive.last + MARGIN):
-            earliest_will_do = may_wait and arrive.slope >= -1e-12
-            moment = arrive.first if earliest_will_do else max(arrive.first, min(time, arrive.last))
-            if cost_at(arrive, moment) < best - TIE:
-                best = cost_at(arrive, moment)
+        if arrive.first > time + MARGIN:
+            return best_leave
+        for moment in (arrive.first, max(arrive.first, min(time, arrive.last))):
+            cost = cost_at(arrive, moment) + _penalty(network, head, time, moment < time - MARGIN)
+            if cost < best - TIE:
+                best = cost
                 best_leave = leave if moment == arrive.first else latest_leave(network, tail, head, moment)
-        if end >= stay_until or arrive.last > time + TIE:
+        if end >= stay_until:
             return best_leave
         leave = end
 

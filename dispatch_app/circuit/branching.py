@@ -1,0 +1,176 @@
+"""Branch and bound on 1-trees, for tours on which the clock has little or no hold."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_app.circuit.budget import Budget
+from dispatch_app.circuit.incumbent import Incumbent
+from dispatch_app.circuit.kernels.one_tree import EDGE, Graph, Tree, ascend, price_edges
+from dispatch_app.circuit.local_search import Reshaper, ring_costs, ring_to_path
+
+ROUNDS, PACE = 60, 3.0
+FEWEST_ROOT_ROUNDS, ROOT_PACE = 20, 1.5
+MOST_OPEN_EDGES = 20_000_000
+WITHOUT, WITH = range(2)
+
+
+class Split(NamedTuple):
+    side: int
+    edge: int  # its number
+    bound: float  # before the split
+
+
+class Branch(NamedTuple):
+    """The tours that use only these edges, and all the required ones."""
+
+    edges: np.ndarray
+    toll: np.ndarray
+    origin: Split | None = None
+
+
+class SplitHistory:
+    """How much forbidding and requiring each edge has raised the bound. Untried edges rank high."""
+
+    def __init__(self, edge_count: int) -> None:
+        self._gain, self._tries = np.zeros((2, 2, edge_count), np.float32)
+        self._all_gain, self._all_tries = np.ones((2, 2, 1))
+
+    def note(self, split: Split, bound: float) -> None:
+        gain = max(0.0, bound - split.bound)
+        self._gain[split.side, split.edge] += gain
+        self._tries[split.side, split.edge] += 1
+        self._all_gain[split.side] += gain
+        self._all_tries[split.side] += 1
+
+    def promise(self, edges: np.ndarray) -> np.ndarray:
+        hope = 0.6 * self._all_gain / self._all_tries
+        return ((self._gain[:, edges] + hope) / (self._tries[:, edges] + 0.3)).prod(axis=0)
+
+
+class TreeSearch:
+    """A tour that the bound reaches is timed in full, so a limit on the return cannot cause a false proof."""
+
+    def __init__(self, incumbent: Incumbent, budget: Budget) -> None:
+        self._incumbent, self._budget = incumbent, budget
+        cost = ring_costs(incumbent.network)
+        self._size = size = len(cost)
+        self._is_symmetric = bool((cost == cost.T).all())
+        self._way_in, self._uses = (0, 2) if self._is_symmetric else (size, 1)
+        self._ports = size + self._way_in
+        self._reshaper = Reshaper(cost, self._is_symmetric)
+        self._root = Branch(self._all_edges(cost), self._first_toll(cost))
+        self._history = SplitHistory(len(self._root.edges))
+        edges, order, place = np.zeros((3, size), np.int64)
+        self._tree = Tree(edges, np.zeros(size), order, place, np.zeros(self._ports, np.int64))
+        self._heaviest = np.zeros((size, size))
+        budget.charge(size * (300 + 8 * size))
+
+    def take_turn(self, steps: float) -> bool:
+        """Look for better tours, then for a proof. True once there is one."""
+        budget, size = self._budget, self._size
+        self._offer(self._reshaper.improve(budget, steps / 3))
+        end = budget.used + steps
+        rounds = min(150 + 4 * size, int(steps / (len(self._root.edges) // 2 + size * size // 20 + 1)))
+        if rounds < FEWEST_ROOT_ROUNDS or budget.is_spent:
+            return False
+        # Each turn begins at the root again, where better tours and tolls rule out more edges.
+        branches = self._explore(self._root, rounds, ROOT_PACE)
+        while branches and budget.used < end and not budget.is_spent:
+            if sum(len(branch.edges) for branch in branches) > MOST_OPEN_EDGES:
+                break
+            branches += self._explore(branches.pop(), ROUNDS, PACE)
+        return not branches
+
+    def _all_edges(self, cost: np.ndarray) -> np.ndarray:
+        tails, heads = np.nonzero(np.triu(np.isfinite(cost)) if self._is_symmetric else np.isfinite(cost))
+        edges = np.zeros(len(tails), EDGE)
+        edges["cost"], edges["number"] = cost[tails, heads], np.arange(len(edges))
+        edges["tail"], edges["head"] = tails, heads
+        return edges
+
+    def _first_toll(self, cost: np.ndarray) -> np.ndarray:
+        if self._is_symmetric:
+            return np.zeros(self._ports)
+        leaving = np.nan_to_num(cost.min(axis=1), posinf=0)
+        return -np.concatenate([leaving, np.nan_to_num((cost - leaving[:, None]).min(axis=0), posinf=0)])
+
+    def _explore(self, branch: Branch, rounds: int, pace: float) -> list[Branch]:
+        """Bound a branch, and return the parts of it that may hold a better tour."""
+        self._budget.charge(10_000 + 6 * len(branch.edges))
+        edges = self._propagate(branch.edges)
+        if edges is None:
+            return []
+        graph, tree, incumbent = self._graph(edges), self._tree, self._incumbent
+        tolls, usage = np.tile(branch.toll, (3, 1)), np.zeros(len(edges))
+        target = incumbent.value if incumbent.value < math.inf else 1.1 * self._reshaper.length
+        bound = ascend(graph, tree, tolls, usage, target, incumbent.cutoff, rounds, pace, self._budget.meter)
+        if branch.origin:
+            self._history.note(branch.origin, min(bound, target))
+        is_required = edges["is_required"]
+        if bound >= incumbent.cutoff or is_required[tree.edges].sum() < is_required.sum():
+            return []
+        if not tree.excess.any():
+            self._offer(self._ring(edges[tree.edges]))
+        free = tree.edges[~is_required[tree.edges]]
+        if bound >= incumbent.cutoff or len(free) == 0:
+            return []
+        rise = np.empty(len(edges))
+        price_edges(graph, tree, tolls[1], self._heaviest, rise)
+        is_useful = bound + rise < incumbent.cutoff
+        if branch is self._root:
+            self._root = Branch(edges[is_useful], tolls[0])
+            self._reshaper.prefer(edges["tail"], edges["head"], rise)
+        # An edge that was in about half of the trees is one that the bound is undecided about.
+        share = usage[free] / max(1, usage.sum() / self._size)
+        chosen = free[np.argmax((share * (1 - share) + 1e-3) * self._history.promise(edges["number"][free]))]
+        return _split(edges, chosen, is_useful, tolls[0], bound)
+
+    def _propagate(self, edges: np.ndarray) -> np.ndarray | None:
+        """Drop the other edges of full ports, and require those that ports need. None if a port fails."""
+        while True:
+            ports, is_required = np.stack([edges["tail"], edges["head"] + self._way_in]), edges["is_required"]
+            taken = np.bincount(ports[:, is_required].ravel(), minlength=self._ports)
+            is_full = taken >= self._uses
+            keep = is_required | ~is_full[ports].any(axis=0)
+            offered = np.bincount(ports[:, keep].ravel(), minlength=self._ports)
+            if taken.max() > self._uses or offered.min() < self._uses:
+                return None
+            edges, is_tight = edges[keep], (offered == self._uses) & ~is_full
+            if not is_tight.any():
+                return edges
+            edges["is_required"] |= is_tight[ports[:, keep]].any(axis=0)
+
+    def _graph(self, edges: np.ndarray) -> Graph:
+        ends = np.concatenate([edges["tail"], edges["head"]])
+        by_node = np.argsort(ends, kind="stable")
+        first = np.searchsorted(ends[by_node], np.arange(self._size + 1))
+        return Graph(edges, by_node % len(edges), first, self._way_in)
+
+    def _ring(self, edges: np.ndarray) -> np.ndarray:
+        neighbours: list[list[int]] = [[] for _ in edges]
+        for tail, head in edges[["tail", "head"]].tolist():
+            neighbours[tail].append(head)
+            if self._is_symmetric:
+                neighbours[head].append(tail)
+        ring = [0, neighbours[0][0]]
+        while len(ring) < len(edges):
+            ring.append(next(node for node in neighbours[ring[-1]] if node != ring[-2]))
+        return np.array(ring)
+
+    def _offer(self, ring: np.ndarray) -> None:
+        self._budget.charge(5000)
+        for direction in (1, -1) if self._is_symmetric else (1,):
+            self._incumbent.offer(ring_to_path(ring[::direction]))
+
+
+def _split(
+    edges: np.ndarray, chosen: int, is_useful: np.ndarray, toll: np.ndarray, bound: float
+) -> list[Branch]:
+    number, requiring = int(edges["number"][chosen]), edges.copy()
+    requiring["is_required"][chosen] = True
+    return [
+        Branch(edges[is_useful & (edges["number"] != number)], toll, Split(WITHOUT, number, bound)),
+        Branch(requiring[is_useful], toll, Split(WITH, number, bound)),
+    ]

@@ -1,0 +1,131 @@
+"""Good tours without a proof."""
+
+import math
+
+import numpy as np
+
+from dispatch_app.circuit.budget import Budget
+from dispatch_app.circuit.incumbent import Incumbent
+from dispatch_app.circuit.kernels.anneal import VISIT, Annealing, anneal
+from dispatch_app.circuit.kernels.dice import new_dice
+from dispatch_app.circuit.kernels.reshape import Ring, reshape
+from dispatch_app.circuit.kernels.roads import Network
+
+NEAR = 8
+# Temperatures, as shares of a short leg. Successive turns go round them.
+ANNEALING_HEATS = (0.5, 1.5)
+RESHAPING_HEATS = (0.1, 0.4)
+
+
+def steady_costs(network: Network) -> np.ndarray:
+    """What each leg adds to the value without waiting, penalties or traffic."""
+    minutes = np.where(np.isfinite(network.minutes), network.minutes, 0)
+    return network.cost + (network.driving_cost + network.duration_cost) * minutes
+
+
+def ring_costs(network: Network) -> np.ndarray:
+    """The steady costs with the depot as one node. Around a ring they include the time of all service."""
+    costs = steady_costs(network)
+    ring = costs[:-1, :-1] + network.duration_cost * network.service[:-1].mean()
+    ring[1:, 0] = costs[1:-1, -1] + network.duration_cost * network.service[:-1].mean()
+    return ring
+
+
+def ring_to_path(ring: np.ndarray) -> np.ndarray:
+    depot = int(np.argmin(ring))
+    return np.concatenate([ring[depot:], ring[:depot], [len(ring)]]).astype(np.int64)
+
+
+def _finite(costs: np.ndarray) -> np.ndarray:
+    """Costs in which a missing road is dearer than any tour."""
+    roads = np.isfinite(costs)
+    return np.where(roads, costs, len(costs) * (1 + costs.max(initial=0, where=roads)))
+
+
+def _nearest(remoteness: np.ndarray, count: int) -> np.ndarray:
+    others = remoteness.copy()
+    np.fill_diagonal(others, math.inf)
+    return np.argsort(others, axis=1, kind="stable")[:, : min(count, len(others) - 1)].copy()
+
+
+def _short_leg(costs: np.ndarray, near: np.ndarray) -> float:
+    legs = np.take_along_axis(costs, near[:, :4], axis=1)
+    legs = legs[np.isfinite(legs) & (legs > 0)]
+    return float(np.median(legs)) if len(legs) else 1.0
+
+
+class Reshaper:
+    """Local search on a ring of at least four nodes, which goes on from where its last turn ended."""
+
+    def __init__(self, costs: np.ndarray, is_symmetric: bool) -> None:
+        finite = _finite(costs)
+        nodes, near = self._nearest_neighbour_ring(finite), _nearest(finite, NEAR)
+        self._ring = Ring(nodes, np.argsort(nodes), finite, near, is_symmetric, 1e-13 * float(finite.max()))
+        self._scale, self._dice, self._turns = _short_leg(costs, near), new_dice(), 0
+        self.length = math.inf
+
+    @staticmethod
+    def _nearest_neighbour_ring(costs: np.ndarray) -> np.ndarray:
+        ring, barred = [0], np.zeros(len(costs))
+        while len(ring) < len(costs):
+            barred[ring[-1]] = math.inf
+            ring.append(int(np.argmin(costs[ring[-1]] + barred)))
+        return np.array(ring, np.int64)
+
+    def prefer(self, tails: np.ndarray, heads: np.ndarray, rise: np.ndarray) -> None:
+        """Try the legs that raise the 1-tree bound least: unlike the shortest, they also join clusters."""
+        cost = self._ring.cost
+        remoteness = cost + cost.max()
+        remoteness[tails, heads] = np.minimum(rise + 1e-3 * cost[tails, heads], cost.max())
+        if self._ring.is_symmetric:
+            remoteness = np.minimum(remoteness, remoteness.T)
+        self._ring = self._ring._replace(near=_nearest(remoteness, NEAR))
+
+    def improve(self, budget: Budget, steps: float) -> np.ndarray:
+        size = len(self._ring.nodes)
+        kept, best = np.empty((2, size), np.int64)
+        heat = self._scale * RESHAPING_HEATS[self._turns % len(RESHAPING_HEATS)]
+        self._turns += 1
+        reshape(
+            self._ring, np.zeros((2, size + 1), np.int64), kept, best, heat, self._dice, budget.phase(steps)
+        )
+        self._ring.nodes[:], self._ring.position[:] = best, np.argsort(best)
+        self.length = float(self._ring.cost[best, np.roll(best, -1)].sum())
+        return best
+
+
+class Annealer:
+    """Local search with windows. Until a tour is known, it starts from the stops sorted by deadline."""
+
+    def __init__(self, incumbent: Incumbent, budget: Budget) -> None:
+        self._incumbent, self._budget = incumbent, budget
+        network = incumbent.network
+        opens = np.minimum.reduceat(network.spans["first"], network.first_span[:-1])
+        closes = np.maximum.reduceat(network.spans["last"], network.first_span[:-1])
+        legs = network.minutes + network.service[:, None]
+        waiting, lateness = opens - closes[:, None] - legs, opens[:, None] + legs - closes
+        near = _nearest(legs + np.maximum(waiting, 0) + 100 * np.maximum(lateness, 0), 2 * NEAR)
+        costs, size = steady_costs(network), len(legs)
+        self._state = Annealing(
+            *np.zeros((2, size), VISIT), np.zeros(size, np.int64), near, _finite(costs), new_dice()
+        )
+        self._path = np.array([0, *(1 + np.argsort(closes[1:-1], kind="stable")), size - 1], np.int64)
+        self._scale, self._turns = _short_leg(costs, near), 0
+
+    def take_turn(self, steps: float) -> bool:
+        """Always False: annealing proves nothing."""
+        incumbent, state = self._incumbent, self._state
+        known = incumbent.path
+        path = self._path if known is None else known
+        state.visits[:], state.position[:] = 0, np.argsort(path)
+        state.visits["node"] = path
+        state.visits["start"][0] = (
+            incumbent.network.spans["first"][0] if known is None else incumbent.solution.starts[0]
+        )
+        heat = self._scale * ANNEALING_HEATS[self._turns % len(ANNEALING_HEATS)]
+        self._turns += 1
+        best = np.empty_like(path)
+        if anneal(incumbent.network, state, self._scale, heat, best, self._budget.phase(steps)):
+            incumbent.offer(best)
+        self._path = state.visits["node"].copy()
+        return False

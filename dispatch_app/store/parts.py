@@ -5,13 +5,13 @@ import io
 import sqlite3
 import zlib
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from dispatch_app.model import Day
+from dispatch_app.model.day import Day, Scenery
 from dispatch_app.store import codec
 from dispatch_app.store.errors import Damaged
 
@@ -68,7 +68,10 @@ class Splitter:
         if isinstance(value, np.ndarray):
             return Part(digest(_npy(value)), partial(_npy, value))
         inner: list[Part] = []
-        body = codec.encode(value, {np.ndarray: self.stand_ins(inner)[np.ndarray]})
+        # Scenery is large, no figure depends on it, and it is fetched again when the day is shown.
+        body = codec.encode(
+            replace(value, scenery=Scenery()), {np.ndarray: self.stand_ins(inner)[np.ndarray]}
+        )
         return Part(digest(body), lambda: body, tuple(inner))
 
 

@@ -14,7 +14,7 @@ from dispatch_app.store.records import DayEntry, Firm, SavedDay
 
 T = TypeVar("T")
 Layouts = Mapping[str, Mapping[int, str | None]]
-Draft = Mapping[str, tuple[tuple[str, ...], ...]]
+Draft = Mapping[str, tuple[tuple[str | float, ...], ...]]
 
 
 class Store:

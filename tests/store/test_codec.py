@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 
 from dispatch_app.model import Consignment, Matrix, Rate, Unplanned, Window
+from dispatch_app.model.day import Scenery
 from dispatch_app.store import Firm, SavedDay, Store, codec
 from dispatch_app.store.errors import Damaged, Newer
 from tests.store.desks import desk
@@ -68,7 +69,8 @@ def test_every_field_of_the_model_is_stored(store, turn):
     saved, firm = (filled(kind, itertools.count(2), turn) for kind in (SavedDay, Firm))
     day_id = store.save_day(saved)
     store.change_firm(Firm(), firm)
-    assert_same(Store().open_day(day_id), saved, "SavedDay")
+    without_scenery = replace(saved, day=replace(saved.day, scenery=Scenery()))
+    assert_same(Store().open_day(day_id), without_scenery, "SavedDay")
     assert_same(Store().firm(), firm, "Firm")
 
 

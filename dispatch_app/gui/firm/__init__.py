@@ -1,0 +1,1 @@
+"""Master data: its editor, the guide for a new firm, and backups."""

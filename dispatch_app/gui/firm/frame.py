@@ -1,0 +1,148 @@
+"""What the editor and the first-run guide both do around their pages."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QCheckBox, QDialog, QFrame, QWidget
+from shiboken6 import isValid
+
+from dispatch_app.gui.file_dialogs import documents_folder
+from dispatch_app.gui.firm import dialogs, taking, wording
+from dispatch_app.gui.firm.checking import Remark
+from dispatch_app.gui.firm.draft import Draft
+from dispatch_app.gui.firm.pages import Page
+from dispatch_app.gui.firm.tables import Cells, filled_rows
+from dispatch_app.gui.tasks import Tasks
+from dispatch_app.gui.widgets import Label, button, column, filling, frame, row, set_look
+from dispatch_app.model import InputError, text
+from dispatch_app.store import ChangedElsewhere, Store
+from dispatch_app.workbook import SUFFIXES
+
+_COUNTED = {"Settings": "setting", "Vehicles": "vehicle", "Customers": "customer", "Tariff": "weight band"}
+
+
+class FirmDialog(QDialog):
+    changed = Signal()
+    """The master data that days use has changed."""
+    workbook_taken = Signal()
+
+    def __init__(self, store: Store, tasks: Tasks, parent: QWidget | None, title: str, size: QSize) -> None:
+        super().__init__(parent)
+        dialogs.set_up(self, title, size)
+        self._tasks = tasks
+        self.draft = Draft(store, self)
+        self.draft.stored.connect(self.changed)
+        self.pages: dict[str, Page] = {}
+        self.notice = self._build_notice()
+        self.draft.changed.connect(self.update_notice)
+        QShortcut(QKeySequence.StandardKey.Undo, self).activated.connect(self.draft.undo)
+        QShortcut(QKeySequence.StandardKey.Redo, self).activated.connect(self.draft.redo)
+
+    def turn_to(self, kind: str) -> None:
+        raise NotImplementedError
+
+    def remarks(self) -> list[Remark]:
+        """Those that the notice tells of, mistakes first."""
+        return sorted((r for r in self.draft.remarks if r.kind in self.pages), key=lambda r: not r.is_mistake)
+
+    def show_remark(self, remark: Remark) -> None:
+        self.turn_to(remark.kind)
+        self.pages[remark.kind].show_remark(remark)
+
+    def finish_typing(self) -> None:
+        for page in self.pages.values():
+            page.finish_typing()
+
+    def reject(self) -> None:
+        self.finish_typing()
+        close = partial(QDialog.reject, self)
+        if self.draft.failure:
+            dialogs.confirm(
+                self, "Your last change is not saved", str(self.draft.failure), "Close anyway", close
+            )
+        elif mistakes := self.draft.mistakes:
+            words = (
+                f"{wording.placed(mistakes[0], self.draft.tables)}\n\nWhat you typed is kept for next time, "
+                "but days go on using the master data as it last stood without a mistake."
+            )
+            dialogs.confirm(self, "Your changes are not in use yet", words, "Close anyway", close)
+        else:
+            close()
+
+    def choose_workbook(self) -> None:
+        self.finish_typing()
+        kinds = f"Workbooks and lists ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"
+        dialogs.ask_for_file(self, "Take master data from", documents_folder(), kinds, self.take_from)
+
+    def take_from(self, path: Path) -> None:
+        self._tasks.run(
+            partial(taking.from_workbook, path),
+            partial(self._offer, path),
+            on_error=partial(self._refuse, path),
+            status=f"Reading {path.name}…",
+        )
+
+    def update_notice(self) -> None:
+        failure, remarks = self.draft.failure, self.remarks()
+        clash = isinstance(failure, ChangedElsewhere)
+        self.notice.setHidden(not failure and not remarks)
+        set_look(self.notice, "problem" if failure or (remarks and remarks[0].is_mistake) else "warning")
+        self._show.setHidden(bool(failure))
+        self._retry.setHidden(not failure)
+        self._retry.setText("Keep mine" if clash else "Try again")
+        self._yield.setHidden(not clash)
+        if failure:
+            self.notice_words.setText(f"Your last change is not saved. {failure}")
+        elif remarks:
+            alike = sum(remark.is_mistake == remarks[0].is_mistake for remark in remarks)
+            more = f" ({alike - 1:,} more like this.)" if alike > 1 else ""
+            self.notice_words.setText(wording.placed(remarks[0], self.draft.tables) + more)
+
+    def _build_notice(self) -> QFrame:
+        self.notice_words = Label(wrap=True)
+        self._show, self._retry = button("Show me", "link"), button("", "link")
+        self._yield = button("Take the other copy’s", "link")
+        self._show.clicked.connect(lambda: self.show_remark(self.remarks()[0]))
+        self._retry.clicked.connect(self.draft.save_again)
+        self._yield.clicked.connect(self.draft.discard)
+        parts = (filling(self.notice_words), self._show, self._retry, self._yield)
+        return frame(row(*parts, margins=(10, 5, 6, 5)), "problem")
+
+    def _refuse(self, path: Path, error: Exception) -> None:
+        if not isinstance(error, InputError):
+            raise error
+        if isValid(self):
+            advice = "Correct what is listed, save the file and try again."
+            dialogs.message(self, f"Nothing was taken from {path.name}", advice, error.problems).open()
+
+    def _offer(self, path: Path, taken: taking.Taken) -> None:
+        if not isValid(self):
+            return
+        boxes = {kind: QCheckBox(_offered(kind, cells)) for kind, cells in taken.tables.items()}
+        if places := max((len(matrix.labels) for matrix in taken.matrices.values()), default=0):
+            boxes["Distances"] = QCheckBox(f"Distances: {text.count(places, 'place')}, replacing any stored")
+        for box in boxes.values():
+            box.setChecked(True)
+
+        def take() -> None:
+            wanted = {kind for kind, box in boxes.items() if box.isChecked()}
+            tables = {kind: cells for kind, cells in taken.tables.items() if kind in wanted}
+            matrices = taken.matrices if "Distances" in wanted else {}
+            self.draft.take(replace(taken, tables=tables, matrices=matrices))
+            self.workbook_taken.emit()
+
+        words = "Those you already have are brought up to date, and the others are added."
+        if "Customers" in boxes:
+            words += " Customers keep the file’s windows, vehicles and notes as their usual ones."
+        dialog = dialogs.message(self, f"Take from {path.name}", words, taken.notices, icon="table")
+        dialog.add(column(*boxes.values(), spacing=6, margins=(0, 6, 0, 0)))
+        dialogs.lead_with(dialog, "Take these", take)
+        dialog.open()
+
+
+def _offered(kind: str, cells: Cells) -> str:
+    found = f"{wording.TITLES[kind]}: {text.count(len(filled_rows(cells)), _COUNTED.get(kind, 'row'))}"
+    return f"{found}, replacing any stored" if kind == "Traffic" else found

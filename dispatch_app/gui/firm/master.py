@@ -1,0 +1,33 @@
+"""Master data as the beginning of a day."""
+
+import datetime as dt
+from dataclasses import replace
+
+from dispatch_app.model import Day, Settings
+from dispatch_app.store import Firm
+from dispatch_app.workbook import Base
+
+
+def base_of(firm: Firm) -> Base:
+    return Base(
+        vehicles=firm.vehicles,
+        settings=firm.settings,
+        tariff=firm.tariff,
+        traffic=firm.traffic,
+        customers=firm.customers,
+        matrices=firm.matrices,
+    )
+
+
+def empty_day(firm: Firm) -> Day:
+    """Today, with no orders yet."""
+    settings = firm.settings or Settings(depot="")
+    labels = (label for matrix in firm.matrices.values() for label in matrix.labels)
+    return Day(
+        orders=(),
+        vehicles=firm.vehicles,
+        settings=replace(settings, date=dt.date.today(), depot=settings.depot or next(labels, "Depot")),
+        matrices=firm.matrices,
+        tariff=firm.tariff,
+        traffic=firm.traffic,
+    )

@@ -1,0 +1,1 @@
+"""Saved days, and their figures by month."""

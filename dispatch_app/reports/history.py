@@ -1,0 +1,122 @@
+"""What saved days add up to, by month. Money in different currencies is never added."""
+
+import datetime as dt
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from typing import NamedTuple
+
+from dispatch_app.model import Consignment, Day, Plan, text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figures:
+    """Of one plan, or the sum of several in one currency. The store keeps them between openings."""
+
+    currency: str
+    days: int
+    cost: float
+    carrier_cost: float
+    km: float
+    delivered_orders: int
+    carrier_orders: int
+    unplanned_orders: int
+    unpriced_shipments: int
+    """Orders that went by carrier with no price in the tariff; `cost` lacks what they cost."""
+    limited_circuits: int
+    """Those whose vehicle has a capacity."""
+    load_shares: float
+    """Their sum over those circuits."""
+    compared_days: int
+    """Those with a tariff; the figures below cover only these."""
+    compared_cost: float
+    all_by_carrier: float
+    unpriced_own_orders: int
+    """Orders on own vehicles for which the tariff has no price. They add nothing to `all_by_carrier`."""
+
+    @property
+    def load_used(self) -> float | None:
+        return self.load_shares / self.limited_circuits if self.limited_circuits else None
+
+    @property
+    def carrier_share(self) -> float | None:
+        return self.carrier_orders / self.delivered_orders if self.delivered_orders else None
+
+    @property
+    def saving(self) -> float | None:
+        """Against sending every delivered order by carrier; a lower bound if some have no price."""
+        return self.all_by_carrier - self.compared_cost if self.compared_days else None
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        lacking = (
+            (
+                self.unpriced_own_orders,
+                "order",
+                "on own vehicles had no carrier price, so the real saving is higher",
+            ),
+            (self.days - self.compared_days, "day", "had no tariff, and no part in the saving"),
+            (self.unpriced_shipments, "order", "went by carrier with no price, which the cost lacks"),
+            (self.unplanned_orders, "order", "stayed unplanned, with no part in any figure"),
+        )
+        return tuple(f"{text.count(amount, noun)} {words}." for amount, noun, words in lacking if amount)
+
+
+class Period(NamedTuple):
+    """A day, or a month by its first day."""
+
+    date: dt.date
+    figures: Figures
+
+
+def figures_of(day: Day, plan: Plan) -> Figures:
+    def price(consignment: Consignment) -> float | None:
+        load, km = consignment.load, day.zone_km(consignment.customer)
+        offer = day.tariff.offer(load.kg, km, load.m3, consignment.postcode)
+        return offer.price if offer else None
+
+    totals, compared = plan.totals, bool(day.tariff)
+    own = [stop.consignment for circuit in plan.circuits for stop in circuit.stops]
+    prices = [(consignment, price(consignment)) for consignment in own if compared]
+    shares = [s for c in plan.circuits if (s := c.load.share_of(c.vehicle.capacity)) is not None]
+    return Figures(
+        currency=day.settings.currency,
+        days=1,
+        cost=totals.cost,
+        carrier_cost=totals.carrier_cost,
+        km=totals.km,
+        delivered_orders=totals.carrier_orders + sum(len(consignment.orders) for consignment in own),
+        carrier_orders=totals.carrier_orders,
+        unplanned_orders=totals.unplanned_orders,
+        unpriced_shipments=sum(len(each.consignment.orders) for each in plan.carrier if not each.offer),
+        limited_circuits=len(shares),
+        load_shares=sum(shares),
+        compared_days=int(compared),
+        compared_cost=totals.cost if compared else 0.0,
+        all_by_carrier=totals.carrier_cost + sum(amount or 0.0 for _, amount in prices),
+        unpriced_own_orders=sum(len(consignment.orders) for consignment, amount in prices if amount is None),
+    )
+
+
+def total(periods: Iterable[Period]) -> Figures:
+    """Of at least one period, and all in one currency."""
+    parts = [period.figures for period in periods]
+    if len({part.currency.casefold() for part in parts}) != 1:
+        raise ValueError("Only figures in one currency can be added.")
+    names = (field.name for field in fields(Figures) if field.name != "currency")
+    return Figures(currency=parts[0].currency, **{n: sum(getattr(part, n) for part in parts) for n in names})
+
+
+def by_currency(days: Iterable[Period]) -> dict[str, list[Period]]:
+    """The currency of the latest day comes first; each one's days are in order of time."""
+    found: dict[str, list[Period]] = {}
+    for day in sorted(days, key=lambda day: day.date, reverse=True):
+        found.setdefault(day.figures.currency.casefold(), []).append(day)
+    return {group[0].figures.currency: group[::-1] for group in found.values()}
+
+
+def by_month(days: Iterable[Period]) -> list[Period]:
+    """In order of time; a month with no day is left out."""
+    found: dict[dt.date, list[Period]] = {}
+    for day in days:
+        found.setdefault(day.date.replace(day=1), []).append(day)
+    return [Period(month, total(found[month])) for month in sorted(found)]

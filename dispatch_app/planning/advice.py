@@ -1,115 +1,142 @@
 """For every consignment: its three options priced side by side, and one sentence on the decision."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
+from typing import Any
 
-from dispatch_app.model import Advice, Decision, Option
+from dispatch_app.model import Advice, Chart, Decision, Option
 from dispatch_app.planning import obstacles
 from dispatch_app.planning.chart import cell_of, colour_of, dedicated_above_kg, make_or_buy_chart
 from dispatch_app.planning.groups import Group, groups_on
 from dispatch_app.planning.layout import Layout, Place
 from dispatch_app.planning.offers import kept_from_carrier, make_up, tariff_price, why_no_offer
+from dispatch_app.planning.schedule import schedule
 from dispatch_app.planning.sentences import Facts, sentence
-from dispatch_app.planning.workload import Route, trips_of, without
+from dispatch_app.planning.workload import Route, Workload, trips_of, without
 
 
 class Adviser:
-    def __init__(self, layout: Layout) -> None:
-        self.layout, self.workload, self.day = layout, layout.workload, layout.workload.day
-        self.chart = make_or_buy_chart(self.day)
+    """`excuse` is a clause that says why a consignment may not be going its cheapest way."""
+
+    def __init__(self, layout: Layout, shipped: Collection[int], excuse: str) -> None:
+        self.layout, self.workload, self.shipped, self.excuse = layout, layout.workload, shipped, excuse
         self.groups: dict[int, Group] = {}
         for vehicle, route in enumerate(layout.routes):
-            self.groups |= groups_on(self.workload, vehicle, route)
+            self.groups |= self.workload.remember(groups_on, vehicle, route)
 
     def advice(self, stop: int) -> Advice:
-        workload, consignment = self.workload, self.workload.consignment(stop)
-        current, joining, own_trip = self.layout.places(stop)
-        if current is None:
-            decision = Decision.CARRIER if workload.may_ship(stop) else Decision.UNPLANNED
-        elif len(_trip_with(current.route, stop)) == 1:
-            decision, own_trip = Decision.DEDICATED, current
+        workload, vehicle = self.workload, self.layout.vehicle_of(stop)
+        if vehicle is None:
+            decision = Decision.CARRIER if stop in self.shipped else Decision.UNPLANNED
         else:
-            decision, joining = Decision.CIRCUIT, current
-        never = None if joining or own_trip else obstacles.never_served(workload, stop)
-        rest = [without(route, stop) if stop in route else route for route in self.layout.routes]
-        if current and not math.isfinite(current.extra):
-            never = "the rest of its circuit needs the road through it"
-        advice = Advice(
-            consignment=consignment,
-            decision=decision,
-            reason="",
-            on_circuit=self._option(stop, joining)
-            if joining
-            else Option(None, never or obstacles.no_place_on_circuits(workload, rest, stop)),
-            dedicated=self._option(stop, own_trip)
-            if own_trip
-            else Option(
-                None,
-                never
-                or obstacles.never_served(workload, stop)
-                or obstacles.no_trip_of_its_own(workload, rest, stop),
-            ),
-            by_carrier=self._by_carrier(stop),
-            offer=workload.offers[stop],
-            distance_km=self.day.zone_km(consignment.customer),
-        )
-        advice = self._with_chart_figures(advice)
-        if group := self.groups.get(stop):
-            note = f"{advice.on_circuit.note}, once the trip to its group is paid for"
-            advice = replace(advice, on_circuit=replace(advice.on_circuit, note=note, extra_km=None))
-        forgone = tariff_price(self.day, consignment) if kept_from_carrier(consignment) else None
-        return replace(advice, reason=sentence(Facts(self.day, workload.objective, advice, group, forgone)))
-
-    def _option(self, stop: int, place: Place) -> Option:
-        workload, name = self.workload, self.day.vehicles[place.vehicle].name
-        trip = _trip_with(place.route, stop)
-        number, position = trips_of(place.route).index(trip) + 1, trip.index(stop)
-        note = name if number == 1 else f"{name}, trip {number},"
-        if len(trip) > 1:
-            note += (
-                f" after {workload.consignment(trip[position - 1]).label}"
-                if position
-                else " as its first stop"
+            decision = (
+                Decision.CIRCUIT
+                if len(_trip_with(self.layout.routes[vehicle], stop)) > 1
+                else Decision.DEDICATED
             )
-        if not math.isfinite(place.extra):
-            return Option(0.0, note, 0.0, name)
-        return Option(
-            place.extra,
-            note.rstrip(","),
-            workload.km(place.route) - workload.km(without(place.route, stop)),
-            name,
+        current, joining, own_trip = self.layout.places(stop, may_join=decision is not Decision.CIRCUIT)
+        joining = current if decision is Decision.CIRCUIT else joining
+        own_trip = current if decision is Decision.DEDICATED else own_trip
+        on_circuit, dedicated = (
+            workload.remember(_option, stop, place)
+            if place
+            else Option(None, self._obstacle(stop, current, alone))
+            for place, alone in ((joining, False), (own_trip, True))
+        )
+        return workload.remember(
+            _advice, stop, decision, on_circuit, dedicated, self.groups.get(stop), self.excuse
         )
 
-    def _by_carrier(self, stop: int) -> Option:
-        consignment, offer = self.workload.consignment(stop), self.workload.offers[stop]
-        return (
-            Option(offer.price, make_up(offer, consignment))
-            if offer
-            else Option(None, why_no_offer(self.day, consignment))
+    def _obstacle(self, stop: int, current: Place | None, alone: bool) -> str:
+        if current and current.extra == -math.inf:
+            return "the rest of its circuit needs the road through it"
+        if never := self.workload.remember(obstacles.never_served, stop):
+            return never
+        rest = [without(route, stop) if stop in route else route for route in self.layout.routes]
+        return (obstacles.no_trip_of_its_own if alone else obstacles.no_place_on_circuits)(
+            self.workload, rest, stop
         )
 
-    def _with_chart_figures(self, advice: Advice) -> Advice:
-        consignment, offer, km, vehicles = (
-            advice.consignment,
-            advice.offer,
-            advice.distance_km,
-            self.day.vehicles,
+
+def _advice(
+    workload: Workload,
+    stop: int,
+    decision: Decision,
+    on_circuit: Option,
+    dedicated: Option,
+    group: Group | None,
+    excuse: str,
+) -> Advice:
+    day, consignment = workload.day, workload.consignment(stop)
+    if group:
+        note = f"{on_circuit.note}, once the trip to its group is paid for"
+        on_circuit = replace(on_circuit, note=note, extra_km=None)
+    advice = Advice(
+        consignment=consignment,
+        decision=decision,
+        reason="",
+        on_circuit=on_circuit,
+        dedicated=dedicated,
+        **workload.remember(_carrier_figures, stop),
+    )
+    forgone = tariff_price(day, consignment) if kept_from_carrier(consignment) else None
+    return replace(advice, reason=sentence(Facts(day, advice, group, forgone, excuse)))
+
+
+def _option(workload: Workload, stop: int, place: Place) -> Option:
+    vehicle, rest = workload.day.vehicles[place.vehicle], without(place.route, stop)
+    trip = _trip_with(place.route, stop)
+    number, position = trips_of(place.route).index(trip) + 1, trip.index(stop)
+    note = vehicle.name if number == 1 else f"{vehicle.name} (trip {number})"
+    if len(trip) > 1:
+        note += (
+            f" after {workload.consignment(trip[position - 1]).label}" if position else " as its first stop"
         )
-        able = [v for v in vehicles if consignment.load.fits(v.capacity) and consignment.needs <= v.features]
-        cost_per_km = min((vehicle.cost_per_km for vehicle in able or vehicles), default=0.0)
-        if offer is None or self.chart is None or cost_per_km <= 0:
-            return advice
-        cell, max_detour_km = cell_of(self.chart, offer, km), offer.price / cost_per_km
-        return replace(
-            advice,
-            max_detour_km=max_detour_km,
-            max_dedicated_km=max_detour_km / 2,
-            colour=colour_of(max_detour_km / 2, self.chart.zones[cell[1]]) if cell else None,
-            dedicated_above_kg=None
-            if km is None
-            else dedicated_above_kg(self.day, consignment, km, cost_per_km),
-            chart_cell=cell,
-        )
+    if math.isfinite(place.extra):
+        return Option(place.extra, note, workload.km(place.route) - workload.km(rest), vehicle.name)
+    # A route that breaks a rule has no best times, so both are driven as early as can be.
+    (cost, km), (rest_cost, rest_km) = (
+        workload.remember(_early_totals, place.vehicle, each) for each in (place.route, rest)
+    )
+    return Option(cost - rest_cost, note, km - rest_km, vehicle.name)
+
+
+def _early_totals(workload: Workload, vehicle: int, route: Route) -> tuple[float, float]:
+    day = workload.day
+    circuits = schedule(day, workload.objective, day.vehicles[vehicle], workload.trips(route)).circuits
+    return sum(circuit.cost for circuit in circuits), sum(circuit.km for circuit in circuits)
+
+
+def _chart(workload: Workload) -> Chart | None:
+    return make_or_buy_chart(workload.day)
+
+
+def _carrier_figures(workload: Workload, stop: int) -> dict[str, Any]:
+    """The fields of an Advice that do not depend on the plan."""
+    day, consignment, offer = workload.day, workload.consignment(stop), workload.offers[stop]
+    km, chart = day.zone_km(consignment.customer), workload.remember(_chart)
+    if offer is None:
+        return {"by_carrier": Option(None, why_no_offer(day, consignment)), "distance_km": km}
+    figures = {
+        "by_carrier": Option(offer.price, make_up(offer, consignment)),
+        "distance_km": km,
+        "offer": offer,
+    }
+    able = [v for v in day.vehicles if consignment.load.fits(v.capacity) and consignment.needs <= v.features]
+    cost_per_km = min((vehicle.cost_per_km for vehicle in able or day.vehicles), default=0.0)
+    if chart is None or cost_per_km <= 0:
+        return figures
+    cell, max_detour_km = cell_of(chart, offer, km), offer.price / cost_per_km
+    return figures | {
+        "max_detour_km": max_detour_km,
+        "max_dedicated_km": max_detour_km / 2,
+        "colour": colour_of(max_detour_km / 2, chart.zones[cell[1]]) if cell else None,
+        "dedicated_above_kg": None
+        if km is None
+        else dedicated_above_kg(day, chart, consignment, km, cost_per_km),
+        "chart_cell": cell,
+    }
 
 
 def _trip_with(route: Route, stop: int) -> Route:

@@ -51,16 +51,19 @@ def cell_of(chart: Chart, offer: Offer, km: float | None) -> tuple[int, int] | N
     return None if band is None or zone is None else (band, zone)
 
 
-def dedicated_above_kg(day: Day, consignment: Consignment, km: float, cost_per_km: float) -> float | None:
+def dedicated_above_kg(
+    day: Day, chart: Chart, consignment: Consignment, km: float, cost_per_km: float
+) -> float | None:
     """The weight above which the carrier asks at least what the km there and back cost; None if it never does."""
 
     def pays(kg: float) -> bool:
         offer = day.tariff.offer(kg, km, postcode=consignment.postcode)
         return offer is not None and offer.price >= 2 * km * cost_per_km
 
-    for band in _bands(day):
+    for band in chart.bands:
         if pays(band.up_to_kg):
-            light, heavy = band.above_kg, band.up_to_kg
+            light = band.above_kg
+            heavy = light if pays(light + 1e-3) else band.up_to_kg
             while heavy - light > 1e-3:  # Tolls and prices per 100 kg rise within a band.
                 middle = (light + heavy) / 2
                 light, heavy = (light, middle) if pays(middle) else (middle, heavy)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dispatch_app.planning.kernels.draft import PLACE, route_room
-from dispatch_app.planning.kernels.places import best_places
+from dispatch_app.planning.kernels.places import Fleet, best_places
 from dispatch_app.planning.kernels.recreate import AFTER_RELOAD, JOIN, THEN_RELOAD
 from dispatch_app.planning.kernels.tables import DEPOT, records
 from dispatch_app.planning.workload import Route, Workload, closed, without
@@ -36,29 +36,31 @@ class Layout:
         self.workload = workload
         count, room = len(routes), route_room(workload.tables)
         self.routes: list[Route] = [()] * count
-        self.costs = np.zeros(count)
-        self._paths, self._lengths = np.zeros((count, room), np.int32), np.zeros(count, np.int32)
-        self._trial, self._found = np.zeros(room, np.int32), records(2, PLACE)
+        paths, lengths = np.zeros((count, room), np.int32), np.zeros(count, np.int32)
+        self._fleet, self._found = (
+            Fleet(paths, lengths, np.zeros(count), np.zeros(room, np.int32)),
+            records(2, PLACE),
+        )
         for vehicle, route in enumerate(routes):
             self.assign(vehicle, route)
 
     def assign(self, vehicle: int, route: Route) -> None:
-        self.routes[vehicle], self.costs[vehicle] = route, self.workload.price(vehicle, route)
-        self._lengths[vehicle] = len(route) + 2
-        self._paths[vehicle, : len(route) + 2] = closed(route)
+        self.routes[vehicle], path = route, closed(route)
+        self._fleet.costs[vehicle] = self.workload.price(vehicle, route)
+        self._fleet.routes[vehicle, : len(path)], self._fleet.lengths[vehicle] = path, len(path)
 
     def vehicle_of(self, stop: int) -> int | None:
         return next((vehicle for vehicle, route in enumerate(self.routes) if stop in route), None)
 
-    def places(self, stop: int) -> Places:
-        """The current place adds minus infinity where the rest of its route depends on passing it."""
+    def places(self, stop: int, may_join: bool = True) -> Places:
+        """What the current place adds is not finite if its route breaks a rule with or without the stop."""
         vehicle = self.vehicle_of(stop)
         if vehicle is None:
-            return Places(None, *self._cheapest(stop))
-        route, cost = self.routes[vehicle], self.costs[vehicle]
+            return Places(None, *self._cheapest(stop, may_join))
+        route, cost = self.routes[vehicle], float(self._fleet.costs[vehicle])
         self.assign(vehicle, without(route, stop))
-        current = Place(float(cost - self.costs[vehicle]), vehicle, route)
-        others = self._cheapest(stop) if math.isfinite(current.extra) else (None, None)
+        current = Place(cost - float(self._fleet.costs[vehicle]), vehicle, route)
+        others = (None, None) if current.extra == -math.inf else self._cheapest(stop, may_join)
         self.assign(vehicle, route)
         return Places(current, *others)
 
@@ -85,9 +87,8 @@ class Layout:
             self.assign(best.vehicle, best.route)
         return True
 
-    def _cheapest(self, stop: int) -> tuple[Place | None, Place | None]:
-        tables, notepad = self.workload.tables, self.workload.notepad
-        best_places(tables, self._paths, self._lengths, self.costs, stop, self._trial, notepad, self._found)
+    def _cheapest(self, stop: int, may_join: bool) -> tuple[Place | None, Place | None]:
+        best_places(self.workload.tables, self.workload.pricer, self._fleet, stop, may_join, self._found)
         joining, own_trip = (self._place(stop, *found) for found in self._found.tolist())
         return joining, own_trip
 

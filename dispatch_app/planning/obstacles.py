@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,14 @@ from dispatch_app.planning.schedule import Violation, schedule
 from dispatch_app.planning.workload import Route, Workload, closed, route_of, trips_of
 
 PLACES_TRIED = 4
+
+
+class _Room(NamedTuple):
+    """For one stop on one vehicle: what its full trips lack, and the shortest detours on the others."""
+
+    shortfalls: list[tuple[float, str]]
+    places: list[tuple[float, int, int, int]]
+    """Km, vehicle, trip and position."""
 
 
 def never_served(workload: Workload, stop: int) -> str | None:
@@ -41,7 +50,6 @@ def without_roads(workload: Workload, stop: int) -> str | None:
 
 def no_place_on_circuits(workload: Workload, routes: Sequence[Route], stop: int) -> str:
     """Why no circuit of the plan can take a stop that is on none of them."""
-    consignment, vehicles = workload.consignment(stop), workload.day.vehicles
     suited = [v for v, route in enumerate(routes) if route and workload.tables.allowed[stop, v]]
     if not suited:
         return (
@@ -49,19 +57,9 @@ def no_place_on_circuits(workload: Workload, routes: Sequence[Route], stop: int)
             if any(routes)
             else "there is no circuit to join"
         )
-    places, shortfalls = [], []
-    for vehicle in suited:
-        trips = trips_of(routes[vehicle])
-        for number, trip in enumerate(trips):
-            load = Load.total(workload.consignment(other).load for other in trip)
-            if not Load.total([load, consignment.load]).fits(vehicles[vehicle].capacity):
-                shortfalls.append(_shortfall(vehicles[vehicle], load, consignment.load))
-                continue
-            path, km = closed(trip), workload.tables.km
-            detours = km[path[:-1], stop] + km[stop, path[1:]] - km[path[:-1], path[1:]]
-            places += [
-                (detour, vehicle, number, position) for position, detour in enumerate(detours.tolist())
-            ]
+    rooms = [workload.remember(_room, vehicle, routes[vehicle], stop) for vehicle in suited]
+    places = [place for room in rooms for place in room.places]
+    shortfalls = [shortfall for room in rooms for shortfall in room.shortfalls]
     if not places:
         return f"the circuits are full ({min(shortfalls)[1]})"
     candidates = []
@@ -86,6 +84,24 @@ def no_trip_of_its_own(workload: Workload, routes: Sequence[Route], stop: int) -
         return "no vehicle that may carry it is free"
     shortest = sorted(candidates, key=lambda candidate: len(candidate[1]))[:PLACES_TRIED]
     return f"no vehicle has time for one more trip (with it, {_nearest_miss(workload, shortest)})"
+
+
+def _room(workload: Workload, vehicle: int, route: Route, stop: int) -> _Room:
+    rules, wanted, km = workload.day.vehicles[vehicle], workload.consignment(stop).load, workload.tables.km
+    shortfalls, places = [], []
+    for number, trip in enumerate(trips_of(route)):
+        load = workload.remember(_load, trip)
+        if not Load.total([load, wanted]).fits(rules.capacity):
+            shortfalls.append(_shortfall(rules, load, wanted))
+            continue
+        path = closed(trip)
+        detours = km[path[:-1], stop] + km[stop, path[1:]] - np.nan_to_num(km[path[:-1], path[1:]], posinf=0)
+        places += [(detour, vehicle, number, position) for position, detour in enumerate(detours.tolist())]
+    return _Room(shortfalls, sorted(places)[:PLACES_TRIED])
+
+
+def _load(workload: Workload, trip: Route) -> Load:
+    return Load.total(workload.consignment(stop).load for stop in trip)
 
 
 def _without_vehicle(consignment: Consignment, fleet: Sequence[Vehicle]) -> str | None:
@@ -125,7 +141,7 @@ def _shortfall(vehicle: Vehicle, on_board: Load, wanted: Load) -> tuple[float, s
     return max(
         (
             1 - (limit - used) / amount,
-            f"{vehicle.name} has {text.amount(limit - used, unit)} free for {text.amount(amount, unit)}",
+            f"{vehicle.name} has {text.amount(max(limit - used, 0), unit)} free for {text.amount(amount, unit)}",
         )
         for unit, limit, used, amount in zip(Load._fields, vehicle.capacity, on_board, wanted, strict=True)
         if amount > 0 and limit < math.inf
@@ -133,12 +149,14 @@ def _shortfall(vehicle: Vehicle, on_board: Load, wanted: Load) -> tuple[float, s
 
 
 def _nearest_miss(workload: Workload, candidates: Sequence[tuple[int, Route]]) -> str:
-    """The first violation of the candidate that comes nearest to working, driven as early as can be."""
-    day, misses = workload.day, []
-    for vehicle, route in candidates:
-        violations = schedule(
-            day, workload.objective, day.vehicles[vehicle], workload.trips(route)
-        ).violations
-        misses += violations[:1]
+    """The first violation of the candidate that comes nearest to working."""
+    misses = filter(None, (workload.remember(_first_violation, *candidate) for candidate in candidates))
     no_break = Violation("the driver's break does not fit in")
     return min(misses, key=lambda violation: violation.minutes, default=no_break).message
+
+
+def _first_violation(workload: Workload, vehicle: int, route: Route) -> Violation | None:
+    day = workload.day
+    return next(
+        iter(schedule(day, workload.objective, day.vehicles[vehicle], workload.trips(route)).violations), None
+    )

@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from dispatch_app.circuit import Problem, Status, Traffic, solve
+from dispatch_app.model import Circuit
 from dispatch_app.planning.effort import Budget
 from dispatch_app.planning.kernels.tables import DEPOT
 from dispatch_app.planning.kernels.timing import Aim
-from dispatch_app.planning.schedule import Schedule, schedule
+from dispatch_app.planning.schedule import Schedule, Times, schedule
 from dispatch_app.planning.workload import Route, Workload, closed, route_of, trips_of
 
 STEPS_PER_CIRCUIT = 2e7
@@ -56,18 +58,40 @@ def measure_of(workload: Workload, vehicle: int, route: Route) -> Measure:
 
 def timed(workload: Workload, vehicle: int, route: Route, measure: Measure) -> Schedule:
     """A route at its best times: those that cost least, unless traffic lets the times lower the measure."""
+    if not route:
+        return Schedule((), ())
     day, per_min = workload.day, money_of(workload, vehicle).per_working_min
     aims = [Aim(per_min, 0.0, False, True), Aim(per_min, 0.0, False, False)]
     if (aim := _aim(workload, measure)).per_driving_min:
         aims.insert(0, aim._replace(per_min=min(per_min, 10 * TIE_SHARE), break_ties=True))
     elif workload.time_cost(vehicle, route, aims[0]) > workload.time_cost(vehicle, route, aims[1]) + 0.01:
         aims.pop(0)
-    for aim in aims:
-        times = workload.best_times(vehicle, route, aim)
+    for aim in aims:  # A route that breaks a rule gets no times, and is driven as early as can be.
+        times = _with_needed_breaks(workload, vehicle, route, aim)
         result = schedule(day, workload.objective, day.vehicles[vehicle], workload.trips(route), times)
         if times and not result.violations:
             break
     return result
+
+
+def circuits_of(workload: Workload, vehicle: int, ordered: Ordered) -> list[Circuit]:
+    circuits = timed(workload, vehicle, ordered.route, ordered.measure).circuits
+    return [
+        replace(c, proven_optimal=bool(proved)) for c, proved in zip(circuits, ordered.proved, strict=True)
+    ]
+
+
+def _with_needed_breaks(workload: Workload, vehicle: int, route: Route, aim: Aim) -> Times | None:
+    """Where waiting for a break has let the traffic clear, the break is no longer due: it is a plain wait."""
+    day = workload.day
+    times = workload.best_times(vehicle, route, aim)
+    if times and times.breaks and len(workload.tables.traffic) > 1:
+        unbroken = times._replace(breaks=())
+        if not schedule(
+            day, workload.objective, day.vehicles[vehicle], workload.trips(route), unbroken
+        ).violations:
+            return unbroken
+    return times
 
 
 def put_in_order(workload: Workload, vehicle: int, route: Route, measure: Measure, budget: Budget) -> Ordered:
@@ -166,5 +190,5 @@ def _room(workload: Workload, vehicle: int, trips: Sequence[Route], number: int)
         stop = tables.stops[there]
         ready = max(ready + tables.minutes[here, there] * tables.least_pace, stop.earliest)
         ready += stop.service if there else rules.reload_min
-    workload.price(vehicle, route_of(trips))
+    workload.time_cost(vehicle, route_of(trips), Aim(0.0, 0.0, False, False))  # Notes the deadlines.
     return ready, float(workload.notepad.visits.deadline[len(route_of(trips[: number + 1])) + 1])

@@ -23,14 +23,19 @@ def parted(
     return _rebuilt(workload, dict(enumerate(consignments, 1)), [without(route, *stops) for route in routes])
 
 
-def rejoined(workload: Workload, routes: Sequence[Route]) -> tuple[Workload, list[Route]]:
-    """The same plan with a customer's consignments joined where they share a trip or the carrier."""
+def rejoined(
+    workload: Workload, routes: Sequence[Route], only: int | None = None
+) -> tuple[Workload, list[Route]]:
+    """The same plan with a customer's consignments joined (or `only` one) where they share a trip or the carrier."""
     day, routes = workload.day, list(routes)
     consignments = {stop: workload.consignment(stop) for stop in workload.stops}
     shipped = tuple(filter(workload.may_ship, workload.outside(routes)))
     companies = [(vehicle, trip) for vehicle, route in enumerate(routes) for trip in trips_of(route)]
     for vehicle, company in [*companies, (None, shipped)]:
         for kept, absorbed in combinations(company, 2):
+            if only is not None and only not in (kept, absorbed):
+                continue
+            kept, absorbed = sorted((kept, absorbed))
             one, other = consignments.get(kept), consignments.get(absorbed)
             if not one or not other or one.customer != other.customer:
                 continue

@@ -6,13 +6,14 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from dispatch_app.model import Day, InputError, Objective, Plan, text
+from dispatch_app.model import Circuit, Day, InputError, Objective, Plan, text
+from dispatch_app.planning.arrangement import with_circuits, without_circuits
 from dispatch_app.planning.assembly import assemble
 from dispatch_app.planning.consignments import form_consignments
 from dispatch_app.planning.effort import EFFORT_FACTOR, Budget, Effort, Progress
 from dispatch_app.planning.layout import Layout
 from dispatch_app.planning.obstacles import never_served
-from dispatch_app.planning.ordering import Ordered, measure_of, money_of, put_in_order
+from dispatch_app.planning.ordering import Ordered, circuits_of, measure_of, money_of, put_in_order
 from dispatch_app.planning.parting import parted, rejoined
 from dispatch_app.planning.proof import CENT, prove
 from dispatch_app.planning.search import search
@@ -29,11 +30,12 @@ def plan_day(
     seed: int = 0,
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
+    locked: Sequence[Circuit] = (),
 ) -> Plan:
     """Decide circuits and carrier by money, then order each circuit's stops by the objective's measure.
 
     Without `seconds` the same day, effort and seed give the same plan. Setting `stop` ends the search
-    with the best plan so far. Raises InputError if the day lacks the objective's matrices.
+    with the best plan so far. `locked` circuits, and their vehicles, stay as they are. Raises InputError if the day lacks the objective's matrices.
     """
     objective = checked_objective(day, objective)
     report = on_progress or (lambda progress: None)
@@ -41,18 +43,30 @@ def plan_day(
     warm_up()
     deadline = None if seconds is None else time.monotonic() + seconds
     budget = Budget(EFFORT_FACTOR[Effort(effort)], deadline, stop or threading.Event(), report)
+    plan = _plan(without_circuits(day, locked), objective, budget, seed)
+    plan = with_circuits(day, plan, locked) if locked else plan
+    report(Progress("Done", 1.0, plan.totals.cost, plan.totals.unplanned_orders))
+    return plan
+
+
+def _plan(day: Day, objective: Objective, budget: Budget, seed: int) -> Plan:
     workload = Workload(day, objective, form_consignments(day, objective))
     routes, floor = _cheapest_routes(workload, [()] * len(day.vehicles), budget.part(0.97), seed)
     if _may_fit_in_parts(workload, routes):
         (workload, routes), floor = _serve_in_parts(workload, routes, budget, seed), -math.inf
-    report(workload.progress("Ordering the stops", 0.95, workload.total(routes)))
+    budget.report(workload.progress("Ordering the stops", 0.95, workload.total(routes)))
     layout, orders = _put_in_order(workload, routes, budget)
-    plan = assemble(layout, orders)
+    circuits = [c for vehicle, ordered in enumerate(orders) for c in circuits_of(workload, vehicle, ordered)]
+    shipped = set(filter(workload.may_ship, workload.outside(layout.routes)))
+    measure = {"km": "fewest km", "min": "fewest minutes", "cost": "lowest cost"}[objective.measure]
+    plan = assemble(
+        layout,
+        circuits,
+        shipped,
+        f"this was decided by money, before the stops were ordered for the {measure}",
+    )
     total = plan.totals.cost + workload.unplanned_cost * plan.totals.unplanned_orders
-    if total <= floor + CENT:
-        plan = _proved(plan)
-    report(Progress("Done", 1.0, plan.totals.cost, plan.totals.unplanned_orders))
-    return plan
+    return _proved(plan) if total <= floor + CENT else plan
 
 
 def checked_objective(day: Day, objective: Objective | str | None) -> Objective:

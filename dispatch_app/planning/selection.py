@@ -10,16 +10,15 @@ from dispatch_app.planning.effort import Budget
 from dispatch_app.planning.kernels.pool import Pool
 from dispatch_app.planning.workload import Route, Workload, closed
 
-T = dict(
-    log=0,
-    cols=1000,
-    lp0=1000,
-    lpits=10,
-    lpadd=500,
-    pw=0,
-    solver="SCIP_MIXED_INTEGER_PROGRAMMING",
-    params="limits/nodes=1",
-    mipsec=2,
+ROUTES_PER_RUN = 1500
+FIRST_LP_ROUTES = 800
+ROUTES_PER_PRICING = 400
+PRICINGS = 4
+MIP_ROUTES = 800
+MIP_WORK = 0.3
+"""In CP-SAT's deterministic seconds."""
+MIP_SETTINGS = (
+    "num_workers:1 linearization_level:2 cp_model_presolve:false cp_model_probing_level:0 symmetry_level:0"
 )
 
 
@@ -29,6 +28,7 @@ class Columns(NamedTuple):
     cost: np.ndarray
     plan_cost: np.ndarray
     kind: np.ndarray
+    key: np.ndarray
     length: np.ndarray
     stops: np.ndarray
 
@@ -38,9 +38,7 @@ class Columns(NamedTuple):
 
     def take(self, chosen: np.ndarray) -> "Columns":
         stops = _stretches(self.stops, self.begin[chosen], self.length[chosen])
-        return Columns(
-            self.cost[chosen], self.plan_cost[chosen], self.kind[chosen], self.length[chosen], stops
-        )
+        return self._make([*(values[chosen] for values in self[:-1]), stops])
 
 
 def _stretches(values: np.ndarray, begin: np.ndarray, length: np.ndarray) -> np.ndarray:
@@ -51,62 +49,48 @@ def _joined(parts: Sequence[Columns]) -> Columns:
     return Columns(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def pooled_columns(pools: Sequence[Pool]) -> Columns:
-    parts, keys = [], []
-    for pool in pools:
-        met = pool.entries[pool.entries.length > 0]
-        parts.append(
-            Columns(
-                met.cost, met.plan_cost, met.kind, met.length, _stretches(pool.stops, met.begin, met.length)
-            )
-        )
-        keys.append(met.key)
-    columns = _joined(parts)
-    by_cost = np.argsort(columns.cost, kind="stable")
-    return columns.take(by_cost[np.unique(np.concatenate(keys)[by_cost], return_index=True)[1]])
+def drain(pool: Pool) -> Columns:
+    """Empty a pool, and return the routes of its best plans."""
+    filled = np.flatnonzero(pool.entries.length)
+    met = pool.entries[filled[np.argsort(pool.entries.plan_cost[filled], kind="stable")[:ROUTES_PER_RUN]]]
+    pool.entries.length[filled] = pool.used[:] = 0
+    # Measured from the run's own best, so that every run's best routes count alike.
+    behind = met.plan_cost - met.plan_cost.min(initial=np.inf)
+    return Columns(
+        met.cost, behind, met.kind, met.key, met.length, _stretches(pool.stops, met.begin, met.length)
+    )
 
 
 def cheapest_combination(
-    workload: Workload, pooled: Columns, best: list[Route], budget: Budget
+    workload: Workload, met: Sequence[Columns], best: list[Route], budget: Budget
 ) -> list[Route]:
-    """Never worse than `best`, from which the solver starts."""
-    import time
+    """Never worse than `best`, from which the solver starts.
 
-    t0 = time.monotonic()
-    model = _Partition(workload, best, budget)
-    columns = _joined([model.start, pooled])
+    The linear relaxation, grown by pricing, tells which few routes are worth the integer program.
+    """
+    model, pooled = _Partition(workload, best, budget), _joined(met)
+    by_cost = np.argsort(pooled.cost, kind="stable")
+    columns = _joined(
+        [model.start, pooled.take(by_cost[np.unique(pooled.key[by_cost], return_index=True)[1]])]
+    )
     start = np.arange(len(model.start.cost))
-    active = np.union1d(start, np.argsort(columns.plan_cost, kind="stable")[: T["lp0"]])
-    for it in range(T["lpits"]):
-        relaxed = model.solve(columns.take(active), None)
-        if relaxed is None:
+    active = np.union1d(start, np.argsort(columns.plan_cost, kind="stable")[:FIRST_LP_ROUTES])
+    for _ in range(PRICINGS):
+        if (relaxed := model.solve(columns.take(active), whole=False)) is None:
             return best
         reduced = model.reduced_costs(columns, relaxed)
         promising = np.setdiff1d(np.flatnonzero(reduced < -1e-6), active)
         if not len(promising):
             break
-        active = np.union1d(active, promising[np.argsort(reduced[promising], kind="stable")[: T["lpadd"]]])
-    gap = model.start_cost - relaxed.objective_value
-    if T["log"]:
-        print(
-            "  lp",
-            it,
-            len(columns.cost),
-            len(active),
-            "gap",
-            round(gap, 1),
-            (reduced < gap).sum(),
-            round(time.monotonic() - t0, 2),
+        active = np.union1d(
+            active, promising[np.argsort(reduced[promising], kind="stable")[:ROUTES_PER_PRICING]]
         )
-    if gap < 1e-4:
+    gap, ranked = model.start_cost - relaxed.objective_value, np.argsort(reduced, kind="stable")
+    if gap < 1e-4 and not len(promising):
         return best
-    score = reduced + T["pw"] * (columns.plan_cost - columns.plan_cost.min())
-    ranked = np.argsort(score, kind="stable")
-    columns = columns.take(np.union1d(start, ranked[reduced[ranked] < gap][: T["cols"]]))
-    answer = model.solve(columns, T)
-    if answer is None:
-        return best
-    return min(best, model.routes(columns, answer), key=workload.total)
+    columns = columns.take(np.union1d(start, ranked[reduced[ranked] < gap][:MIP_ROUTES]))
+    answer = model.solve(columns, whole=True)
+    return best if answer is None else min(best, model.routes(columns, answer), key=workload.total)
 
 
 class _Partition:
@@ -119,7 +103,8 @@ class _Partition:
         used = [(vehicle, route) for vehicle, route in enumerate(best) if route]
         self.start = Columns(
             cost=np.array([workload.price(*each) for each in used]),
-            plan_cost=np.full(len(used), workload.total(best)),
+            plan_cost=np.zeros(len(used)),
+            key=np.zeros(len(used), np.uint64),
             kind=np.array([self.kinds[vehicle] for vehicle, _ in used], np.int32),
             length=np.array([len(route) + 2 for _, route in used], np.int32),
             stops=np.array([stop for _, route in used for stop in closed(route)], np.int32),
@@ -128,19 +113,20 @@ class _Partition:
         self.optional = sorted({*self.outside, *filter(workload.may_ship, workload.stops)})
         self.start_cost = float(self.start.cost.sum() + self.tables.stops.outside_cost[self.outside].sum())
 
-    def solve(self, columns: Columns, T: Any) -> Any:
+    def solve(self, columns: Columns, whole: bool) -> Any:
         # Imported late: small days never come here, and start a fifth of a second sooner.
         from ortools.linear_solver import linear_solver_pb2 as messages
         from ortools.linear_solver.python.model_builder_helper import ModelSolverHelper
 
-        request = messages.MPModelRequest(solver_type="GLOP_LINEAR_PROGRAMMING")
-        self._describe(request.model, columns, T is not None)
-        if T is not None:
-            request.solver_type = T["solver"]
-            request.solver_specific_parameters = T["params"]
-            request.solver_time_limit_seconds = T["mipsec"]
-        else:
-            request.solver_specific_parameters = "use_dual_simplex: true"
+        if self.budget.spent:
+            return None
+        request = messages.MPModelRequest(
+            solver_type="SAT_INTEGER_PROGRAMMING" if whole else "GLOP_LINEAR_PROGRAMMING"
+        )
+        work = MIP_WORK * max(self.budget.factor, 0.3) ** 0.5
+        settings = f"{MIP_SETTINGS} catch_sigint_signal:false max_deterministic_time:{work}"
+        request.solver_specific_parameters = settings if whole else "use_dual_simplex:true"
+        self._describe(request.model, columns, whole)
         solver = ModelSolverHelper("glop")
         with self.budget.watching(solver.interrupt_solve):
             response = messages.MPSolutionResponse.FromString(

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dispatch_app.model import Advice, Day, Decision, Objective, Offer, Option, text
+from dispatch_app.model import Advice, Day, Decision, Offer, Option, text
 from dispatch_app.planning.groups import Group
 from dispatch_app.planning.offers import kept_from_carrier, must_go_by_carrier
 
@@ -11,11 +11,11 @@ HALF_A_CENT = 0.005
 
 class Facts(NamedTuple):
     day: Day
-    objective: Objective
     advice: Advice
     group: Group | None
     forgone: Offer | None
     """What the tariff would ask for a consignment that the carrier may not have."""
+    excuse: str
 
     def money(self, amount: float) -> str:
         return text.money(amount, self.day.settings.currency)
@@ -24,6 +24,15 @@ class Facts(NamedTuple):
 def sentence(facts: Facts) -> str:
     advice = facts.advice
     if advice.decision is Decision.UNPLANNED:
+        ways = {
+            f"on {advice.on_circuit.note}": advice.on_circuit,
+            "on a dedicated trip": advice.dedicated,
+            "by carrier": advice.by_carrier,
+        }
+        if priced := [
+            f"{way} for {facts.money(option.cost)}" for way, option in ways.items() if option.cost is not None
+        ]:
+            return f"Not planned, as {facts.excuse}; it could go {text.listing(priced, 'or')}."
         why = f"{_obstacles(advice)}, and it cannot go by carrier because {advice.by_carrier.note}."
         return why[0].upper() + why[1:]
     return _by_carrier(facts) if advice.decision is Decision.CARRIER else _on_vehicle(facts)
@@ -78,7 +87,7 @@ def _against_carrier(facts: Facts, chosen: Option, price: float) -> str:
     allowed_km, cost = facts.advice.max_detour_km, chosen.cost or 0.0
     comparison = f"{facts.money(cost)} against the carrier's {facts.money(price)}"
     if cost > price + HALF_A_CENT:
-        return f", which is {comparison}; {_order_of_stops(facts)}"
+        return f", which is {comparison}; {facts.excuse}"
     if allowed_km is None:
         return f", which is {comparison}"
     said = f", and the carrier's price would buy {_km(allowed_km)}"
@@ -87,15 +96,11 @@ def _against_carrier(facts: Facts, chosen: Option, price: float) -> str:
     return said
 
 
-def _order_of_stops(facts: Facts) -> str:
-    measure = {"km": "km", "min": "minutes"}.get(facts.objective.measure, "cost")
-    return f"this was decided by money, before the stops were put in the order of fewest {measure}"
-
-
 def _by_carrier(facts: Facts) -> str:
     advice = facts.advice
     if advice.offer is None:
-        said = f"By carrier, as its Delivery says, but with no price: {advice.by_carrier.note}"
+        cause = "its Delivery says" if must_go_by_carrier(advice.consignment) else facts.excuse
+        said = f"By carrier, as {cause}, {'but with no price:' if facts.forgone is None else 'although'} {advice.by_carrier.note}"
     else:
         said = f"By {advice.offer.carrier} for {facts.money(advice.offer.price)}"
         forced = must_go_by_carrier(advice.consignment)
@@ -121,7 +126,7 @@ def _why_not_own(facts: Facts, price: float) -> str:
         said = f"a dedicated trip would be {_km(km)}"
         said = said if advice.on_circuit.cost is not None else f"{advice.on_circuit.note}; {said}"
     if cost < price - HALF_A_CENT:
-        return f"{said} for only {facts.money(cost)}, but {_order_of_stops(facts)}"
+        return f"{said} for only {facts.money(cost)}, but {facts.excuse}"
     if allowed_km is None:
         return f"{said} and cost {facts.money(cost)}"
     if km >= allowed_km - 0.05:

@@ -1,24 +1,28 @@
 """A day's consignments, numbered as stops and laid out for the kernels."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import Any, TypeVar
 
 import numpy as np
 
 from dispatch_app.model import Break, Consignment, Day, Objective
 from dispatch_app.planning.effort import Progress
 from dispatch_app.planning.kernels.draft import route_room
-from dispatch_app.planning.kernels.pricing import price_route
+from dispatch_app.planning.kernels.pieces import PIECES_PER_STOP
+from dispatch_app.planning.kernels.pricing import new_pricer, price_route
 from dispatch_app.planning.kernels.tables import DEPOT, PERIOD, ROUNDING, SLOT, STOP, VEHICLE, Tables, records
-from dispatch_app.planning.kernels.timing import Aim, new_notepad, time_route
+from dispatch_app.planning.kernels.timing import Aim, time_route
 from dispatch_app.planning.offers import must_go_by_carrier, offer_for
 from dispatch_app.planning.schedule import Times, TripTimes
 from dispatch_app.planning.windows import ALWAYS, shared_slots
 
 Route = tuple[int, ...]
 """One vehicle's stops in order, with a 0 wherever it reloads; empty for an idle vehicle."""
+
+Answer = TypeVar("Answer")
 
 
 def trips_of(route: Route) -> list[Route]:
@@ -30,7 +34,8 @@ def route_of(trips: Sequence[Route]) -> Route:
 
 
 def without(route: Route, *stops: int) -> Route:
-    return route_of(trips_of(tuple(stop for stop in route if stop not in stops)))
+    rest = tuple(stop for stop in route if stop not in stops)
+    return route_of(trips_of(rest)) if DEPOT in rest else rest
 
 
 def closed(route: Route) -> np.ndarray:
@@ -46,7 +51,16 @@ class Workload:
         self.offers = [None, *(offer_for(day, consignment) for consignment in consignments)]
         self.slots = [(ALWAYS,), *(shared_slots(consignment, day.settings) for consignment in consignments)]
         self.tables = self._tables()
-        self.notepad = new_notepad(route_room(self.tables))
+        self.pricer = new_pricer(route_room(self.tables), PIECES_PER_STOP)
+        self.notepad = self.pricer.notepad
+        self._remembered: dict[Hashable, Any] = {}
+
+    def remember(self, question: Callable[..., Answer], *facts: Hashable) -> Answer:
+        """`question(self, *facts)`, worked out once: after an edit most answers still hold."""
+        if (question, facts) not in self._remembered:
+            self._remembered[question, facts] = question(self, *facts)
+        answer: Answer = self._remembered[question, facts]
+        return answer
 
     def consignment(self, stop: int) -> Consignment:
         return self.consignments[stop - 1]
@@ -67,7 +81,7 @@ class Workload:
 
     def price(self, vehicle: int, route: Route) -> float:
         """A route's money at its best times; infinite if it breaks a rule."""
-        return price_route(self.tables, vehicle, closed(route), self.notepad)
+        return price_route(self.tables, self.pricer, vehicle, closed(route))
 
     def total(self, routes: Sequence[Route]) -> float:
         """What the search minimises: money, with unplanned orders dearer than any plan."""

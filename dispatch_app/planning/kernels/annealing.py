@@ -18,9 +18,11 @@ from dispatch_app.planning.kernels.recreate import drop_what_does_not_pay, place
 from dispatch_app.planning.kernels.ruin import (
     close_ranks,
     empty_vehicle,
+    matching_cut,
+    nearest_cut,
     recall,
     remove_around,
-    swap_vehicles,
+    swap_tails,
 )
 from dispatch_app.planning.kernels.tables import DEPOT, Tables
 
@@ -32,8 +34,10 @@ class Mood(NamedTuple):
 
     temperature: float
     pool_margin: float
-    """Routes are pooled from plans at most this much dearer than the best."""
+    """A step's routes are pooled if it makes the plan less than this much dearer."""
     mean_removed: float
+    longest_string: float
+    tail_chance: float
     empty_chance: float
     swap_chance: float
     open_chance: float
@@ -83,20 +87,38 @@ def _some_vehicle(tables: Tables, draft: Draft, unlike: int, must_be_idle: bool)
     return NO_VEHICLE
 
 
+@inner_kernel
+def _exchange(tables: Tables, draft: Draft, own: int, centre: int, whole: bool) -> bool:
+    """Swap a route with another kind of vehicle, or its tail with a neighbour's or an idle vehicle's."""
+    touched, cut, other_cut = draft.tally[0].touched, 0, 0
+    if whole:
+        other = _some_vehicle(tables, draft, own, uniform(draft.chance) < 0.4)
+    elif touched > 1 and uniform(draft.chance) < 0.8:
+        other = draft.touched[1 + below(draft.chance, touched - 1)]
+    else:
+        other = _some_vehicle(tables, draft, NO_VEHICLE, True)
+    if other == NO_VEHICLE or other == own:
+        return False
+    if not whole:
+        cut = nearest_cut(tables, draft, own, centre)
+        other_cut = matching_cut(tables, draft, own, cut, other)
+    if other_cut >= 0:
+        swap_tails(tables, draft, own, cut, other, other_cut)
+    return other_cut >= 0
+
+
 @large_inner_kernel
 def _ruin(tables: Tables, draft: Draft, mood: Mood) -> None:
-    centre = 1 + below(draft.chance, len(tables.stops) - 1)
+    centre = tables.neighbours[DEPOT, below(draft.chance, tables.neighbours.shape[1])]
     own = draft.vehicle_of[centre]
-    remove_around(tables, draft, centre, mood.mean_removed)
-    move = uniform(draft.chance)
-    if own >= 0 and move < mood.empty_chance:
+    remove_around(tables, draft, centre, mood.mean_removed, mood.longest_string)
+    if own >= 0 and uniform(draft.chance) < mood.empty_chance:
         empty_vehicle(draft, own)
     close_ranks(tables, draft)
-    if own >= 0 and move > 1 - mood.swap_chance:
-        other = _some_vehicle(tables, draft, own, uniform(draft.chance) < 0.4)
-        if other != NO_VEHICLE:
-            swap_vehicles(tables, draft, own, other)
-            close_ranks(tables, draft)
+    move = uniform(draft.chance)
+    exchanges = own >= 0 and move < mood.swap_chance + mood.tail_chance
+    if exchanges and _exchange(tables, draft, own, centre, move < mood.swap_chance):
+        close_ranks(tables, draft)
 
 
 @large_inner_kernel
@@ -124,7 +146,7 @@ def _undo(tables: Tables, draft: Draft) -> None:
         run = draft.runs[number]
         run.length = run.saved_length
         copy_route(draft.saved_routes[number], draft.routes[number], run.length)
-        refresh(tables, draft, number)
+        refresh(tables, draft, number, run.saved_cost)
 
 
 @inner_kernel
@@ -136,7 +158,7 @@ def _judge(tables: Tables, draft: Draft, pool: Pool, mood: Mood) -> None:
         run = draft.runs[draft.touched[index]]
         change += run.cost - run.saved_cost
         run.touched = 0
-    if tally.cost + change < tally.best_cost + mood.pool_margin:
+    if change < mood.pool_margin:
         for index in range(tally.touched):
             if draft.runs[draft.touched[index]].length > 2:
                 collect(tables, draft, pool, draft.touched[index], tally.cost + change)

@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dispatch_app.compiled import inner_kernel, large_inner_kernel
-from dispatch_app.planning.kernels.pricing import fits, price_route
+from dispatch_app.planning.kernels.pricing import Pricer, fits, new_pricer, price_route
 from dispatch_app.planning.kernels.tables import DEPOT, ROUNDING, Tables, record_type, records
-from dispatch_app.planning.kernels.timing import Notepad, new_notepad
 
 OUTSIDE = -1
 REMOVED = -2
-MEMO_SIZE = 1 << 18
+UNKNOWN = -1.0
 SHORTLIST_SIZE = 8
 
 # What a position knows, at the day's best speed and without breaks. Looking back: when it is `ready` to
@@ -23,9 +22,8 @@ SPOT = record_type(
     "leg_km ready due head_busy head_latest tail_busy tail_ready kg m3 pallets", "stop trip_end"
 )
 RUN = record_type("cost km minutes saved_cost", "length trips saved_length touched")
-MEMO = record_type("cost", keys="key")
 PLACE = record_type("extra", "vehicle position reload")
-TALLY = record_type("cost best_cost change", "removed touched moved shortlisted priced", "work")
+TALLY = record_type("cost best_cost change", "removed touched shortlisted")
 
 
 class Draft(NamedTuple):
@@ -45,19 +43,17 @@ class Draft(NamedTuple):
     trial: np.ndarray
     sort_keys: np.ndarray
     shortlist: np.recarray
-    memo: np.recarray
     tally: np.recarray
     chance: np.ndarray
-    notepad: Notepad
+    pricer: Pricer
 
 
 def route_room(tables: Tables) -> int:
-    """The most positions that a route can have."""
-    stops = len(tables.stops)
-    return stops + min(int(tables.vehicles.max_trips.max(initial=1)), stops) + 2
+    """The most positions that a route can have: a trip for each stop."""
+    return 2 * len(tables.stops) + 2
 
 
-def new_draft(tables: Tables, seed: np.random.SeedSequence) -> Draft:
+def new_draft(tables: Tables, seed: np.random.SeedSequence, most_pieces: int) -> Draft:
     stops, vehicles, room = len(tables.stops), len(tables.vehicles), route_room(tables)
     return Draft(
         routes=np.zeros((vehicles, room), np.int32),
@@ -72,10 +68,9 @@ def new_draft(tables: Tables, seed: np.random.SeedSequence) -> Draft:
         trial=np.zeros(room, np.int32),
         sort_keys=np.zeros(stops),
         shortlist=records(SHORTLIST_SIZE, PLACE),
-        memo=records(MEMO_SIZE, MEMO),
         tally=records(1, TALLY),
         chance=seed.generate_state(1, np.uint64),
-        notepad=new_notepad(room),
+        pricer=new_pricer(room, most_pieces),
     )
 
 
@@ -83,19 +78,6 @@ def new_draft(tables: Tables, seed: np.random.SeedSequence) -> Draft:
 def copy_route(source: np.ndarray, target: np.ndarray, size: int) -> None:
     for position in range(size):
         target[position] = source[position]
-
-
-@large_inner_kernel
-def remembered_price(tables: Tables, draft: Draft, number: int, route: np.ndarray) -> float:
-    """The schedule's price. A search meets the same routes again and again, so prices are kept."""
-    key = tables.vehicles[number].key
-    for stop in route:
-        key = (key ^ (key >> np.uint64(29)) ^ tables.stops[stop].key) * np.uint64(0x9E3779B97F4A7C15)
-    memo = draft.memo[np.int64(key >> np.uint64(32)) % MEMO_SIZE]
-    if memo.key != key:
-        memo.key, memo.cost = key, price_route(tables, number, route, draft.notepad)
-        draft.tally[0].work += np.uint64(len(route))
-    return memo.cost
 
 
 @inner_kernel
@@ -157,19 +139,21 @@ def _note_backward(tables: Tables, draft: Draft, number: int) -> None:
 
 
 @large_inner_kernel
-def refresh(tables: Tables, draft: Draft, number: int) -> None:
-    """Bring a vehicle's notes and cost up to date with its route."""
+def refresh(tables: Tables, draft: Draft, number: int, known_cost: float) -> None:
+    """Bring a vehicle's notes and cost up to date with its route. The known cost may be UNKNOWN."""
     vehicle, run = tables.vehicles[number], draft.runs[number]
     feasible = _note_forward(tables, draft, number)
     _note_backward(tables, draft, number)
-    if run.length == 2:
+    if known_cost != UNKNOWN:
+        run.cost = known_cost
+    elif run.length == 2:
         run.cost = 0.0
     elif not feasible:
         run.cost = math.inf
     elif tables.plain:  # Then the notes leave nothing out, and agree with the schedule.
         run.cost = vehicle.fixed + vehicle.per_km * run.km + vehicle.per_min * run.minutes
     else:
-        run.cost = remembered_price(tables, draft, number, draft.routes[number, : run.length])
+        run.cost = price_route(tables, draft.pricer, number, draft.routes[number, : run.length])
 
 
 @inner_kernel
@@ -214,12 +198,12 @@ def keep_as_best(draft: Draft) -> None:
 
 @large_inner_kernel
 def take_stock(tables: Tables, draft: Draft) -> None:
-    """Make the routes as they stand the current plan, and the best so far."""
+    """Make the routes and their costs as they stand the current plan, and the best so far."""
     cost = 0.0
     for stop in range(len(tables.stops)):
         draft.vehicle_of[stop] = OUTSIDE
     for number in range(len(draft.runs)):
-        refresh(tables, draft, number)
+        refresh(tables, draft, number, draft.runs[number].cost)
         cost += draft.runs[number].cost
     for stop in range(1, len(tables.stops)):
         if draft.vehicle_of[stop] == OUTSIDE:

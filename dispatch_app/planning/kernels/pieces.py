@@ -1,5 +1,6 @@
 """Linear pieces of a route's cost as a function of time, and the sets of them kept for one stop."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -152,3 +153,31 @@ def admit(pieces: np.ndarray, begin: int, end: int, earlier_is_better: bool) -> 
     if newcomer.first.time < pieces[latest, 0]:
         write(pieces, latest, newcomer)
     return end
+
+
+@inner_kernel
+def _rank(piece: Piece, choice: int, per_min: float, per_min_driven: float) -> float:
+    first, last = piece.first, piece.last
+    if choice < 2:
+        return first.time if choice == 0 else -last.time
+    return min(
+        first.cost + per_min * first.time + per_min_driven * first.driven,
+        last.cost + per_min * last.time + per_min_driven * last.driven,
+    )
+
+
+@large_inner_kernel
+def thin_out(
+    pieces: np.ndarray, begin: int, end: int, most: int, per_min: float, per_min_driven: float
+) -> int:
+    """Keep the earliest piece of a set, the latest, and then the cheapest. Returns the set's new end."""
+    for choice in range(most):
+        best, least = 0, math.inf
+        for index in range(begin + choice, end):
+            rank = _rank(read(pieces, index), choice, per_min, per_min_driven)
+            if rank < least:
+                best, least = index, rank
+        chosen = read(pieces, best)
+        write(pieces, best, read(pieces, begin + choice))
+        write(pieces, begin + choice, chosen)
+    return begin + most

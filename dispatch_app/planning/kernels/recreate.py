@@ -9,18 +9,18 @@ from dispatch_app.planning.kernels.chance import uniform
 from dispatch_app.planning.kernels.draft import (
     OUTSIDE,
     SHORTLIST_SIZE,
+    UNKNOWN,
     Draft,
     close_gaps,
     refresh,
-    remembered_price,
     touch,
 )
-from dispatch_app.planning.kernels.pricing import fits
+from dispatch_app.planning.kernels.pricing import fits, price_route
 from dispatch_app.planning.kernels.tables import DEPOT, ROUNDING, Record, Tables
 
 JOIN, THEN_RELOAD, AFTER_RELOAD = range(3)
 BLINK_CHANCE = 0.01
-PRICED_PLACES = 3
+PRICED_PLACES = 2
 
 
 @inner_kernel
@@ -135,7 +135,7 @@ def _best_priced(tables: Tables, draft: Draft, stop: int, limit: float, free_veh
         if place.extra >= limit or priced == PRICED_PLACES:
             break
         size = spliced(draft.routes[number], run.length, stop, place.position, place.reload, draft.trial)
-        extra = remembered_price(tables, draft, number, draft.trial[:size]) - run.cost
+        extra = price_route(tables, draft.pricer, number, draft.trial[:size]) - run.cost
         if run.length == 2 and number == free_vehicle:
             extra -= tables.vehicles[number].fixed
         priced += extra < math.inf
@@ -171,7 +171,7 @@ def place_stop(
     run, route = draft.runs[place.vehicle], draft.routes[place.vehicle]
     touch(draft, place.vehicle)
     run.length = spliced(route, run.length, stop, place.position, place.reload, route)
-    refresh(tables, draft, place.vehicle)
+    refresh(tables, draft, place.vehicle, UNKNOWN)
 
 
 @inner_kernel
@@ -200,4 +200,4 @@ def drop_what_does_not_pay(tables: Tables, draft: Draft, number: int) -> None:
         draft.vehicle_of[dearest] = OUTSIDE
         draft.tally[0].change += tables.stops[dearest].outside_cost
         run.length = close_gaps(draft, number, draft.routes[number])
-        refresh(tables, draft, number)
+        refresh(tables, draft, number, UNKNOWN)

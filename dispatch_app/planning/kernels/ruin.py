@@ -1,9 +1,12 @@
 """Taking part of the plan apart: strings of nearby stops (after Christiaens and Vanden Berghe) or a vehicle."""
 
+import math
+
 from dispatch_app.compiled import inner_kernel, large_inner_kernel
 from dispatch_app.planning.kernels.chance import below, uniform
 from dispatch_app.planning.kernels.draft import (
     OUTSIDE,
+    UNKNOWN,
     Draft,
     close_gaps,
     copy_route,
@@ -13,7 +16,6 @@ from dispatch_app.planning.kernels.draft import (
 )
 from dispatch_app.planning.kernels.tables import DEPOT, Tables
 
-LONGEST_STRING = 10
 SPLIT_STRING_CHANCE = 0.5
 END_OF_GAP_CHANCE = 0.1
 
@@ -49,12 +51,14 @@ def recall(tables: Tables, draft: Draft, stop: int) -> None:
 
 
 @large_inner_kernel
-def remove_around(tables: Tables, draft: Draft, centre: int, mean_removed: float) -> None:
+def remove_around(
+    tables: Tables, draft: Draft, centre: int, mean_removed: float, longest_string: float
+) -> None:
     """Remove strings from the routes nearest to a stop, and recall the outside stops met on the way."""
     on_routes = used = 0
     for run in draft.runs:
         on_routes, used = on_routes + run.length - 2, used + (run.length > 2)
-    longest = min(LONGEST_STRING, on_routes / max(used, 1))
+    longest = min(longest_string, on_routes / max(used, 1))
     strings = int(1 + uniform(draft.chance) * max(4 * mean_removed / (1 + longest) - 1, 1))
     recalls = int(1 + uniform(draft.chance) * 1.5 * mean_removed)
     for stop in tables.neighbours[centre]:
@@ -83,7 +87,7 @@ def close_ranks(tables: Tables, draft: Draft) -> None:
     for index in range(draft.tally[0].touched):
         number = draft.touched[index]
         draft.runs[number].length = close_gaps(draft, number, draft.routes[number])
-        refresh(tables, draft, number)
+        refresh(tables, draft, number, UNKNOWN)
 
 
 @inner_kernel
@@ -113,15 +117,46 @@ def _shed_excess(tables: Tables, draft: Draft, number: int) -> None:
             take_out(draft, stop)
 
 
+@inner_kernel
+def nearest_cut(tables: Tables, draft: Draft, number: int, stop: int) -> int:
+    """The position after which a stop would be the least detour."""
+    spots, best, least = draft.spots[number], 0, math.inf
+    for position in range(draft.runs[number].length - 1):
+        before, after = spots[position], spots[position + 1]
+        detour = tables.km_to[stop, before.stop] + tables.km[stop, after.stop] - before.leg_km
+        if detour < least and before.ready <= tables.stops[stop].latest:
+            best, least = position, detour
+    return best
+
+
+@inner_kernel
+def matching_cut(tables: Tables, draft: Draft, one: int, cut: int, other: int) -> int:
+    """Where to cut another route so that swapping the two tails is shortest and on time; -1 if nowhere."""
+    head, tail = draft.spots[one, cut], draft.spots[one, cut + 1]
+    best, least = -1, math.inf
+    for position in range(draft.runs[other].length - 1):
+        before, after = draft.spots[other, position], draft.spots[other, position + 1]
+        km = tables.km[head.stop, after.stop] + tables.km_to[tail.stop, before.stop] - before.leg_km
+        if (
+            km < least
+            and head.ready + tables.minutes[head.stop, after.stop] * tables.least_pace <= after.due
+            and before.ready + tables.minutes_to[tail.stop, before.stop] * tables.least_pace <= tail.due
+        ):
+            best, least = position, km
+    return best
+
+
 @large_inner_kernel
-def swap_vehicles(tables: Tables, draft: Draft, one: int, other: int) -> None:
-    """Let two vehicles of different kinds drive each other's routes, with no gaps in them."""
+def swap_tails(tables: Tables, draft: Draft, one: int, cut: int, other: int, other_cut: int) -> None:
+    """Let two vehicles drive each other's routes from the cuts on."""
     touch(draft, one)
     touch(draft, other)
-    size, other_size = draft.runs[one].length, draft.runs[other].length
-    copy_route(draft.routes[one], draft.trial, size)
-    copy_route(draft.routes[other], draft.routes[one], other_size)
-    copy_route(draft.trial, draft.routes[other], size)
-    draft.runs[one].length, draft.runs[other].length = other_size, size
-    _shed_excess(tables, draft, one)
-    _shed_excess(tables, draft, other)
+    tail, other_tail = draft.runs[one].length - cut - 1, draft.runs[other].length - other_cut - 1
+    if max(cut + other_tail, other_cut + tail) + 1 >= len(draft.trial):
+        return
+    copy_route(draft.routes[one, cut + 1 :], draft.trial, tail)
+    copy_route(draft.routes[other, other_cut + 1 :], draft.routes[one, cut + 1 :], other_tail)
+    copy_route(draft.trial, draft.routes[other, other_cut + 1 :], tail)
+    draft.runs[one].length, draft.runs[other].length = cut + 1 + other_tail, other_cut + 1 + tail
+    for number in (one, other):
+        _shed_excess(tables, draft, number)

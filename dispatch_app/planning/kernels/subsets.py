@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_app.compiled import inner_kernel, large_inner_kernel, kernel, lean_kernel
+from dispatch_app.compiled import inner_kernel, kernel, large_inner_kernel, lean_kernel
 from dispatch_app.planning.kernels.pieces import PIECES_PER_STOP, Moment, Piece, read, write
 from dispatch_app.planning.kernels.places import least_leg_cost
 from dispatch_app.planning.kernels.pricing import fits
@@ -86,7 +86,7 @@ def _extend(
     last = _with_cost(setting_off(served.last, 1.0, stay, to_go, 0.0), km_cost)
     carefree = math.inf if vehicle.break_after == math.inf else -math.inf
     rules = Arrival(vehicle.end, carefree, tables.early_cost, tables.late_cost, True, begin)
-    aim = Aim(vehicle.per_min, 0.0, False, False)
+    aim = Aim(vehicle.per_min, 0.0, False, False, PIECES_PER_STOP)
     return drive(tables, pad, end, Piece(first, last, index, 0, 0), there, rules, vehicle, aim)
 
 

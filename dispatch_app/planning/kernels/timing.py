@@ -24,6 +24,7 @@ from dispatch_app.planning.kernels.pieces import (
     no_worse,
     read,
     spanning,
+    thin_out,
     write,
 )
 from dispatch_app.planning.kernels.tables import DEPOT, ROUNDING, Record, Tables, record_type, records
@@ -44,6 +45,8 @@ class Aim(NamedTuple):
     per_driving_min: float
     may_linger: bool
     break_ties: bool
+    most_pieces: int = PIECES_PER_STOP
+    """With only a few for each stop the times are found much sooner, and may cost a little more."""
 
 
 class Notepad(NamedTuple):
@@ -338,4 +341,7 @@ def time_route(tables: Tables, number: int, route: np.ndarray, aim: Aim, notepad
         begin = rules.begin
         if begin == end:
             return math.inf
+        if end - begin > aim.most_pieces:
+            per_min_driven = aim.per_min * vehicle.break_min / vehicle.break_after
+            end = thin_out(pieces, begin, end, aim.most_pieces, aim.per_min, per_min_driven)
     return _finish(notepad, begin, end, len(route) - 1, aim)

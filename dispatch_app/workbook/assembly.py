@@ -6,6 +6,7 @@ from dataclasses import replace
 from dispatch_app.model import MATRIX_SHEETS, Day, Matrix, Objective, Order, Settings, Vehicle, text
 from dispatch_app.workbook import names, orders, places
 from dispatch_app.workbook.choices import Base
+from dispatch_app.workbook.columns import ESTIMATED_ROADS
 from dispatch_app.workbook.findings import Findings, quoted
 from dispatch_app.workbook.settings import read_record, read_settings, read_traffic
 from dispatch_app.workbook.tables import Record, Table
@@ -32,6 +33,7 @@ def assemble(
         settings=settings,
         matrices=matrices,
         tariff=tariff,
+        estimated=ESTIMATED_ROADS[stated.get("Estimated roads", "none") if stated else "none"],
         traffic=traffic or base.traffic,
     )
     if "Orders" in tables:

@@ -36,6 +36,12 @@ class Column:
 
 
 ABOVE_ZERO = math.ulp(0.0)
+ESTIMATED_ROADS: dict[str, frozenset[str]] = {
+    "none": frozenset(),
+    "shortest": frozenset({"shortest"}),
+    "fastest": frozenset({"fastest"}),
+    "both": frozenset({"shortest", "fastest"}),
+}
 
 
 def _number(name: str, unit: str, note: str, least: float = 0.0, most: float = 1e9) -> Column:
@@ -110,6 +116,7 @@ SETTINGS = _by_name(
     _number("Early cost per min", "money", "Required with a Flexible share."),
     _number("Late cost per min", "money", "Required with a Flexible share."),
     _choice("Wait out traffic", ("yes", "no"), "Whether a driver may stay at a stop until a jam clears."),
+    _choice("Estimated roads", tuple(ESTIMATED_ROADS), "Which matrices are estimates from straight lines."),
 )
 SETTING_ROWS = _by_name(
     Column("Setting", Kind.TEXT, "Point at a setting to see what it means.", width=22),

@@ -5,17 +5,19 @@ from typing import Any
 
 from dispatch_app.model import Carrier, Day, Delivery, Order, Settings, Vehicle, WindowRule
 from dispatch_app.workbook import orders, settings, tariffs, vehicles
-from dispatch_app.workbook.columns import SETTINGS
+from dispatch_app.workbook.columns import ESTIMATED_ROADS, SETTINGS
 
 Row = dict[Any, Any]
 
 
 def table_rows(day: Day) -> dict[str, list[Row]]:
     carriers = day.tariff.carriers
+    marks = {roads: mark for mark, roads in ESTIMATED_ROADS.items() if roads}
+    stated = _settings(day.settings) | {"Estimated roads": marks.get(day.estimated)}
     return {
         "Orders": [_order(order) for order in day.orders],
         "Vehicles": [_vehicle(vehicle) for vehicle in day.vehicles],
-        "Settings": [{"Setting": k, "Value": v} for k, v in _settings(day.settings).items() if v is not None],
+        "Settings": [{"Setting": k, "Value": v} for k, v in stated.items() if v is not None],
         "Tariff": [row for carrier in carriers for row in _bands(carrier)],
         "Carriers": [row for row in map(_surcharges, carriers) if any(list(row.values())[1:])],
         "Zones": [

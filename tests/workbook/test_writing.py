@@ -26,6 +26,12 @@ def test_one_way_gaps_are_not_filled_in(tmp_path):
     assert read_day(tmp_path / "day.xlsx") == day
 
 
+@pytest.mark.parametrize("roads", [{"shortest"}, {"shortest", "fastest"}])
+def test_estimates_stay_marked_as_such(tmp_path, roads):
+    write_day(replace(DAY, estimated=frozenset(roads)), tmp_path / "day.xlsx")
+    assert read_day(tmp_path / "day.xlsx").estimated == roads
+
+
 def test_a_failing_write_is_explained(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(WriteError):

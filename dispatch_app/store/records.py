@@ -38,6 +38,10 @@ class SavedDay:
     """The names of the vehicles whose circuits stay as they are."""
     taken_out: tuple[Vehicle, ...] = ()
     source: Path | None = None
+    read_at: int | None = None
+    """When the source had last been saved as it was read, in nanoseconds."""
+    added: frozenset[str] = frozenset()
+    """The ids of the orders that were typed in the window, and so are in no file."""
 
 
 @dataclass(frozen=True, kw_only=True)

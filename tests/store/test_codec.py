@@ -42,6 +42,7 @@ def filled(kind, numbers, turn):
         int: number,
         float: number / 7,
         dt.date: dt.date.fromordinal(700_000 + number),
+        dt.datetime: dt.datetime.fromordinal(700_000 + number) + dt.timedelta(microseconds=number),
         Path: Path("a folder") / f"{number}.xlsx",
         np.ndarray: np.array([[0, number / 7], [np.nan, 0]]),
     }[kind]

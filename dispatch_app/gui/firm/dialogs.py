@@ -23,6 +23,9 @@ def set_up(dialog: QDialog, title: str, size: QSize) -> None:
     """A dialog that fits the screen, and deletes itself when closed."""
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setWindowTitle(title)
+    # Fusion's own empty tick box cannot be seen on a dark ground.
+    box = f"border: 1px solid {colours_of(dialog).faint}; border-radius: 2px; width: 12px; height: 12px"
+    dialog.setStyleSheet(f"QCheckBox::indicator:unchecked, QTableView::indicator:unchecked {{ {box} }}")
     dialog.resize(size.boundedTo(dialog.screen().availableSize() - SCREEN_MARGIN))
 
 
@@ -56,6 +59,11 @@ def lead_with(dialog: MessageDialog, deed: str, act: Callable[[], object]) -> No
     set_look(offered, "primary")
     offered.setDefault(True)
     offered.setFocus()
+    # What was added to the dialog has its real size only once it is styled and laid out.
+    dialog.ensurePolished()
+    if layout := dialog.layout():
+        layout.activate()
+    dialog.resize(dialog.width(), max(dialog.height(), dialog.heightForWidth(dialog.width())))
 
 
 def call_dismissal(dialog: MessageDialog, words: str) -> QPushButton:

@@ -11,7 +11,11 @@ from dispatch_app.workbook import columns, names, values
 from dispatch_app.workbook.cells import shown, trimmed
 from dispatch_app.workbook.findings import BadValue
 
-_KEY_COLUMNS = {"Settings": 1, "Vehicles": 1, "Customers": 1, "Carriers": 1, "Zones": 2}
+_KEY_COLUMNS = {"Vehicles": 1, "Customers": 1, "Carriers": 1, "Zones": 2}
+_OF_AN_ADDRESS = {
+    "Address": ("Postcode", "Latitude", "Longitude"),
+    "Depot address": ("Depot latitude", "Depot longitude"),
+}
 
 
 def clipboard_rows(copied: str) -> list[list[str]]:
@@ -56,6 +60,8 @@ def merged(kind: str, cells: Cells, taken: Cells) -> Cells:
         return _merged_tariff(cells, taken)
     if kind == "Traffic":
         return taken
+    if kind == "Settings":
+        return _merged_settings(cells, taken)
     rows = [cells[0], *filled_rows(cells)]
     known = {key: number for number, row in enumerate(rows) if number and (key := _key(kind, row))}
     for row in filled_rows(taken):
@@ -72,13 +78,20 @@ def _key(kind: str, row: Row) -> str:
 
 def _updated(header: Row, old: Row, new: Row) -> Row:
     was, now = (dict(zip(header, row, strict=True)) for row in (old, new))
-    addresses = {names.bare(shown(row.get("Address"))) for row in (was, now)}
-    if len(addresses - {""}) > 1:
-        was |= {"Postcode": "", "Latitude": "", "Longitude": ""}  # Those belong to the old address.
+    for address, details in _OF_AN_ADDRESS.items():
+        if len({names.bare(shown(row.get(address))) for row in (was, now)} - {""}) > 1:
+            was |= dict.fromkeys(details, "")
     times = [name for name in ("From", "Until", "From 2", "Until 2") if name in now]
     if not is_blank(now[name] for name in times):
         was |= dict.fromkeys(times, "")
     return tuple(was[name] if now[name] == "" else now[name] for name in header)
+
+
+def _merged_settings(cells: Cells, taken: Cells) -> Cells:
+    titles, old = zip(*cells[1:], strict=True)
+    stated = {row[0]: row[1] for row in taken[1:]}
+    new = _updated(titles, old, tuple(stated.get(title, "") for title in titles))
+    return (cells[0], *zip(titles, new, strict=True))
 
 
 def _merged_tariff(cells: Cells, taken: Cells) -> Cells:

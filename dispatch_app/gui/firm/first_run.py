@@ -31,7 +31,7 @@ _INTRODUCTIONS = {
     "carrier is cheaper. Type a row for each weight band, or paste the list with its headers. "
     "No carrier? Just go on.",
     "Customers": "Type or paste each customer with an address or coordinates; the daily file then needs only "
-    "Customer and Weight kg. If your order files have addresses, just go on.",
+    "Customer and Weight kg. Skip this step if your order files have addresses.",
     "Orders": "Type or paste a customer and a weight for each order, or open the file that your order "
     "system gives you. Then click Plan today in the main window.",
 }

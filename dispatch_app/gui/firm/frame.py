@@ -1,5 +1,6 @@
 """What the editor and the first-run guide both do around their pages."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -21,8 +22,6 @@ from dispatch_app.model import InputError, text
 from dispatch_app.store import ChangedElsewhere, Store
 from dispatch_app.workbook import SUFFIXES
 
-_COUNTED = {"Settings": "setting", "Vehicles": "vehicle", "Customers": "customer", "Tariff": "weight band"}
-
 
 class FirmDialog(QDialog):
     changed = Signal()
@@ -38,8 +37,8 @@ class FirmDialog(QDialog):
         self.pages: dict[str, Page] = {}
         self.notice = self._build_notice()
         self.draft.changed.connect(self.update_notice)
-        QShortcut(QKeySequence.StandardKey.Undo, self).activated.connect(self.draft.undo)
-        QShortcut(QKeySequence.StandardKey.Redo, self).activated.connect(self.draft.redo)
+        QShortcut(QKeySequence.StandardKey.Undo, self).activated.connect(self.undo)
+        QShortcut(QKeySequence.StandardKey.Redo, self).activated.connect(self.redo)
 
     def turn_to(self, kind: str) -> None:
         raise NotImplementedError
@@ -55,6 +54,12 @@ class FirmDialog(QDialog):
     def finish_typing(self) -> None:
         for page in self.pages.values():
             page.finish_typing()
+
+    def undo(self) -> None:
+        self._step(self.draft.undo)
+
+    def redo(self) -> None:
+        self._step(self.draft.redo)
 
     def reject(self) -> None:
         self.finish_typing()
@@ -101,6 +106,14 @@ class FirmDialog(QDialog):
             more = f" ({alike - 1:,} more like this.)" if alike > 1 else ""
             self.notice_words.setText(wording.placed(remarks[0], self.draft.tables) + more)
 
+    def _step(self, step: Callable[[], None]) -> None:
+        """Turns to the table that changes, so that nothing is undone unseen."""
+        before = self.draft.tables
+        step()
+        changed = [kind for kind in self.pages if self.draft.tables.get(kind) != before.get(kind)]
+        if len(changed) == 1:
+            self.turn_to(changed[0])
+
     def _build_notice(self) -> QFrame:
         self.notice_words = Label(wrap=True)
         self._show, self._retry = button("Show me", "link"), button("", "link")
@@ -144,5 +157,5 @@ class FirmDialog(QDialog):
 
 
 def _offered(kind: str, cells: Cells) -> str:
-    found = f"{wording.TITLES[kind]}: {text.count(len(filled_rows(cells)), _COUNTED.get(kind, 'row'))}"
+    found = f"{wording.TITLES[kind]}: {text.count(len(filled_rows(cells)), 'row')}"
     return f"{found}, replacing any stored" if kind == "Traffic" else found

@@ -2,7 +2,14 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPen
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -20,7 +27,7 @@ from dispatch_app.gui.firm import edits, taking, wording
 from dispatch_app.gui.firm.checking import Remark
 from dispatch_app.gui.firm.dialogs import colours_of
 from dispatch_app.gui.firm.draft import Draft
-from dispatch_app.gui.firm.tables import Cell, Cells, column_of, filled_rows
+from dispatch_app.gui.firm.tables import Cell, Cells, column_of, filled_rows, zone_title
 from dispatch_app.gui.widgets import tooltip
 from dispatch_app.model import InputError, text
 from dispatch_app.workbook.cells import shown, trimmed
@@ -36,7 +43,7 @@ _FIGURES = (Kind.NUMBER, Kind.WHOLE, Kind.BAND, Kind.TIME)
 class GridModel(QAbstractTableModel):
     def __init__(self, draft: Draft, kind: str, parent: QWidget) -> None:
         super().__init__(parent)
-        self.draft, self.kind = draft, kind
+        self.draft, self.kind, self._rows_named = draft, kind, False
         self.cells: Cells = draft.tables[kind]
         self._remarks: dict[tuple[int, int], Remark] = {}
         draft.changed.connect(self._follow)
@@ -53,6 +60,19 @@ class GridModel(QAbstractTableModel):
 
     def name(self, column: int) -> str:
         return shown(self.cells[0][column])
+
+    def title(self, column: int) -> str:
+        name = self.name(column)
+        if self.kind == "Tariff" and name.isdecimal():
+            is_named = any(shown(zone) == name for *_, zone in self.draft.tables["Zones"][1:])
+            return name if is_named else zone_title(float(name))
+        return wording.column_title(self.kind, name)
+
+    def name_rows(self, named: bool) -> None:
+        """Repeat the first column beside the row numbers, for when it is scrolled out of sight."""
+        if named != self._rows_named:
+            self._rows_named = named
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.cells) - 1)
 
     def cell(self, row: int, column: int) -> Cell:
         return self.cells[row + 1][column] if row + 1 < len(self.cells) else ""
@@ -76,10 +96,9 @@ class GridModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation is Qt.Orientation.Vertical:
-            number = str(section + 1) if section + 1 < len(self.cells) else "+"
-            return number if role == Role.DisplayRole else None
+            return self._row_title(section) if role == Role.DisplayRole else None
         if role == Role.DisplayRole:
-            return wording.column_title(self.kind, self.name(section))
+            return self.title(section)
         if role == Role.ToolTipRole:
             return tooltip(wording.column_note(self.kind, self.name(section)))
         return self._alignment(section) if role == Role.TextAlignmentRole else None
@@ -94,6 +113,11 @@ class GridModel(QAbstractTableModel):
         if listed != self.kind:
             return list(dict.fromkeys(shown(row[0]) for row in filled_rows(self.draft.tables[listed])))
         return list(column_of(self.kind, name).choices)
+
+    def _row_title(self, row: int) -> str:
+        if row + 1 >= len(self.cells):
+            return "+"
+        return f"{row + 1}  {shown(self.cell(row, 0))[:16]}" if self._rows_named else str(row + 1)
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
         is_figure = column_of(self.kind, self.name(column)).kind in _FIGURES
@@ -175,14 +199,20 @@ class Grid(QTableView):
         self.verticalHeader().setHighlightSections(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 14)
         self.verticalHeader().setStyleSheet("QHeaderView::section { border: none; padding: 0 8px }")
-        self.setStyleSheet("QTableCornerButton::section { background: transparent; border: none }")
+        corners = "QTableCornerButton::section, QAbstractScrollArea::corner"
+        self.setStyleSheet(f"{corners} {{ background: transparent; border: none }}")
         self.rows.dataChanged.connect(self._fit_columns)
+        self.horizontalScrollBar().valueChanged.connect(
+            lambda at: self.rows.name_rows(at > self.columnWidth(0))
+        )
         self._fit_columns()
         self.go_to(self.rows.rowCount() - 1, 0, scroll=False)
 
     def go_to(self, row: int, column: int, *, scroll: bool = True) -> None:
         self.setAutoScroll(scroll)
-        self.setCurrentIndex(self.rows.index(row, column))
+        # The view's own setCurrentIndex would add to the selection while Ctrl is held, as it is for pasting.
+        only = QItemSelectionModel.SelectionFlag.ClearAndSelect
+        self.selectionModel().setCurrentIndex(self.rows.index(row, column), only)
         self.setAutoScroll(True)
         if scroll:
             self.scrollTo(self.currentIndex())
@@ -203,7 +233,6 @@ class Grid(QTableView):
         numbers = {index.row() + 1 for index in self.selectedIndexes()} & set(range(len(self.rows.cells)))
         if numbers:
             self.rows.draft.set_table(self.rows.kind, edits.without_rows(self.rows.cells, numbers))
-            self.clearSelection()
             self.go_to(min(numbers) - 1, 0)
             self.told.emit(f"{text.count(len(numbers), 'row')} removed. Ctrl+Z brings back what was there.")
         else:
@@ -279,6 +308,6 @@ class Grid(QTableView):
                 wanted = name in self._always_shown or column + 1 in marked or longest
                 self.setColumnHidden(column, not wanted)
             meaning = column_of(kind, name)
-            room = "0" * (6 if meaning.kind in _FIGURES else meaning.width)
-            width = max(map(metrics.horizontalAdvance, (wording.column_title(kind, name), longest, room)))
+            room = "0" * (6 if meaning.kind in _FIGURES else min(meaning.width, 22))
+            width = max(map(metrics.horizontalAdvance, (self.rows.title(column), longest, room)))
             self.setColumnWidth(column, min(width + 20, WIDEST_COLUMN))

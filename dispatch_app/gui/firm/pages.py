@@ -36,9 +36,14 @@ from dispatch_app.workbook.cells import shown, trimmed
 MARGINS = (14, 12, 14, 10)
 _DEPOT_FIRST = ("Depot address", "Depot latitude", "Depot longitude", "Currency")
 _CHOICE_TITLES = {objective.value: objective.label for objective in Objective} | {
-    "start": "Unloading begins in the window",
     "finish": "Unloading ends in the window",
 }
+_WHEN_EMPTY = {
+    "Objective": ("", "Automatic"),
+    "Window rule": ("start", "Unloading begins in the window"),
+    "Wait out traffic": ("no", "No"),
+}
+"""The choice that an empty setting amounts to, and its title."""
 _SETTING_NOTES = {
     "Depot latitude": "Optional with an address. In degrees, such as 50.0386.",
     "Depot longitude": "Optional with an address. In degrees, such as 15.7792.",
@@ -74,6 +79,7 @@ class TablePage(Page):
         self.setFocusProxy(self.grid)
         self.grid.told.connect(self._hint.setText)
         self.grid.selectionModel().currentChanged.connect(self._explain_cell)
+        self.grid.rows.dataChanged.connect(self._explain_cell)
         self._explain_cell()
 
     def finish_typing(self) -> None:
@@ -99,7 +105,7 @@ class TablePage(Page):
         rows, index = self.grid.rows, self.grid.currentIndex()
         if index.isValid():
             name, remark = rows.name(index.column()), rows.remark(index)
-            note = f"{wording.column_title(rows.kind, name)}: {wording.column_note(rows.kind, name)}"
+            note = f"{rows.title(index.column())}: {wording.column_note(rows.kind, name)}"
             self._hint.setText(remark.words if remark else note)
 
 
@@ -117,7 +123,7 @@ class TariffPage(TablePage):
             self.grid.told.emit("Click a price in that zone first.")
             return
         title = QLineEdit(edits.next_zone(cells) if number is None else shown(cells[0][number]))
-        words = "Its upper limit in km from the depot, or the name of one of your postcode zones."
+        words = "Its upper limit in km, or the name of a postcode zone."
         dialog = message(self, "A new zone" if number is None else "Change this zone", words, icon="table")
 
         def keep() -> None:
@@ -174,8 +180,10 @@ class SettingsPage(Page):
         field: QLineEdit | QComboBox
         if choices := columns.SETTINGS[name].choices:
             field = choice(name)
-            for value in ("", *choices):
-                field.addItem(_CHOICE_TITLES.get(value, value.capitalize() or "As usual"), value)
+            usual, title = _WHEN_EMPTY.get(name, ("", ""))
+            field.addItem(title, "")
+            for value in (value for value in choices if value != usual):
+                field.addItem(_CHOICE_TITLES.get(value, value.capitalize()), value)
             field.activated.connect(lambda: self._type(name))
         else:
             field = QLineEdit()
@@ -208,7 +216,7 @@ class SettingsPage(Page):
         for name, field in self.fields.items():
             value = shown(self._draft.tables["Settings"][setting_row(name)][1])
             if isinstance(field, QComboBox):
-                field.setCurrentIndex(field.findData(value))
+                field.setCurrentIndex(0 if value in _WHEN_EMPTY.get(name, ()) else field.findData(value))
             elif field.text() != value:
                 field.setText(value)
             remark = remarks.get(setting_row(name))

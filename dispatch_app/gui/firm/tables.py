@@ -18,7 +18,7 @@ Cells = tuple[Row, ...]
 Tables = Mapping[str, Cells]
 
 STANDING_CIRCUIT = "Standing circuit"
-SETTINGS = tuple(name for name in columns.SETTINGS if name != "Date")
+SETTINGS = tuple(name for name in columns.SETTINGS if name not in ("Date", "Estimated roads"))
 FIELDS = {
     "Settings": "settings",
     "Vehicles": "vehicles",

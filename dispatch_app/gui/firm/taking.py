@@ -6,6 +6,7 @@ A cell that cannot be read comes along as text, and is then marked in the editor
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -46,13 +47,15 @@ def from_workbook(path: Path) -> Taken:
     matrices = read_matrices(found.matrices, names.Spellings(), choices, findings)
     if findings.problems:
         raise InputError(*map(str, findings.problems))
+    matrices = _worth_keeping(matrices, found, findings)
     taken: dict[str, Cells] = {}
     for kind in tables.FIELDS:
         if workbook_kind(kind) in found.tables:
             cells = _cells(kind, *found.tables[workbook_kind(kind)], findings)
             taken |= {kind: cells} if tables.filled_rows(cells) else {}
     if not taken and not matrices:
-        raise InputError(f"{path.name} has no table of vehicles, customers, prices, settings or distances.")
+        lack = f"{path.name} has no vehicles, customers, prices, settings or distances to take."
+        raise InputError(lack, *findings.warnings)
     notices = [f"{sheet.name}: {notice}" for sheet in sheets for notice in sheet.notices]
     return Taken(taken, matrices, tuple(dict.fromkeys(notices + findings.warnings)))
 
@@ -67,6 +70,27 @@ def from_pasted(kind: str, rows: Sequence[Sequence[str]]) -> Taken | None:
     if header := _pasted_header(kind, sheet):
         return Taken({kind: _cells(kind, sheet, header, findings)}, {}, tuple(findings.warnings))
     return None
+
+
+def _worth_keeping(
+    matrices: dict[str, Matrix], found: finding.Found, findings: Findings
+) -> dict[str, Matrix]:
+    """Stored, an estimate would pass for real roads, and km without minutes would stop every day."""
+    estimated: frozenset[str] = frozenset()
+    if "Settings" in found.tables:
+        sheet, header = deepcopy(found.tables["Settings"])
+        stated = read_record(Table(sheet, header, names.Spellings(), Choices(), Findings()))
+        estimated = columns.ESTIMATED_ROADS[stated.get("Estimated roads", "none")]
+    kept = {}
+    for name, matrix in matrices.items():
+        roads = name.split()[0]
+        if roads.lower() in estimated:
+            findings.warn(f"{name} is not taken, as it holds estimates from straight lines.")
+        elif lacking := {f"{roads} km", f"{roads} min"} - matrices.keys():
+            findings.warn(f"{name} is not taken, as it is of no use without {min(lacking)}.")
+        else:
+            kept[name] = matrix
+    return kept
 
 
 def _use_workbook_names(sheet: Sheet) -> None:

@@ -1,0 +1,79 @@
+import pytest
+
+from dispatch_app.files import SAMPLE_DAYS
+from dispatch_app.gui.firm.first_run import FirstRun
+from dispatch_app.model import Window
+
+
+@pytest.fixture
+def guide(hands):
+    return hands.open(FirstRun)
+
+
+def to_the_orders(hands, guide):
+    hands.take(guide, SAMPLE_DAYS / "pardubice-20-orders.xlsx", "Take it from a workbook…")
+    for _ in range(4):
+        hands.press(guide, "Next")
+    assert guide.step == "Orders"
+
+
+def test_from_nothing_to_the_first_orders_by_typing(hands, guide):
+    hands.press(guide, "Set up step by step")
+    for typing in (
+        "Skladova 1, Pardubice",
+        "Van\t\t1200\t\t9\n",
+        "",
+        "Bakery\t\tHlavni 1, Chrudim\t\t\t8\t12",
+    ):
+        hands.type(typing)
+        hands.press(guide, "Next")
+    hands.type("Bakery\t150")
+    with hands.qtbot.waitSignal(guide.day_ready) as ready:
+        hands.press(guide, "Use these orders")
+    (day,), firm = ready.args, hands.store.firm()
+    (order,) = day.orders
+    assert (order.address, order.load.kg, order.windows) == ("Hlavni 1, Chrudim", 150, (Window(480, 720),))
+    assert (day.settings.depot_address, day.vehicles[0].cost_per_km) == ("Skladova 1, Pardubice", 9)
+    assert day.settings.date and firm.is_set_up and hands.store.draft() == {}
+
+
+def test_a_step_says_what_it_lacks(hands, guide):
+    hands.press(guide, "Set up step by step")
+    hands.press(guide, "Next")
+    assert "depot’s address" in guide.lack.text()
+    hands.type("Here")
+    hands.press(guide, "Next")
+    hands.press(guide, "Next")
+    assert (guide.step, guide.lack.text()) == ("Vehicles", "List at least one vehicle first.")
+
+
+def test_a_tariff_leads_back_to_a_missing_cost_per_km(hands, guide):
+    hands.paste(guide, "Vehicles", "Van")
+    hands.paste(guide, "Tariff", "Freight\t10\t99")
+    hands.press(guide, "Next")
+    assert guide.step == "Vehicles"
+    hands.type("9\n")
+    assert hands.store.firm().tariff and hands.store.firm().vehicles[0].cost_per_km == 9
+
+
+def test_an_unknown_customer_is_marked_and_typed_orders_are_kept(hands, guide):
+    to_the_orders(hands, guide)
+    hands.paste(guide, "Orders", "C101\t100\nNobody\t5")
+    with hands.qtbot.assertNotEmitted(guide.day_ready):
+        hands.press(guide, "Use these orders")
+    assert "row 2" in guide.notice_words.text()
+    hands.press(guide, "Set up later")
+    assert [row[0] for row in hands.open(FirstRun).draft.tables["Orders"][1:]] == ["C101", "Nobody"]
+
+
+def test_the_last_step_can_open_a_file(hands, guide):
+    to_the_orders(hands, guide)
+    with hands.qtbot.waitSignal(guide.open_requested):
+        hands.press(guide, "Open an order file…")
+    assert hands.store.firm().matrices
+
+
+def test_a_sample_needs_no_setting_up(hands, guide):
+    with hands.qtbot.waitSignal(guide.sample_requested):
+        hands.press(guide, "Try a sample day first")
+    assert not hands.store.firm().is_set_up

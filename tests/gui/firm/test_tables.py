@@ -1,0 +1,229 @@
+"""Master data to cells and back, with no window."""
+
+import math
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from dispatch_app.files import SAMPLE_DAYS
+from dispatch_app.gui.firm import edits, taking
+from dispatch_app.gui.firm.checking import check
+from dispatch_app.gui.firm.master import base_of
+from dispatch_app.gui.firm.tables import tables_of
+from dispatch_app.model import (
+    Carrier,
+    Delivery,
+    InputError,
+    Load,
+    Objective,
+    Order,
+    Position,
+    Rate,
+    Settings,
+    Tariff,
+    TrafficPeriod,
+    Vehicle,
+    Window,
+    WindowRule,
+)
+from dispatch_app.store import Firm
+from dispatch_app.workbook import read_day, write_day
+from tests.reports.days import AWKWARD_NAMES, small_day
+
+FULL = Firm(
+    settings=Settings(
+        depot="D",
+        depot_address="Skladová 1",
+        depot_position=Position(50.038, 15.779),
+        currency="Kč",
+        objective=Objective.FASTEST_COST,
+        window_rule=WindowRule.FINISH,
+        flexible_share=0.125,
+        late_cost_per_min=1.234,
+        wait_out_traffic=True,
+    ),
+    vehicles=(
+        Vehicle(name="Total", cost_per_km=1, start=0, end=1500.5, features=frozenset({"ADR", "tail lift"})),
+        Vehicle(
+            name="007", capacity=Load(1.234, math.inf, 0), max_trips=3, break_after_min=270, break_min=45
+        ),
+    ),
+    tariff=Tariff(
+        (
+            Carrier(
+                name="Near", rates=(Rate(5, 12.5, 1.234), Rate(5, "North", 3)), postcode_zones={"01": "North"}
+            ),
+            Carrier(name="Far", rates=(Rate(1000, 1500, 9),), per_100_kg=True, fuel_percent=12),
+            Carrier(name="No prices yet", rates=(), minimum_charge=5),
+        )
+    ),
+    traffic=(TrafficPeriod(0, 1), TrafficPeriod(420, 0.57)),
+    customers=(
+        Order(
+            id="",
+            customer="Total",
+            postcode="01067",
+            position=Position(50.123, 15.5),
+            windows=(Window(closes=600), Window(1320, 1560)),
+            service_min=7.5,
+            delivery=Delivery.OWN,
+            pinned_to="007",
+            needs=frozenset({"ADR"}),
+            notes="Two\nlines",
+        ),
+        *(Order(id="", customer=f"0{n}", name=name, address=name) for n, name in enumerate(AWKWARD_NAMES)),
+    ),
+)
+
+
+def with_taken(taken, firm=None):
+    tables = tables_of(firm or Firm())
+    tables |= {kind: edits.merged(kind, tables[kind], cells) for kind, cells in taken.tables.items()}
+    return check(tables, taken.matrices)
+
+
+def pasted(kind, text, firm=None):
+    return with_taken(taking.from_pasted(kind, edits.clipboard_rows(text)), firm)
+
+
+def places(checked):
+    return [mistake[:3] for mistake in checked.mistakes]
+
+
+def test_master_data_reads_back_from_its_cells_unchanged():
+    checked = check(tables_of(FULL), {})
+    assert (checked.mistakes, checked.firm) == ([], FULL)
+
+
+def test_a_firm_may_have_more_customers_than_a_day_has_orders():
+    customers = tuple(Order(id="", customer=f"C{n % 2100}", address="Here") for n in range(2101))
+    checked = check(tables_of(Firm(customers=customers)), {})
+    assert (checked.firm.customers, places(checked)) == (customers, [("Customers", 2101, 1)])
+
+
+def test_a_tariff_added_later_asks_for_the_cost_per_km():
+    checked = pasted("Tariff", "Up to kg\t50\n10\t99", Firm(vehicles=(Vehicle(name="Van"),)))
+    assert places(checked) == [("Vehicles", 1, 6)]
+
+
+def test_a_standing_circuit_needs_its_vehicle():
+    for vehicles in (FULL.vehicles[:1], ()):
+        assert places(check(tables_of(replace(FULL, vehicles=vehicles)), {})) == [("Customers", 1, 14)]
+
+
+@pytest.mark.parametrize("name", ["paper-15-customers", "pardubice-20-orders"])
+def test_two_columns_on_a_workbooks_master_data_give_its_day(name):
+    day = read_day(SAMPLE_DAYS / f"{name}.xlsx")
+    checked = with_taken(taking.from_workbook(SAMPLE_DAYS / f"{name}.xlsx"))
+    rows = "".join(f"{order.customer}\t{order.load.kg}\n" for order in day.orders)
+    again = read_day(pasted=f"Customer\tWeight kg\n{rows}", base=base_of(checked.firm))
+    assert checked.mistakes == []
+    assert (again.vehicles, again.tariff, again.traffic) == (day.vehicles, day.tariff, day.traffic)
+    assert (again.settings, again.matrices) == (replace(day.settings, date=None), day.matrices)
+    for found, wanted in zip(again.orders, day.orders, strict=True):
+        assert (found.address, found.position, found.load.kg) == (
+            wanted.address,
+            wanted.position,
+            wanted.load.kg,
+        )
+        if sum(order.customer == wanted.customer for order in day.orders) == 1:
+            assert replace(found, id=wanted.id, load=wanted.load) == wanted
+
+
+def test_what_a_customers_orders_disagree_on_is_not_taken_as_usual(tmp_path):
+    write_day(small_day(), tmp_path / "day.xlsx")
+    first = with_taken(taking.from_workbook(tmp_path / "day.xlsx")).firm.customers[0]
+    assert (first.phone, first.service_min, first.windows, first.notes) == ("+420 000 000 001", 10, (), "")
+
+
+def test_estimated_and_unpaired_distances_are_not_taken(tmp_path):
+    day = small_day()
+    matrices = {**day.matrices, "Fastest km": day.matrices["Shortest km"]}
+    write_day(replace(day, matrices=matrices, estimated=frozenset({"shortest"})), tmp_path / "day.xlsx")
+    taken = taking.from_workbook(tmp_path / "day.xlsx")
+    assert taken.matrices == {}
+    assert sum("is not taken" in notice for notice in taken.notices) == 3
+
+
+def test_a_list_of_customers_goes_before_the_orders_beside_it(tmp_path):
+    book = openpyxl.Workbook()
+    for title, *rows in (
+        ("Orders", ["Customer", "Weight kg"], ["A", 5]),
+        ("Customers", ["Customer", "Address"], ["A", "Here"], ["B", "There"]),
+    ):
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "firm.xlsx")
+    customers = with_taken(taking.from_workbook(tmp_path / "firm.xlsx")).firm.customers
+    assert [customer.address for customer in customers] == ["Here", "There"]
+
+
+def test_a_file_with_nothing_to_take_is_refused(tmp_path):
+    (tmp_path / "poem.txt").write_text("Roses\nare red\n", encoding="utf-8")
+    with pytest.raises(InputError):
+        taking.from_workbook(tmp_path / "poem.txt")
+
+
+def test_pasted_headers_may_be_in_any_order_language_and_unit():
+    checked = pasted("Vehicles", "Nosnost (t)\tShift\tVozidlo\tColour\r\n1,2\t6:00-14:30\tAvia\tred\r\n")
+    assert checked.firm.vehicles == (
+        Vehicle(name="Avia", capacity=Load(1200, math.inf, math.inf), start=360, end=870),
+    )
+
+
+def test_a_bad_pasted_cell_comes_along_and_stays_bad():
+    checked = pasted("Vehicles", "Vehicle\tCapacity (t)\tShift\nA\t1.234\t\nB\t\t8")
+    assert places(checked) == [("Vehicles", 1, 3), ("Vehicles", 2, 9)]
+
+
+def test_pasting_brings_a_known_customer_up_to_date():
+    usual = replace(FULL.customers[0], address="Old 1", phone="123")
+    text = (
+        "Customer\tStreet\tTown\tWindow\tStanding circuit\ntotal\tNew 2\tHolice\t8-12\tTotal\nX\tNew 3\t\t\t"
+    )
+    known, added = pasted("Customers", text, replace(FULL, customers=(usual,))).firm.customers
+    assert (known.address, known.position, known.phone) == ("New 2, Holice", None, "123")
+    assert (known.windows, known.pinned_to, added.customer) == ((Window(480, 720),), "Total", "X")
+
+
+def test_customers_without_ids_go_by_their_names():
+    (customer,) = pasted("Customers", "Name\tAddress\nBakery\tHlavní 1").firm.customers
+    assert (customer.customer, customer.address) == ("Bakery", "Hlavní 1")
+
+
+def test_a_new_depot_address_drops_the_old_coordinates():
+    settings = pasted("Settings", "Depot address\tNová 2\nCurrency\tEUR", FULL).firm.settings
+    assert settings == replace(FULL.settings, depot_address="Nová 2", depot_position=None, currency="EUR")
+
+
+def test_a_carriers_new_price_list_replaces_only_its_own():
+    near, _, far = pasted(
+        "Tariff", "Carrier\tUp to kg\t12,5\t50 km\nfar\t10\t1\t2\n\t20\t3\t", FULL
+    ).firm.tariff.carriers
+    assert near == FULL.tariff.carriers[0]
+    assert (far.rates, far.fuel_percent) == ((Rate(10, 12.5, 1), Rate(10, 50, 2), Rate(20, 12.5, 3)), 12)
+
+
+def test_a_price_list_needs_no_title_above_its_weights():
+    (carrier,) = pasted("Tariff", "\tdo 50 km\tdo 100 km\ndo 5 kg\t130\t140").firm.tariff.carriers
+    assert carrier.rates == (Rate(5, 50, 130), Rate(5, 100, 140))
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("Vehicles", "Van\tDriver\t1200\nLorry\t\t3000"),
+        ("Customers", "A\tBakery\nB\tButcher"),
+        ("Tariff", "X\t5\t9\n\t10\t12"),
+    ],
+)
+def test_a_first_row_of_data_is_not_taken_for_a_header(kind, text):
+    assert taking.from_pasted(kind, edits.clipboard_rows(text)) is None
+
+
+def test_the_clipboard_keeps_commas_quotes_and_line_breaks():
+    rows = [["Hlavní 1, Chrudim", 'Ring\n"twice"'], ["", "x"]]
+    assert edits.clipboard_rows(edits.clipboard_text(rows)) == rows
+    assert edits.clipboard_rows('"Best" bakery\t1\t\n\n') == [['"Best" bakery', "1"]]

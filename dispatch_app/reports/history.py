@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import NamedTuple
 
-from dispatch_app.model import Consignment, Day, Plan, text
+from dispatch_app.model import Consignment, Day, Delivery, Plan, text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +22,8 @@ class Figures:
     unplanned_orders: int
     unpriced_shipments: int
     """Orders that went by carrier with no price in the tariff; `cost` lacks what they cost."""
+    estimated_days: int
+    """Those planned on straight-line estimates."""
     limited_circuits: int
     """Those whose vehicle has a capacity."""
     load_shares: float
@@ -32,6 +34,8 @@ class Figures:
     all_by_carrier: float
     unpriced_own_orders: int
     """Orders on own vehicles for which the tariff has no price. They add nothing to `all_by_carrier`."""
+    bound_orders: int
+    """Orders on own vehicles that no carrier was allowed to take. They are priced as if one were."""
 
     @property
     def load_used(self) -> float | None:
@@ -54,6 +58,8 @@ class Figures:
                 "order",
                 "on own vehicles had no carrier price, so the real saving is higher",
             ),
+            (self.bound_orders, "order", "had to go on own vehicles, even where a carrier is cheaper"),
+            (self.estimated_days, "day", "rested on distances estimated from straight lines"),
             (self.days - self.compared_days, "day", "had no tariff, and no part in the saving"),
             (self.unpriced_shipments, "order", "went by carrier with no price, which the cost lacks"),
             (self.unplanned_orders, "order", "stayed unplanned, with no part in any figure"),
@@ -88,12 +94,20 @@ def figures_of(day: Day, plan: Plan) -> Figures:
         carrier_orders=totals.carrier_orders,
         unplanned_orders=totals.unplanned_orders,
         unpriced_shipments=sum(len(each.consignment.orders) for each in plan.carrier if not each.offer),
+        estimated_days=int(day.rests_on_estimate(plan.objective)),
         limited_circuits=len(shares),
         load_shares=sum(shares),
         compared_days=int(compared),
         compared_cost=totals.cost if compared else 0.0,
-        all_by_carrier=totals.carrier_cost + sum(amount or 0.0 for _, amount in prices),
+        all_by_carrier=totals.carrier_cost + sum(amount or 0.0 for _, amount in prices) if compared else 0.0,
         unpriced_own_orders=sum(len(consignment.orders) for consignment, amount in prices if amount is None),
+        bound_orders=sum(len(consignment.orders) for consignment, _ in prices if _is_bound(consignment)),
+    )
+
+
+def _is_bound(consignment: Consignment) -> bool:
+    return any(
+        order.delivery is Delivery.OWN or order.pinned_to or order.needs for order in consignment.orders
     )
 
 

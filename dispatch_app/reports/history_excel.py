@@ -49,7 +49,7 @@ def write_history(days: Sequence[Period], path: Path) -> None:
 
 def _columns(period: str, date_format: str) -> list[Column[Period]]:
     def of(header: str, value: Callable[[Figures], Value], format: str) -> Column[Period]:
-        return Column(header, lambda row: value(row.figures), format, widest=70)
+        return Column(header, lambda row: value(row.figures), format, widest=90)
 
     return [
         Column(period, lambda row: row.date, date_format),

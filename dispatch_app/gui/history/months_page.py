@@ -41,6 +41,7 @@ class MonthsPage(QWidget):
             charts.addWidget(chart, *divmod(number, 3))
         self.table = FigureTable("Months", ["Month"], _COLUMNS)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.horizontalHeader().setSectionResizeMode(len(_COLUMNS), QHeaderView.ResizeMode.Fixed)
         self.notes = Label("", "small", wrap=True)
         top = row(self.year, self.currency, STRETCH)
         layout = column(top, charts, self.table, self.notes, spacing=10, margins=(14, 10, 14, 10))
@@ -87,6 +88,7 @@ class MonthsPage(QWidget):
                 font = item.font()
                 font.setBold(number == 0)
                 item.setFont(font)
+        self.table.setColumnWidth(len(_COLUMNS), max(self.table.sizeHintForColumn(len(_COLUMNS)), 90) + 30)
         self.notes.setText(" ".join(rows[0][1].caveats) if rows else NO_MONTHS)
         self.notes.setHidden(not self.notes.text())
 

@@ -1,0 +1,3 @@
+from tests.gui.firm.hands import hands
+
+__all__ = ["hands"]

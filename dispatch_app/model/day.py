@@ -173,6 +173,10 @@ class Pin:
     """Why the planner should look at it, as a clause."""
     on_road: bool = True
 
+    @property
+    def is_usable(self) -> bool:
+        return self.position is not None and self.on_road
+
 
 @dataclass(frozen=True, kw_only=True)
 class Fetched:

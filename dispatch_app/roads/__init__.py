@@ -1,0 +1,7 @@
+"""From addresses to road matrices and road shapes. docs/roads.md describes the services."""
+
+from dispatch_app.roads.job import Cancelled, Job, RoadError
+from dispatch_app.roads.route_planner import RoutePlanner
+from dispatch_app.roads.settings import Lorry, RoadSettings, Service
+
+__all__ = ["Cancelled", "Job", "Lorry", "RoadError", "RoadSettings", "RoutePlanner", "Service"]

@@ -1,0 +1,172 @@
+"""Adds to a day the legs that its own matrices lack."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from dispatch_app.model import MATRIX_SHEETS, Day, InputError, text
+from dispatch_app.model.day import Fetched, Pin
+from dispatch_app.roads import corrections, matrices, pins
+from dispatch_app.roads.estimate import Estimate, estimated_legs
+from dispatch_app.roads.fetching import Fetcher
+from dispatch_app.roads.job import Job
+from dispatch_app.roads.provider import FASTEST, SHORTEST
+
+
+def own_part(day: Day) -> Fetched:
+    return day.fetched or Fetched(source="", own_matrices=day.matrices, own_estimated=day.estimated)
+
+
+def without_legs(day: Day, roads: str) -> list[Pin]:
+    """The customers that cannot be driven to as the day stands, though it says where they are."""
+    depot, *customers = pins.stated_pins(day)
+    legs = matrices.table(day.matrices, roads, [pin.label for pin in (depot, *customers)])
+    lacking = zip(customers, matrices.cut_off(legs)[1:], strict=True)
+    return [pin for pin, is_cut_off in lacking if is_cut_off and (pin.address or pin.stated)]
+
+
+def needs_provider(day: Day, roads: Sequence[str], real_roads: bool) -> bool:
+    """False when the day's own matrices hold every leg, or it says of no two places where they are."""
+    own, stated = own_part(day), pins.stated_pins(day)
+    if day.fetched or not all(matrices.has_pair(own.own_matrices, each) for each in roads):
+        return True
+    labels = [pin.label for pin in stated if pin.address or pin.postcode or pin.stated]
+    if real_roads and labels[1:] and own.own_estimated.intersection(roads):
+        return True
+    return any(matrices.gaps(matrices.table(own.own_matrices, each, labels)).any() for each in roads)
+
+
+def is_up_to_date(day: Day, roads: Sequence[str], source: str) -> bool:
+    """Whether this provider has completed the day, and nothing that concerns roads has changed since."""
+    if day.fetched is None or day.fetched.source != source:
+        return False
+    before = day.fetched.pins
+    if [replace(pin, position=None, doubt="", on_road=True) for pin in before] != pins.stated_pins(day):
+        return False
+    positions = {pin.label: pin.position for pin in before}
+    labels = [pin.label for pin in before if pin.is_usable]
+    return (
+        corrections.corrected(before).items() <= positions.items()
+        and pins.with_positions(day, before) == day
+        and not day.fetched.own_estimated
+        and all(matrices.has_pair(day.matrices, each) for each in roads)
+        and not any(matrices.gaps(matrices.table(day.matrices, each, labels)).any() for each in roads)
+    )
+
+
+def completed(
+    day: Day, placed: Sequence[Pin], roads: Sequence[str], zones: bool, fetcher: Fetcher, job: Job
+) -> Day:
+    """With all legs on these roads; with `zones`, also the shortest ones from the depot, for the tariff."""
+    is_estimate, source = isinstance(fetcher.provider, Estimate), fetcher.provider.identity
+    own = own_part(day) if is_estimate else _without_estimates(own_part(day), roads, placed)
+    metres = fetcher.metres_to_road([pin.position for pin in placed if pin.position], job.part(0, 0.1))
+    placed = [pins.with_distance_to_road(pin, metres) for pin in placed]
+    if not placed[0].is_usable and not all(matrices.has_pair(own.own_matrices, each) for each in roads):
+        raise DepotNotPlaced(placed)
+    labels, step = [pin.label for pin in placed], 0.9 / len(roads)
+    sheets, estimated = dict(own.own_matrices), set(own.own_estimated)
+    for each in (SHORTEST, FASTEST):
+        given = matrices.table(own.own_matrices, each, labels)
+        legs = _with_earlier_legs(given, day, each, placed, source)
+        if each in roads:
+            begins = 0.1 + step * roads.index(each)
+            _fetch(legs, len(placed), placed, each, fetcher, job.part(begins, begins + step))
+        elif zones and each == SHORTEST:
+            _fetch(legs, 1, placed, each, fetcher, job.part(0.1, 0.1))
+        has_grown = np.isnan(legs).sum() < np.isnan(given).sum()
+        if has_grown or (each in roads and not matrices.has_pair(sheets, each, labels)):
+            sheets |= matrices.extended(own.own_matrices, each, labels, legs)
+        if has_grown and is_estimate:
+            estimated.add(each)
+    placed, warnings = _judged(placed, [matrices.table(sheets, each, labels) for each in roads])
+    return replace(
+        pins.with_positions(day, placed),
+        matrices={sheet: sheets[sheet] for sheet in MATRIX_SHEETS if sheet in sheets},
+        estimated=frozenset(estimated),
+        warnings=(*(warning for warning in day.warnings if warning not in own.warnings), *warnings),
+        fetched=replace(own, source=source, pins=tuple(placed), warnings=warnings),
+    )
+
+
+def _fetch(
+    legs: np.ndarray, rows: int, placed: Sequence[Pin], roads: str, fetcher: Fetcher, job: Job
+) -> None:
+    """Fill the gaps in the first rows."""
+    usable = np.array([pin.is_usable for pin in placed])
+    wanted = matrices.gaps(legs) & usable & usable[:, None]
+    wanted[rows:] = False
+    if wanted.any():
+        positions = [pin.position for pin in placed if pin.position and pin.is_usable]
+        among = wanted[np.ix_(usable, usable)]
+        found = fetcher.legs(positions, among, roads, job)[among]
+        legs[wanted] = np.where(np.isnan(legs[wanted]), found, legs[wanted])
+
+
+class DepotNotPlaced(InputError):
+    def __init__(self, placed: Sequence[Pin]) -> None:
+        depot = placed[0]
+        super().__init__(
+            f"{pins.described(depot)} cannot be placed: {depot.doubt}. "
+            "Give Depot address, or Depot latitude and Depot longitude, in the sheet Settings."
+        )
+        self.pins = placed
+
+
+def _without_estimates(own: Fetched, roads: Sequence[str], placed: Sequence[Pin]) -> Fetched:
+    """Real roads take the place of the estimates that an earlier run wrote into the workbook."""
+    sheets, estimated = dict(own.own_matrices), set(own.own_estimated)
+    for each in own.own_estimated.intersection(roads):
+        labels = matrices.labels_of(sheets, each)
+        legs = matrices.table(sheets, each, labels)
+        if placed[0].position and (guessed := estimated_legs(legs)).any():
+            legs[guessed] = np.nan
+            sheets |= matrices.as_sheets(each, labels, legs)
+            estimated.remove(each)
+    return replace(own, own_matrices=sheets, own_estimated=frozenset(estimated))
+
+
+def _with_earlier_legs(
+    given: np.ndarray, day: Day, roads: str, placed: Sequence[Pin], source: str
+) -> np.ndarray:
+    """What the same provider added before still holds, between pins that have not moved."""
+    if day.fetched is None or day.fetched.source != source:
+        return given.copy()
+    before = {pin.label: pin.position for pin in day.fetched.pins}
+    moved = np.array([pin.position is None or before.get(pin.label) != pin.position for pin in placed])
+    earlier = matrices.table(day.matrices, roads, [pin.label for pin in placed])
+    earlier[moved, :] = earlier[:, moved] = np.nan
+    if roads in day.estimated and not source.startswith("estimate"):
+        earlier[estimated_legs(earlier)] = np.nan
+    return np.where(np.isnan(given), earlier, given)
+
+
+def _judged(placed: Sequence[Pin], tables: Sequence[np.ndarray]) -> tuple[list[Pin], tuple[str, ...]]:
+    """The pins, now that it is known which have no legs, and the warnings for the planner."""
+    stranded = np.any([matrices.cut_off(legs) for legs in tables], axis=0)
+    stranded[0] &= not stranded[1:].all()  # With no customer to go to, the depot is not at fault.
+    judged, warnings, unplaced = [], [], []
+    for pin, is_stranded in zip(placed, stranded, strict=True):
+        if is_stranded and pin.is_usable:
+            pin = replace(pin, doubt="no road was found between it and the other places")
+        if is_stranded:
+            fate = "reached" if pin.position else "placed"
+            warnings.append(f"{pins.described(pin)} cannot be {fate}: {pin.doubt}.")
+        elif pin.doubt and pin.is_usable:
+            warnings.append(f"{pins.described(pin)} may be in the wrong place: {pin.doubt}.")
+        elif pin.doubt:
+            unplaced.append(pin.name)
+        judged.append(pin)
+    sound = np.array([pin.is_usable for pin in placed]) & ~stranded
+    holes = np.argwhere(np.any([matrices.gaps(legs) for legs in tables], axis=0) & sound & sound[:, None])
+    if len(holes):
+        legs = _some([f"{placed[origin].name} to {placed[target].name}" for origin, target in holes])
+        warnings.append(f"No road was found for {text.count(len(holes), 'leg')}: {legs}.")
+    if unplaced:
+        warnings.append(f"{_some(unplaced)} could not be placed, so only the workbook's own legs lead there.")
+    return judged, tuple(warnings)
+
+
+def _some(names: Sequence[str], most: int = 5) -> str:
+    return text.listing([*names[:most], *([text.count(len(names) - most, "other")] if names[most:] else [])])

@@ -1,0 +1,1 @@
+"""Roads, addresses and a base map from one OpenStreetMap file, with no network."""

@@ -1,0 +1,89 @@
+"""The planner's choice of route planner. It holds no key."""
+
+import json
+from dataclasses import asdict, dataclass, fields
+from enum import StrEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from dispatch_app.files import data_folder, replacing
+from dispatch_app.roads.provider import FASTEST, SHORTEST
+
+USUAL_KEEP_DAYS = 30
+MOST_KEEP_DAYS = 365
+DETOUR_RANGE = (1.0, 3.0)
+
+
+class Service(StrEnum):
+    MAPY = "mapy"
+    VALHALLA = "valhalla"
+    OSRM = "osrm"
+    OFFLINE = "offline"
+    ESTIMATE = "estimate"
+
+    @property
+    def label(self) -> str:
+        return {"mapy": "Mapy.com", "osrm": "OSRM", "offline": "Offline map"}.get(self, self.capitalize())
+
+    @property
+    def roads(self) -> tuple[str, ...]:
+        return (FASTEST,) if self is Service.OSRM else (SHORTEST, FASTEST)
+
+    @property
+    def usual_keep_days(self) -> int:
+        """Mapy.com's terms may forbid keeping its answers, and an estimate is quicker made than read."""
+        return 0 if self in (Service.MAPY, Service.ESTIMATE) else USUAL_KEEP_DAYS
+
+
+class Lorry(NamedTuple):
+    """The largest vehicle: the whole fleet shares one set of matrices."""
+
+    height_m: float = 3.5
+    width_m: float = 2.5
+    length_m: float = 8.0
+    weight_t: float = 12.0
+
+
+LARGEST_LORRY = Lorry(5.0, 4.0, 30.0, 60.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoadSettings:
+    service: Service
+    url: str = ""
+    osm_file: str = ""
+    """Gives the offline map its roads, and any service its base map and, but for Mapy.com, its addresses."""
+    lorry: Lorry | None = None
+    detour: float = 1.3
+    keep_days: int | None = None
+    """How long answers stay on disk; None for the service's usual."""
+
+    @property
+    def days_kept(self) -> int:
+        return self.service.usual_keep_days if self.keep_days is None else self.keep_days
+
+
+def roads_folder() -> Path:
+    return data_folder() / "roads"
+
+
+def load_settings() -> RoadSettings | None:
+    """None until a service is chosen. A damaged file is no choice either."""
+    try:
+        stored = json.loads((roads_folder() / "settings.json").read_text(encoding="utf-8"))
+        stored = {each.name: stored.get(each.name, each.default) for each in fields(RoadSettings)}
+        return RoadSettings(
+            service=Service(stored["service"]),
+            url=str(stored["url"]),
+            osm_file=str(stored["osm_file"]),
+            lorry=Lorry(*map(float, stored["lorry"])) if stored["lorry"] else None,
+            detour=float(stored["detour"]),
+            keep_days=None if stored["keep_days"] is None else int(stored["keep_days"]),
+        )
+    except (OSError, ValueError, TypeError, AttributeError):
+        return None
+
+
+def save_settings(settings: RoadSettings) -> None:
+    with replacing(roads_folder() / "settings.json") as scratch:
+        scratch.write_text(json.dumps(asdict(settings), indent=1), encoding="utf-8")

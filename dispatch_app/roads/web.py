@@ -1,0 +1,143 @@
+"""JSON over HTTP, with throttling, time-outs and retries."""
+
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+from urllib.parse import urlsplit
+
+import requests
+
+from dispatch_app.roads.job import Job, RoadError
+
+USER_AGENT = "Dispatch (desktop delivery planner)"
+TIMEOUTS_S = (6, 90)
+PAUSES_S = (0.5, 2.0, 6.0)
+LONGEST_PAUSE_S = 60
+_THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
+# Volunteers run these, and ask for one request a second.
+_PUBLIC_SERVERS = ("openstreetmap.de", "project-osrm.org")
+
+
+class Reply(NamedTuple):
+    status: int
+    body: Any
+    """None for an error page that is not JSON."""
+
+
+class _Setback(Exception):
+    """A failure that may pass."""
+
+    def __init__(self, message: str, pause_s: float = 0.0) -> None:
+        super().__init__(message)
+        self.pause_s = pause_s
+
+
+class Server:
+    def __init__(
+        self, name: str, url: str, *, per_second: float = 0, key: tuple[str, str] | None = None
+    ) -> None:
+        """`key` is a header's name and value."""
+        self.url = _checked(name, url)
+        parts = urlsplit(self.url)
+        self.name = f"{name} at {parts.netloc}"
+        self.is_public = (parts.hostname or "").endswith(_PUBLIC_SERVERS)
+        is_local = parts.hostname in _THIS_MACHINE
+        if key and parts.scheme != "https" and not is_local:
+            raise RoadError(f"The address of {name} must begin with https://, or others could read the key.")
+        self._gap_s = 1.05 if self.is_public else 1 / per_second if per_second else 0.0
+        self._last_request = -self._gap_s
+        self._key = key[1] if key else ""
+        self._session = requests.Session()
+        self._session.trust_env = not is_local
+        self._session.headers.update([("User-Agent", USER_AGENT), *filter(None, [key])])
+
+    def ask(self, path: str, job: Job, query: Mapping[str, str] | None = None, body: object = None) -> Reply:
+        """Any reply that asking again would not change; otherwise RoadError, after a few tries."""
+        for pause_s in PAUSES_S:
+            try:
+                return self._ask_once(path, job, query, body)
+            except _Setback as setback:
+                if setback.pause_s > LONGEST_PAUSE_S:
+                    raise RoadError(str(setback)) from None
+                job.wait(max(pause_s, setback.pause_s))
+        try:
+            return self._ask_once(path, job, query, body)
+        except _Setback as setback:
+            raise RoadError(str(setback)) from None
+
+    def refusal(self, status: int, reason: object) -> RoadError:
+        words = " ".join(str(reason or "").split())
+        words = words.replace(self._key, "…") if self._key else words
+        explanation = f": {words[:200].rstrip('.')}." if words else ". Check the server's address."
+        return RoadError(f"{self.name} refused the request (HTTP {status}){explanation}")
+
+    @property
+    def quota_spent(self) -> str:
+        return f"{self.name} takes no more requests: the quota is spent. Try later, or check your account."
+
+    def _ask_once(self, path: str, job: Job, query: Mapping[str, str] | None, body: object) -> Reply:
+        job.wait(self._last_request + self._gap_s - time.monotonic())
+        self._last_request = time.monotonic()
+        response = self._send(path, query, body)
+        status = response.status_code
+        if status == 429:
+            wanted = response.headers.get("Retry-After", "")
+            raise _Setback(self.quota_spent, float(wanted) if wanted.isdecimal() else 0.0)
+        if status >= 500:
+            raise _Setback(f"{self.name} has a fault of its own (HTTP {status}). Try again later.")
+        try:
+            return Reply(status, response.json())
+        except ValueError:
+            if status != 200:
+                return Reply(status, None)
+            raise _Setback(self._garbled) from None
+
+    def _send(self, path: str, query: Mapping[str, str] | None, body: Any) -> requests.Response:
+        try:
+            # A redirect would take the key and the customers' positions to a server that nobody chose.
+            return self._session.request(
+                "GET" if body is None else "POST",
+                self.url + path,
+                params=query,
+                json=body,
+                timeout=TIMEOUTS_S,
+                allow_redirects=False,
+            )
+        except requests.exceptions.SSLError:
+            raise RoadError(
+                f"No secure connection to {self.name}: check its certificate and address."
+            ) from None
+        except requests.ConnectionError:
+            raise _Setback(f"No connection to {self.name}. Check the network and the address.") from None
+        except requests.Timeout:
+            raise _Setback(f"{self.name} did not answer in time. Try again later.") from None
+        except requests.RequestException:
+            raise _Setback(self._garbled) from None
+
+    @property
+    def _garbled(self) -> str:
+        return f"The reply from {self.name} was cut off or is not a route planner's. Check the network."
+
+
+@contextmanager
+def understanding(name: str) -> Iterator[None]:
+    """Around the reading of a reply, which may be any JSON at all."""
+    try:
+        yield
+    except (LookupError, TypeError, ValueError, AttributeError):
+        raise RoadError(f"The reply from {name} was not understood. Check the server's address.") from None
+
+
+def _checked(name: str, url: str) -> str:
+    try:
+        parts = urlsplit(url.strip())
+        is_sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+        requests.Request("GET", url.strip()).prepare()
+    except (ValueError, requests.RequestException):
+        is_sound = False
+    if not is_sound:
+        raise RoadError(f"{name} needs the server's address, such as http://localhost:8002.")
+    if parts.username or parts.password or parts.query or parts.fragment:
+        raise RoadError(f"Give the address of {name} with no password, key or other part after a ?.")
+    return url.strip().rstrip("/")

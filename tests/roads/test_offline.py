@@ -1,0 +1,149 @@
+"""Building the offline map, its addresses and its base map."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import osmium
+import pytest
+
+from benchmarks.roads import address_outcomes
+from dispatch_app.roads import Cancelled, Job, RoadError
+from dispatch_app.roads.geometry import air_km, decode
+from dispatch_app.roads.offline import building, streets
+from dispatch_app.roads.offline.extract import open_extract
+from tests.roads.grid import OFF_THE_MAP, at, day_at
+
+
+@pytest.fixture(scope="module")
+def extract(town, tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DISPATCH_HOME", str(tmp_path_factory.mktemp("home")))
+        return open_extract(town, Job(), with_graph=False)
+
+
+@pytest.mark.parametrize(
+    ("address", "postcode", "east", "row"),
+    [
+        ("Bahnhofstrasse 3, 1234 Gitterdorf", "", 2.5, 0),
+        ("BAHNHOF STR.3 GITTERDORF", "", 2.5, 0),
+        ("Bahnhofstraße 1", "5678", 20.5, 0),
+        ("Inselheim, Bahnhofstr 1", "", 20.5, 0),
+        ("bahnhofstr. 2 A, gitterdorf", "", 1.7, 0),
+        ("Muehlegasse Nr. 4, Gitterdorf, Gitterland", "", 3.5, 1),
+        ("Bäckerei Zopf, Muhleg. 4, Giterdorf", "", 3.5, 1),
+        ("St. Florinsweg 10 1234", "", 9.5, 2),
+        ("nam. Republiky 602/3, Gitterdorf", "12 34", 2.5, 3),
+        ("ul. Zizkova 3", "", 2.5, 4),
+        ("Žižkova č.p. 605, Gitterdorf", "", 5.5, 4),
+        ("7 Mill Rd, Gitterdorf 1234", "", 6.5, 5),
+        ("Kirchpl. 1, Gitterland", "", 0.5, 7),
+    ],
+)
+def test_addresses_as_people_type_them(extract, address, postcode, east, row):
+    assert extract.addresses.find(address, postcode, None, Job()) == (at(east, row + 0.05), "")
+
+
+@pytest.mark.parametrize(
+    ("address", "position", "doubt"),
+    [
+        ("Gitterdorf", at(5.5, 5.5), "only the centre of Gitterdorf was found"),
+        ("Nirgendwo 3, Gitterdorf", at(5.5, 5.5), "only the centre of Gitterdorf was found"),
+        ("Gartenweg, Gitterdorf", at(4.5, 9.05), "only the street was found: Gartenweg, Gitterdorf"),
+        (
+            "Gartenweg 14",
+            at(9.5, 9.05),
+            "number 14 is not on the map; the nearest is Gartenweg 10, Gitterdorf",
+        ),
+        ("Schulsrtasse 2, Gitterdorf", at(1.5, 6.05), "the nearest match is Schulstrasse 2, Gitterdorf"),
+        ("2 Old Mill Road, Gitterdorf", at(1.5, 5.05), "the nearest match is Mill Road 2"),
+        ("Alte Schulstrasse 2, Gitterdorf", at(1.5, 6.05), "the nearest match is Schulstrasse 2"),
+        ("Gartenweg 2, 1234 Inselheim", at(1.5, 9.05), "the nearest match is Gartenweg 2, Gitterdorf"),
+        ("Bahnhofstrasse 1", at(0.5, 0.05), "there is also Bahnhofstrasse 1, Inselheim"),
+    ],
+)
+def test_a_doubtful_address_says_what_was_found(extract, address, position, doubt):
+    match = extract.addresses.find(address, "", at(0, 0), Job())
+    assert doubt in match.doubt
+    assert air_km(match.position, position) < (0.25 if "only the street" in doubt else 0.001)
+
+
+@pytest.mark.parametrize(
+    "address", ["Gartenweg 2, 8000 Zürich", "'; DROP TABLE houses; --", "...", "9" * 5000]
+)
+def test_an_address_that_is_not_on_the_map_is_not_put_somewhere_else(extract, address):
+    assert extract.addresses.find(address, "", at(0, 0), Job()) is None
+
+
+@pytest.mark.shared
+def test_95_percent_of_500_typed_addresses_are_placed_within_50_m(shared):
+    outcomes = address_outcomes(next((shared / "data" / "osm").glob("*.pbf")), seed=7)
+    assert outcomes["within 50 m, sure"] + outcomes["within 50 m, flagged"] >= 475
+    assert outcomes["farther, sure"] == 0
+
+
+def test_the_base_map_has_the_streets_and_names_around_the_day(extract):
+    scenery = extract.streets_around((at(0, 0), at(3, 3), OFF_THE_MAP))
+    lines = {(street.kind, street.name): decode(street.line) for street in scenery.streets}
+    assert lines["motorway", "Bypass"] == [at(0, 0), at(1, -2), at(9, -2), at(10, 0)]
+    assert lines["minor", "Gartenweg"] == [at(0, 9), at(10, 9)]
+    assert ("minor", "Inselgasse 7") not in lines
+    assert [place.name for place in scenery.place_names] == ["Gitterdorf"]
+    assert not extract.streets_around((OFF_THE_MAP,)).streets
+
+
+def test_with_too_many_streets_those_near_the_stops_are_drawn(extract, monkeypatch):
+    monkeypatch.setattr(streets, "MOST_POINTS", 100)
+    drawn = extract.streets_around((at(2, 9), at(26, 6))).streets
+    names = {street.name for street in drawn}
+    assert {"Bypass", "Gartenweg", "Inselweg 6"} <= names and "Mühlegasse" not in names
+    assert sum(len(decode(street.line)) for street in drawn) <= 100
+
+
+def test_a_map_is_built_once_and_again_when_its_file_changes(town, town_map, planner, tmp_path):
+    file = Path(shutil.copy(town, tmp_path / "mé, město.pbf"))
+
+    def shares():
+        seen = []
+        planner("offline", osm_file=str(file)).prepare(Job(lambda stage, share: seen.append(share)))
+        return seen
+
+    first = shares()
+    assert first == sorted(first) and first[0] == 0 and 0.8 < first[-1] <= 1
+    assert not shares()
+    os.utime(file, (0, 0))
+    assert not planner("offline", osm_file=str(file)).is_prepared()
+    file.unlink()
+    assert planner("offline", osm_file=str(file)).complete(day_at("Gartenweg 1")).objectives
+
+
+def test_cancel_ends_the_builder_and_leaves_nothing_half_made(town, dispatch_home, monkeypatch):
+    started, job = [], Job()
+
+    class Noted(subprocess.Popen):
+        def __init__(self, *arguments, **options):
+            super().__init__(*arguments, **options)
+            started.append(self)
+            job.stop.set()
+
+    monkeypatch.setattr(subprocess, "Popen", Noted)
+    with pytest.raises(Cancelled):
+        open_extract(town, job, with_graph=False)
+    assert started[0].returncode not in (None, 0)
+    assert not list((dispatch_home / "roads" / "maps").iterdir())
+
+
+def test_bad_files_are_named(town, tmp_path):
+    (tmp_path / "cut.pbf").write_bytes(town.read_bytes()[:-200])
+    osmium.SimpleWriter(str(tmp_path / "empty.pbf")).close()
+    for name, words in (("cut", "made from cut.pbf"), ("empty", "has no roads"), ("gone", "does not exist")):
+        with pytest.raises(RoadError, match=words):
+            open_extract(tmp_path / f"{name}.pbf", Job(), with_graph=False)
+
+
+def test_without_the_engine_the_message_says_what_is_missing(town, planner, monkeypatch):
+    monkeypatch.setattr(building.importlib.util, "find_spec", lambda name: None)
+    monkeypatch.setattr(building, "sys", type("Old", (), {"version_info": (3, 11, 9)}))
+    with pytest.raises(RoadError, match=r"need Python 3\.12 or newer.*with Python 3\.11\."):
+        planner("offline", osm_file=str(town)).prepare()

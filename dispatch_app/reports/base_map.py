@@ -8,6 +8,7 @@ import numpy as np
 
 from dispatch_app.files import RESOURCES
 from dispatch_app.model import Position
+from dispatch_app.model.day import Scenery
 
 MOST_OUTLINE_POINTS = 30_000
 MOST_TOWNS = 4000
@@ -35,6 +36,20 @@ def base_map(positions: Sequence[Position]) -> dict[str, Any]:
     margin = np.maximum(LEAST_MARGIN_DEGREES, (high - low).max() * np.array([1.5, 3.0]))
     bounds = np.clip([low - margin, high + margin], *WORLD)
     return {"bounds": bounds.tolist(), "land": _land(*bounds), "towns": _towns(points, bounds)}
+
+
+def street_map(scenery: Scenery) -> dict[str, Any] | None:
+    """Streets and place names from an OpenStreetMap file, as resources/map/streets.js wants them."""
+    if not scenery.streets:
+        return None
+    return {
+        "key": hash(scenery.streets),
+        "streets": scenery.streets,
+        "towns": [
+            {"at": place.position, "name": place.name, "large": place.large, "visited": True}
+            for place in scenery.place_names
+        ],
+    }
 
 
 @cache

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from dispatch_app.model import Consignment, Day, Plan, Shipment, text
+from dispatch_app.model.day import ESTIMATE_NOTE
 
 
 def address(consignment: Consignment) -> str:
@@ -44,6 +45,10 @@ def date(day: Day) -> str:
     """`Friday 14 March 2025`; empty for a day with no date."""
     when = day.settings.date
     return f"{when:%A} {when.day} {when:%B %Y}" if when else ""
+
+
+def estimate_note(day: Day, plan: Plan) -> str:
+    return ESTIMATE_NOTE if day.rests_on_estimate(plan.objective) else ""
 
 
 def warnings(day: Day, plan: Plan) -> list[str]:

@@ -4,11 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-from dispatch_app.model import Circuit, Consignment, Day, Order, Plan, Shipment, text
+from dispatch_app.model import Circuit, Consignment, Day, Order, Plan, Position, Shipment, text
+from dispatch_app.model.day import ESTIMATE_NOTE
 from dispatch_app.reports import colours, details
 from dispatch_app.reports.places import Places
 
 Json = dict[str, Any]
+Roads = dict[tuple[Position | None, Position | None], str]
 
 SCHEMATIC_NOTE = "Schematic layout from the distances, not a map: coordinates are missing."
 MOST_NAMED = 6
@@ -17,7 +19,7 @@ MOST_NAMED = 6
 def day_content(day: Day, plan: Plan | None, places: Places) -> Json:
     """The whole day. Before there is a plan, each customer has one neutral marker."""
     if plan is None:
-        return _content(day, places, [], _waiting_markers(day.orders, places))
+        return _content(day, None, places, [], _waiting_markers(day.orders, places))
     markers = [
         *(m for n, circuit in enumerate(plan.circuits) for m in _stop_markers(circuit, n, places)),
         *(_carrier_marker(shipment, day.settings.currency, places) for shipment in plan.carrier),
@@ -26,25 +28,31 @@ def day_content(day: Day, plan: Plan | None, places: Places) -> Json:
             for item in plan.unplanned
         ),
     ]
-    return _content(day, places, [_line(c, n, places) for n, c in enumerate(plan.circuits)], markers)
+    return _content(day, plan, places, _lines(day, plan, range(len(plan.circuits)), places), markers)
 
 
 def circuit_content(day: Day, plan: Plan, index: int, places: Places) -> Json:
     """One circuit alone, for its driver."""
-    circuit = plan.circuits[index]
-    return _content(day, places, [_line(circuit, index, places)], _stop_markers(circuit, index, places))
+    markers = _stop_markers(plan.circuits[index], index, places)
+    return _content(day, plan, places, _lines(day, plan, [index], places), markers)
 
 
-def _content(day: Day, places: Places, circuits: list[Json], markers: Iterable[Json]) -> Json:
+def _content(
+    day: Day, plan: Plan | None, places: Places, circuits: list[Json], markers: Iterable[Json]
+) -> Json:
     depot = {"kind": "depot", "at": places.depot, "orders": [], "title": "Depot"}
     everything = [{**depot, "lines": [day.settings.depot_address]}, *markers]
     missing = [marker for marker in everything if not marker["at"]]
+    has_roads = any(leg["road"] for circuit in circuits for leg in circuit["legs"])
     notes = [SCHEMATIC_NOTE] if places.schematic else []
+    if day.rests_on_estimate(plan.objective if plan else None):
+        notes.append(ESTIMATE_NOTE)
     if missing:
         notes.append(_missing_note(missing, places.schematic))
     return {
         "schematic": places.schematic,
         "notes": notes,
+        "credit": day.scenery.shapes_credit if has_roads else "",
         "circuits": circuits,
         "markers": [marker for marker in everything if marker["at"]],
     }
@@ -59,17 +67,29 @@ def _missing_note(markers: Sequence[Json], schematic: bool) -> str:
     return f"Not shown, for lack of {'distances' if schematic else 'coordinates'}: {text.listing(names)}."
 
 
-def _line(circuit: Circuit, index: int, places: Places) -> Json:
-    """A leg is a list of points. One that skips a stop with no position is drawn dashed."""
-    calls = [places.depot, *(places.of(stop.consignment.orders) for stop in circuit.stops), places.depot]
-    known = [(number, position) for number, position in enumerate(calls) if position]
+def _lines(day: Day, plan: Plan, indexes: Iterable[int], places: Places) -> list[Json]:
+    shapes = () if places.schematic else day.scenery.shapes
+    roads: Roads = {(s.origin, s.target): s.line for s in shapes if s.roads == plan.objective.roads}
+    return [_line(plan.circuits[index], index, places, roads) for index in indexes]
+
+
+def _line(circuit: Circuit, index: int, places: Places, roads: Roads) -> Json:
+    """A leg has its ends, and its road where that is known. One that skips a stop is drawn dashed."""
+    consignments = [stop.consignment for stop in circuit.stops]
+    calls = [places.depot, *(places.of(each.orders) for each in consignments), places.depot]
+    # Roads are found to one position for each customer, though its orders may give several.
+    ends = [places.depot, *(places.customers.get(each.customer) for each in consignments), places.depot]
+    legs = [
+        {"points": [calls[m], calls[n]], "road": roads.get((ends[m], ends[n]), ""), "skips": n > m + 1}
+        for m, n in pairwise(number for number, position in enumerate(calls) if position)
+    ]
     hours = f"{text.clock(circuit.depart)}–{text.clock(circuit.back)}"
     return {
         "index": index,
         "title": circuit.label,
         "lines": [f"{text.count(len(circuit.stops), 'stop')} · {text.number(circuit.km)} km · {hours}"],
         "colour": colours.circuit_colour(index),
-        "legs": [{"points": [a, b], "skips": n > m + 1} for (m, a), (n, b) in pairwise(known)],
+        "legs": legs,
     }
 
 

@@ -4,19 +4,21 @@ folium runs whatever it renders through Jinja a second time, which would evaluat
 `{{x}}`. So folium makes the Leaflet map, and the user's text reaches it only as JSON.
 """
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import folium
 
 from dispatch_app.files import replacing
-from dispatch_app.model import Day, Plan
-from dispatch_app.reports.base_map import base_map
+from dispatch_app.model import Day, Plan, Position
+from dispatch_app.reports.base_map import base_map, street_map
 from dispatch_app.reports.map_content import day_content
 from dispatch_app.reports.places import Places, drawn_places
 from dispatch_app.reports.templates import render
 
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+WHOLE_WORLD = (Position(-50, -120), Position(65, 150))
 
 
 class FoliumMap(NamedTuple):
@@ -38,7 +40,22 @@ def write_map_page(folder: Path, day: Day, *, dark: bool = False, tiles: str | N
         dark=dark,
         tiles=tiles,
     )
-    path = folder / "map.html"
+    return _saved(page, folder / "map.html")
+
+
+def write_pin_page(folder: Path, positions: Sequence[Position], *, dark: bool = False) -> Path:
+    """Write a page on which one pin is placed by hand, among these other places."""
+    page = render(
+        "map/pin.html",
+        map=folium_map("100%", "100%", interactive=True),
+        base=base_map(positions or WHOLE_WORLD),
+        others=positions,
+        dark=dark,
+    )
+    return _saved(page, folder / "pin.html")
+
+
+def _saved(page: str, path: Path) -> Path:
     with replacing(path) as scratch:
         scratch.write_text(page, encoding="utf-8")
     return path
@@ -46,7 +63,12 @@ def write_map_page(folder: Path, day: Day, *, dark: bool = False, tiles: str | N
 
 def map_state(day: Day, plan: Plan | None) -> dict[str, Any]:
     """What to pass, as JSON, to `dispatchMap.show` on the day's page."""
-    return day_content(day, plan, drawn_places(day))
+    places = drawn_places(day)
+    return {**day_content(day, plan, places), "streets": street_map_for(day, places)}
+
+
+def street_map_for(day: Day, places: Places) -> dict[str, Any] | None:
+    return None if places.schematic else street_map(day.scenery)
 
 
 def base_map_for(places: Places) -> dict[str, Any] | None:

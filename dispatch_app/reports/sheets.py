@@ -8,7 +8,7 @@ from dispatch_app.model import Circuit, Consignment, Day, Load, Plan
 from dispatch_app.reports import colours, details
 from dispatch_app.reports.itinerary import Activity, Step, itinerary
 from dispatch_app.reports.map_content import Json, circuit_content, day_content
-from dispatch_app.reports.maps import FoliumMap, base_map_for, folium_map
+from dispatch_app.reports.maps import FoliumMap, base_map_for, folium_map, street_map_for
 from dispatch_app.reports.navigation import Link, navigation
 from dispatch_app.reports.paper import Paper
 from dispatch_app.reports.places import Places, drawn_places
@@ -63,6 +63,8 @@ def sheets_html(day: Day, plan: Plan, paper: Paper = Paper.A4) -> str:
         overview_map=overview_map,
         maps=list(filter(None, [*(sheet.map for sheet in sheets), overview_map])),
         base=base_map_for(places),
+        streets=street_map_for(day, places),
+        estimate_note=details.estimate_note(day, plan),
         details=details,
         Activity=Activity,
         circuit_colour=colours.circuit_colour,

@@ -2,7 +2,8 @@
 "use strict";
 
 const SHIPPED_CREDIT = "Natural Earth · GeoNames (CC BY 4.0)";
-const TILE_CREDIT = "© OpenStreetMap contributors";
+// From here in, the shipped outlines are too coarse to lie beside real streets.
+const LOCAL_ZOOM = 10.5;
 const PIXELS_PER_TOWN = 11000;
 const TOWN_SPACING = 56;
 const LABEL_HEIGHT = 14;
@@ -12,6 +13,7 @@ class BaseMap {
   #data;
   #tiles = null;
   #land = L.layerGroup([], { attribution: SHIPPED_CREDIT });
+  #streets = null;
   #labels;
   #font;
   #ruler = document.createElement("canvas").getContext("2d");
@@ -35,9 +37,20 @@ class BaseMap {
   /** The shipped map stays under the tiles, and shows wherever they fail to arrive. */
   setTiles(url, onFailure) {
     this.#tiles?.remove();
-    this.#tiles = url && this.#data ? L.tileLayer(url, { attribution: TILE_CREDIT, maxZoom: 19 }) : null;
+    this.#tiles = url && this.#data ? L.tileLayer(url, { attribution: OSM_CREDIT, maxZoom: 19 }) : null;
     this.#tiles?.on("tileerror", () => onFailure(true)).on("tileload", () => onFailure(false)).addTo(this.#map);
     this.#map.getContainer().classList.toggle("streets", Boolean(this.#tiles));
+  }
+
+  get hasStreets() {
+    return Boolean(this.#streets);
+  }
+
+  /** Streets from the user's own map file, or null for none. */
+  setStreets(data) {
+    if (!this.#data || data?.key === this.#streets?.key) return;
+    this.#streets?.remove();
+    this.#streets = data ? new Streets(this.#map, data) : null;
   }
 
   /** Keep the view where there is a base map. */
@@ -55,7 +68,10 @@ class BaseMap {
     const most = (map.getSize().x * map.getSize().y) / PIXELS_PER_TOWN;
     const labelSpace = spaceAroundPanels(map);
     const fits = (box) => frame.contains(box) && markerSpace.isFree(box) && labelSpace.isFree(box);
-    const places = this.#data?.towns ?? markerNames.map((place) => ({ ...place, visited: true }));
+    const isLocal = this.hasStreets && map.getZoom() >= LOCAL_ZOOM;
+    map.getContainer().classList.toggle("local", isLocal);
+    const towns = isLocal ? this.#streets.towns : this.#data?.towns;
+    const places = towns ?? markerNames.map((place) => ({ ...place, visited: true }));
     const named = [];
     const labels = [];
     for (const place of places) {
@@ -73,12 +89,18 @@ class BaseMap {
       labelSpace.take(box);
       labels.push([JSON.stringify([place, box]), () => this.#label(point, box, place)]);
     }
+    const widthOf = (name) => this.#width(name, "10px");
+    labels.push(...(this.#streets?.labels(widthOf, fits, (box) => labelSpace.take(box)) ?? []));
     this.#labels.replace(labels);
   }
 
+  #width(name, font) {
+    this.#ruler.font = `${font} ${this.#font}`;
+    return this.#ruler.measureText(name).width + 4;
+  }
+
   #labelBoxes(point, { name, large, visited }) {
-    this.#ruler.font = `${large ? "600 12px" : "11px"} ${this.#font}`;
-    const width = this.#ruler.measureText(name).width + 4;
+    const width = this.#width(name, large ? "600 12px" : "11px");
     const sides = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1]];
     return (large ? [4, 14, 26] : visited ? [4, 14] : [4]).flatMap((gap) =>
       sides.map(([x, y]) => {

@@ -3,6 +3,16 @@
 
 const TILES_FAILED = "The street map could not be loaded.";
 const CLOSEST_FIT = 14;
+const CLOSEST_FIT_WITH_STREETS = 16.5;
+
+/** A leg with a road runs along it, from marker to marker. */
+function alongRoads(circuit) {
+  const legs = circuit.legs.map(({ points: [from, to], road, skips }) => ({
+    points: [from, ...decodeLine(road), to],
+    skips,
+  }));
+  return { ...circuit, legs };
+}
 
 class DispatchMap {
   /** The window's object that is told of clicks. */
@@ -38,16 +48,25 @@ class DispatchMap {
     if (!forPrint) this.#listen();
   }
 
+  /** Pairs of a marker or a circuit, and its layers. */
+  get drawn() {
+    return this.#drawn;
+  }
+
   /** Draw this state in place of the last. A view that the user has chosen stays. */
   show(state) {
     const isFirst = !this.#state.markers.length;
-    this.#state = state;
+    const hadStreets = this.#base.hasStreets;
+    this.#base.setStreets(state.streets);
+    this.#showCredit(state.credit);
+    this.#state = { ...state, circuits: state.circuits.map(alongRoads) };
     if (!state.circuits.some((circuit) => circuit.index === this.#selectedCircuit)) this.#selectedCircuit = null;
     // On paper a long legend cannot scroll, and the table below the map has the same key.
     const listed = this.#forPrint && state.circuits.length > 6 ? [] : state.circuits;
     this.#legend.replaceChildren(...legendEntries(state.markers, listed, (index) => this.#circuitClicked(index)));
     this.#showNotes();
-    if (isFirst || (!this.#viewIsUsers && this.#hidesMarkers())) this.#fitView();
+    const hasNewGround = hadStreets !== this.#base.hasStreets;
+    if (isFirst || (!this.#viewIsUsers && (hasNewGround || this.#hidesMarkers()))) this.#fitView();
     this.#draw();
   }
 
@@ -123,6 +142,11 @@ class DispatchMap {
     this.bridge?.circuitClicked(index);
   }
 
+  #showCredit(credit) {
+    const control = this.#map.attributionControl;
+    control.removeAttribution(this.#state.credit).addAttribution(credit);
+  }
+
   #showNotes() {
     const notes = [...this.#state.notes, ...(this.#tilesFailed ? [TILES_FAILED] : [])];
     this.#notes.replaceChildren(...notes.map((note) => element("note", note)));
@@ -147,7 +171,8 @@ class DispatchMap {
     const size = this.#map.invalidateSize({ pan: false }).getSize();
     const room = size.subtract(padding.paddingTopLeft).subtract(padding.paddingBottomRight);
     if (!points.length || room.x < 20 || room.y < 20) return;
-    this.#map.fitBounds(points, { ...padding, maxZoom: CLOSEST_FIT, animate: false });
+    const maxZoom = this.#base.hasStreets ? CLOSEST_FIT_WITH_STREETS : CLOSEST_FIT;
+    this.#map.fitBounds(points, { ...padding, maxZoom, animate: false });
     if (!this.#forPrint) this.#base.confine();
   }
 

@@ -6,6 +6,7 @@ from openpyxl import Workbook
 
 from dispatch_app.files import replacing
 from dispatch_app.model import Chart, Day, Plan
+from dispatch_app.reports.details import estimate_note
 from dispatch_app.reports.excel.chart import write_chart
 from dispatch_app.reports.excel.decisions import write_carrier_list, write_decisions
 from dispatch_app.reports.excel.sheet import Sheet, sheet_names
@@ -22,9 +23,11 @@ def write_excel(day: Day, plan: Plan, path: Path, chart: Chart | None) -> None:
     book = Workbook()
     book.remove(book.worksheets[0])
     book.properties.creator = "Dispatch"
+    sheets: list[Sheet] = []
 
     def sheet(name: str) -> Sheet:
-        return Sheet(book.create_sheet(name), day.settings.date)
+        sheets.append(Sheet(book.create_sheet(name), day.settings.date, estimate_note(day, plan)))
+        return sheets[-1]
 
     vehicles = list(dict.fromkeys(circuit.vehicle.name for circuit in plan.circuits))
     write_summary(sheet("Summary"), day, plan)
@@ -35,5 +38,7 @@ def write_excel(day: Day, plan: Plan, path: Path, chart: Chart | None) -> None:
     write_decisions(sheet("Decisions"), day, plan)
     if chart:
         write_chart(sheet("Chart"), day, plan, chart)
+    for each in sheets[1:]:
+        each.close_with_caveat()
     with replacing(path) as scratch:
         book.save(scratch)

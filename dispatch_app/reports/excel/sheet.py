@@ -95,8 +95,9 @@ def _shortened(name: str, length: int) -> str:
 class Sheet:
     """Fills a worksheet from the top down."""
 
-    def __init__(self, worksheet: Worksheet, date: dt.date | None) -> None:
-        self.worksheet = worksheet
+    def __init__(self, worksheet: Worksheet, date: dt.date | None, caveat: str = "") -> None:
+        """`caveat` is printed at the foot of every page."""
+        self.worksheet, self.caveat = worksheet, caveat
         self.row = 1
         """The next row to be written."""
         self._widths: dict[int, float] = {}
@@ -138,6 +139,12 @@ class Sheet:
     def line(self, words: str, font: Font = PLAIN) -> None:
         self.put(1, words, font=font, wrap=False)
         self.end_row(1.3 if font is TITLE else 1)
+
+    def close_with_caveat(self) -> None:
+        """Under the table and apart from it, where it upsets no sorting or filter."""
+        if self.caveat:
+            self.row += 1
+            self.line(self.caveat, BOLD)
 
     def heading(self, words: str) -> None:
         self.row += 1
@@ -210,6 +217,7 @@ class Sheet:
         sheet.page_margins.top, sheet.page_margins.bottom, sheet.page_margins.footer = 0.5, 0.7, 0.35
         assert sheet.oddFooter is not None
         sheet.oddFooter.left.text = "&A" + (f", {date.isoformat()}" if date else "")
+        sheet.oddFooter.center.text = self.caveat or None
         sheet.oddFooter.right.text = "Page &P of &N"
 
 

@@ -28,6 +28,8 @@ def write_summary(sheet: Sheet, day: Day, plan: Plan) -> None:
     sheet.widen(1, 26)
     sheet.widen(2, 29)
     sheet.line("Dispatch plan", TITLE)
+    if sheet.caveat:
+        sheet.line(sheet.caveat, BOLD)
     if plan.proven_optimal:
         sheet.line("Proven optimal: no plan for these consignments serves more orders or costs less.")
     sheet.row += 1

@@ -13,6 +13,7 @@ from dispatch_app.model import InputError
 COMMANDS = {
     "plan": "plan a day and write it as JSON, Excel or driver sheets",
     "chart": "print a day's make-or-buy chart",
+    "matrix": "fill a day's matrices from its addresses or coordinates",
     "solve": "find one vehicle's best tour in TSP and TSPTW files",
     "check": "verify a plan against its day, or a tour against its instance",
     "generate": "write a random TSPTW instance with a feasible tour",

@@ -4,8 +4,10 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
+from dispatch_app.cli import matrix
 from dispatch_app.cli.days import open_day, positive_number, warn
 from dispatch_app.model import Day, InputError, Objective, Plan, text
+from dispatch_app.model.day import ESTIMATE_NOTE
 from dispatch_app.planning import Effort, make_or_buy_chart, plan_day
 from dispatch_app.reports.plan_json import write_plan_json
 
@@ -20,6 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--xlsx", type=Path, metavar="F", help="write the Excel export")
     parser.add_argument("--sheets", type=Path, metavar="F.pdf", help="write the driver sheets")
     parser.add_argument("--paper", choices=["a4", "letter"], default="a4", help="for the sheets; default: a4")
+    matrix.add_provider_arguments(parser, required=False)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -27,7 +30,18 @@ def run(args: argparse.Namespace) -> int:
     for target in (args.json, args.xlsx, args.sheets):
         if target and target.exists() and target.samefile(args.day):
             raise InputError(f"{target} is the day's own workbook; choose another name for the output.")
-    plan = plan_day(day, args.objective, effort=args.effort, seconds=args.seconds, seed=args.seed)
+    with matrix.route_planner(args) as planner:
+        objective = Objective(args.objective) if args.objective else None
+        if planner:
+            objective = objective or planner.default_objective(day)
+            day = matrix.completed(planner, day, objective)
+        elif not day.matrices:
+            raise InputError(
+                f"{args.day} has no matrices. Add --provider, or fill them with dispatch matrix."
+            )
+        plan = plan_day(day, objective, effort=args.effort, seconds=args.seconds, seed=args.seed)
+        if args.sheets:
+            day = matrix.with_scenery(planner, day, plan)
     warn(plan.warnings)
     print(*_summary(day, plan), sep="\n")
     if args.json:
@@ -59,6 +73,8 @@ def _summary(day: Day, plan: Plan) -> Iterator[str]:
             else "no price"
         )
         yield f"  {shipment.consignment.label} ({', '.join(shipment.consignment.order_ids)}): {price}"
+    if day.rests_on_estimate(plan.objective):
+        yield ESTIMATE_NOTE
     yield (
         f"{plan.objective.label}: {text.money(totals.cost, currency)}{' (proved cheapest)' * plan.proven_optimal}, "
         f"{text.number(totals.km)} km, {text.number(totals.driving_min)} min of driving, "

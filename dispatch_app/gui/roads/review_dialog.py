@@ -1,0 +1,154 @@
+"""The list of doubtful addresses. The planner puts one right by dragging its pin."""
+
+import re
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QBoxLayout, QDialog, QLineEdit, QListWidget, QWidget
+
+from dispatch_app.files import WriteError
+from dispatch_app.gui.roads.pin_map import PinMap
+from dispatch_app.gui.tasks import Tasks
+from dispatch_app.gui.theme import Theme
+from dispatch_app.gui.widgets import STRETCH, Label, button, column, dotted, row
+from dispatch_app.model import Position, text
+from dispatch_app.model.day import Pin
+from dispatch_app.roads import RoutePlanner, corrections
+
+_DEGREES = r"(-?\d+(?:[.,]\d+)?)\s*°?\s*"
+_COORDINATES = re.compile(rf"\s*{_DEGREES}([NS]?)[\s,;]+{_DEGREES}([EW]?)\s*", re.IGNORECASE)
+
+
+class ReviewDialog(QDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        theme: Theme,
+        tasks: Tasks,
+        planner: RoutePlanner,
+        listed: Sequence[Pin],
+        placed: Sequence[Pin],
+    ) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Check addresses")
+        self._theme, self._pins = theme, sorted(listed, key=lambda pin: (pin.is_usable, not pin.doubt))
+        self.moved: dict[Pin, Position] = {}
+        """Those that were dragged or confirmed; they are remembered when the dialog is accepted."""
+        self.list = QListWidget()
+        self.list.setAccessibleName("Addresses")
+        self.list.setWordWrap(True)
+        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setFixedWidth(330)
+        self.list.addItems([""] * len(self._pins))
+        self.map = PinMap(
+            theme, tasks, planner, [pin.position for pin in placed if pin.position and pin.on_road]
+        )
+        self.coordinates, self.confirm = QLineEdit(), button("This pin is right")
+        self.coordinates.setAccessibleName("Latitude and longitude")
+        self.coordinates.setPlaceholderText("Or paste, such as 50.0386, 15.7792")
+        self.note, self.go_on, cancel = (
+            Label(look="muted", wrap=True),
+            button("Go on", "primary"),
+            button("Cancel"),
+        )
+        self._lay_out(row(self.note, cancel, self.go_on))
+
+        self.list.currentRowChanged.connect(self._show_current)
+        self.map.moved.connect(lambda *degrees: self._move(Position(*degrees)))
+        self.map.failed.connect(lambda error: self.note.setText(f"The map cannot be shown: {error}"))
+        self.coordinates.editingFinished.connect(self._take_coordinates)
+        self.confirm.clicked.connect(self._confirm)
+        self.go_on.clicked.connect(self._remember)
+        cancel.clicked.connect(self.reject)
+        self.finished.connect(self.map.stop)
+        self._show_pins()
+        self.list.setCurrentRow(0)
+
+    @property
+    def _current(self) -> Pin:
+        return self._pins[self.list.currentRow()]
+
+    def _lay_out(self, buttons: QBoxLayout) -> None:
+        doubts = sum(bool(pin.doubt) for pin in self._pins)
+        title = f"{text.count(doubts, 'place')} to check" if doubts else "Every address was found"
+        advice = "Drag a pin to where the driver should stop, or click the map. Dispatch remembers it."
+        heading = column(Label(title, "title"), Label(advice, "muted", wrap=True), spacing=4)
+        right = column(self.map, row(Label("Coordinates"), self.coordinates, STRETCH, self.confirm))
+        right.setStretch(0, 1)
+        self.coordinates.setMinimumWidth(250)
+        buttons.setStretch(0, 1)
+        layout = column(
+            heading, row(self.list, right, spacing=12), buttons, spacing=14, margins=(20, 20, 20, 16)
+        )
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.resize(1000, 640)
+
+    def _show_pins(self) -> None:
+        for number, pin in enumerate(self._pins):
+            if pin in self.moved:
+                state, icon = "Placed by you.", self._theme.icon("edit", "good")
+            elif pin.doubt:
+                state = f"{pin.doubt[0].upper()}{pin.doubt[1:]}."
+                icon = self._theme.icon(*(("warning", "warn") if pin.is_usable else ("problem", "bad")))
+            else:
+                state, icon = "", self._theme.icon("map")
+            lines = pin.name, dotted(pin.address, "" if pin.postcode in pin.address else pin.postcode), state
+            self.list.item(number).setText("\n".join(filter(None, lines)))
+            self.list.item(number).setIcon(icon)
+        lost = sum(pin not in self.moved and not pin.is_usable for pin in self._pins)
+        self.note.setText(
+            f"No vehicle can be sent to {text.count(lost, 'place')} marked in red." if lost else ""
+        )
+
+    def _show_current(self) -> None:
+        self._show_coordinates()
+        self.map.show_pin(self.moved.get(self._current, self._current.position))
+
+    def _show_coordinates(self) -> None:
+        position = self.moved.get(self._current, self._current.position)
+        self.coordinates.setText(f"{position.latitude:.5f}, {position.longitude:.5f}" if position else "")
+        self.confirm.setEnabled(self._current in self.moved or self._current.is_usable)
+
+    def _move(self, position: Position) -> None:
+        self.moved[self._current] = Position(round(position.latitude, 6), round(position.longitude, 6))
+        self._show_coordinates()
+        self._show_pins()
+
+    def _take_coordinates(self) -> bool:
+        if not self.coordinates.isModified() or not self.coordinates.text().strip():
+            return True
+        if position := _position(self.coordinates.text()):
+            self._move(position)
+            self.map.show_pin(position)
+        else:
+            self.note.setText("Give latitude and then longitude, in degrees, such as 50.0386, 15.7792.")
+        return position is not None
+
+    def _confirm(self) -> None:
+        if position := self.moved.get(self._current, self._current.position):
+            self._move(position)
+        self.list.setCurrentRow(min(self.list.currentRow() + 1, len(self._pins) - 1))
+
+    def _remember(self) -> None:
+        if not self._take_coordinates():
+            return
+        try:
+            if self.moved:
+                corrections.remember(self.moved)
+        except WriteError as error:
+            self.note.setText(str(error))
+        else:
+            self.accept()
+
+
+def _position(typed: str) -> Position | None:
+    """As map sites copy them: `50.0386, 15.7792` or `50.0386N, 15.7792E`."""
+    if not (match := _COORDINATES.fullmatch(typed)):
+        return None
+    north, east = (
+        float(match[n].replace(",", ".")) * (-1 if match[n + 1].upper() in ("S", "W") else 1) for n in (1, 3)
+    )
+    return Position(north, east) if abs(north) <= 90 and abs(east) <= 180 and (north or east) else None

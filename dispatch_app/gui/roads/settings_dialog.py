@@ -1,0 +1,160 @@
+"""Choosing a route planner, trying it, and building the offline map."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QButtonGroup, QDialog, QGridLayout, QLayout, QRadioButton, QWidget
+
+from dispatch_app.files import WriteError
+from dispatch_app.gui.roads.background import Errand, ProgressLine
+from dispatch_app.gui.roads.settings_form import SettingsForm
+from dispatch_app.gui.tasks import Tasks
+from dispatch_app.gui.widgets import STRETCH, Label, button, column, frame, row, set_look
+from dispatch_app.model import InputError
+from dispatch_app.roads import Job, RoadSettings, RoutePlanner, Service
+from dispatch_app.roads.cache import forget_answers
+from dispatch_app.roads.offline.building import missing_engine
+from dispatch_app.roads.settings import save_settings
+
+Result = TypeVar("Result")
+WIDTH = 680
+_SERVICES = {
+    Service.ESTIMATE: "Straight lines with a detour. Needs nothing, and is good for a first look.",
+    Service.OFFLINE: "Real roads and addresses from a free map file. Nothing leaves this computer.",
+    Service.MAPY: "Real roads and addresses online, with a key. Mapy.com sees the addresses.",
+    Service.VALHALLA: "Real roads from a server of your choice, which sees the coordinates.",
+    Service.OSRM: "Likewise, but it gives only the fastest roads.",
+}
+
+
+class SettingsDialog(QDialog):
+    saved = Signal(object, str)
+    """The route planner, ready for use, and a notice or an empty string."""
+
+    def __init__(self, parent: QWidget, tasks: Tasks, stored: RoadSettings | None, reason: str) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Route planner")
+        self._errand = Errand(tasks)
+        self.services = {service: QRadioButton(service.label) for service in _SERVICES}
+        self.form, self.progress, self.outcome = SettingsForm(stored), ProgressLine(), Label(wrap=True)
+        self.outcome.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._outcome_box = frame(column(self.outcome, margins=(10, 8, 10, 8)))
+        self.test, self.skip, self.cancel = button("Test"), button("Plan without them"), button("Cancel")
+        self.save = button("Save and go on" if reason else "Save", "primary")
+        self.save.setDefault(True)
+        self.skip.hide()
+        self._choices = frame(self._choice_grid(), "card")
+        usual = "Distances in the workbook always come first. The route planner supplies the rest."
+        heading = column(
+            Label("Where should distances come from?", "title"),
+            Label(reason or usual, "muted", wrap=True),
+            spacing=4,
+        )
+        buttons = row(self.test, STRETCH, self.skip, self.cancel, self.save)
+        parts = heading, self._choices, self.form, self.progress, self._outcome_box, STRETCH, buttons
+        self.setLayout(column(*parts, spacing=14, margins=(20, 20, 20, 16)))
+        self.setMinimumWidth(WIDTH)
+
+        self.test.clicked.connect(self._test)
+        self.save.clicked.connect(self._save)
+        self.skip.clicked.connect(self.accept)
+        self.cancel.clicked.connect(self._cancel)
+        self.finished.connect(self._errand.cancel)
+        self.form.changed.connect(self._outcome_box.hide)
+        self.form.forget.clicked.connect(self._forget)
+        self.services[stored.service if stored else Service.ESTIMATE].setChecked(True)
+
+    def offer_to_skip(self) -> None:
+        """Add a button that accepts the dialog with nothing saved."""
+        self.skip.show()
+
+    def _choice_grid(self) -> QLayout:
+        grid, group = QGridLayout(), QButtonGroup(self)
+        grid.setContentsMargins(14, 12, 14, 12)
+        grid.setSpacing(10)
+        grid.setColumnStretch(1, 1)
+        for number, (service, choice) in enumerate(self.services.items()):
+            group.addButton(choice)
+            choice.setAccessibleDescription(_SERVICES[service])
+            choice.toggled.connect(partial(self._choose, service))
+            grid.addWidget(choice, number, 0)
+            grid.addWidget(Label(_SERVICES[service], "muted"), number, 1)
+        return grid
+
+    def _choose(self, service: Service, chosen: bool) -> None:
+        if not chosen:
+            return
+        self.form.show_service(service)
+        self._show(missing_engine() if service is Service.OFFLINE else "", "warning")
+
+    def _test(self) -> None:
+        def attempt(planner: RoutePlanner, key: str, job: Job) -> str:
+            try:
+                return planner.try_out(job)
+            finally:
+                planner.close()
+
+        self._start(attempt, self._show)
+
+    def _save(self) -> None:
+        def prepare(planner: RoutePlanner, key: str, job: Job) -> tuple[RoutePlanner, str]:
+            from dispatch_app.roads.keys import save_key
+
+            planner.prepare(job)
+            job.wait(0)
+            file = save_key(key) if key else None
+            save_settings(planner.settings)
+            return planner, f"This computer has no keyring, so the key is kept in {file}." if file else ""
+
+        def done(result: tuple[RoutePlanner, str]) -> None:
+            self.saved.emit(*result)
+            self.accept()
+
+        self._start(prepare, done)
+
+    def _forget(self) -> None:
+        forgotten = "The answers on disk are forgotten. Pins that you have moved stay."
+        self._errand.start(lambda job: forget_answers(), lambda _: self._show(forgotten), self._fail)
+
+    def _start(
+        self, work: Callable[[RoutePlanner, str, Job], Result], done: Callable[[Result], object]
+    ) -> None:
+        try:
+            settings = self.form.settings()
+        except InputError as error:
+            self._fail(error)
+            return
+        key = self.form.key.text().strip() if settings.service is Service.MAPY else ""
+        planner = RoutePlanner(settings, key)
+        self._errand.start(lambda job: work(planner, key, job), done, self._fail, self.progress.show_progress)
+        self.progress.show_progress("One moment", 0)
+        self._show("")
+
+    def _cancel(self) -> None:
+        if self._errand.running:
+            self._errand.cancel()
+            self._show("Cancelled. Nothing was saved.")
+        else:
+            self.reject()
+
+    def _fail(self, error: Exception) -> None:
+        if not isinstance(error, InputError | WriteError):
+            self._show("")
+            raise error
+        self._show(str(error), "problem")
+
+    def _show(self, outcome: str, look: str = "chosen") -> None:
+        busy = self._errand.running
+        for widget in (self._choices, self.form, self.test, self.skip, self.save):
+            widget.setEnabled(not busy)
+        self.progress.setVisible(busy)
+        self.outcome.setText(outcome)
+        self._outcome_box.setVisible(bool(outcome))
+        set_look(self._outcome_box, look)
+        if layout := self.layout():
+            layout.activate()
+        width = max(WIDTH, self.width())
+        self.resize(width, max(self.height() if self.isVisible() else 0, self.heightForWidth(width)))

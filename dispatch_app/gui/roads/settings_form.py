@@ -1,0 +1,155 @@
+"""The fields of the route planner's settings. Only those that the chosen service uses are shown."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QFormLayout, QLineEdit, QWidget
+
+from dispatch_app.gui.file_dialogs import documents_folder
+from dispatch_app.gui.widgets import STRETCH, Label, button, column, row
+from dispatch_app.model import InputError
+from dispatch_app.roads import Lorry, RoadSettings, Service
+from dispatch_app.roads.settings import DETOUR_RANGE, LARGEST_LORRY, MOST_KEEP_DAYS, USUAL_KEEP_DAYS
+
+_EXAMPLE_URLS = {Service.VALHALLA: "http://localhost:8002", Service.OSRM: "http://localhost:5000"}
+_LORRY_FIELDS = (("Height", "m high"), ("Width", "m wide"), ("Length", "m long"), ("Weight", "t"))
+_FILE_NOTES = {
+    Service.OFFLINE: "Download your region or country as an .osm.pbf file, for example from "
+    "download.geofabrik.de. It is read once; a whole country takes a good while.",
+    Service.MAPY: "Optional: its streets become the base map, on screen and on paper.",
+}
+_USUAL_FILE_NOTE = "Optional: addresses are looked up in it, and its streets become the base map."
+
+
+class SettingsForm(QWidget):
+    changed = Signal()
+
+    def __init__(self, stored: RoadSettings | None) -> None:
+        super().__init__()
+        self._stored, self._service = stored, Service.ESTIMATE
+        usual = stored or RoadSettings(service=Service.ESTIMATE)
+        self._urls = {usual.service: usual.url}
+        self.url, self.key, self.osm_file = self._field("Server"), self._field("Key"), self._field("Map file")
+        self.key.setEchoMode(QLineEdit.EchoMode.Password)
+        self.key.setPlaceholderText(
+            "Leave empty to keep the stored key" if usual.service is Service.MAPY else ""
+        )
+        self.osm_file.setText(usual.osm_file)
+        self.is_lorry = QCheckBox("Take only roads that fit our largest lorry")
+        self.is_lorry.setChecked(usual.lorry is not None)
+        sizes = zip(_LORRY_FIELDS, usual.lorry or Lorry(), strict=True)
+        self.lorry = [self._figure(name, size) for (name, _), size in sizes]
+        self.detour = self._figure("Detour factor", usual.detour)
+        self.keep, self.keep_days = (
+            QCheckBox("Keep answers on disk for"),
+            self._figure("Days", USUAL_KEEP_DAYS),
+        )
+        self.forget = button("Forget them", "link")
+        self._file_note, self._keep_note = Label(look="small", wrap=True), Label(look="small", wrap=True)
+        self._lay_out()
+        self.is_lorry.toggled.connect(self._enable)
+        self.keep.toggled.connect(self._enable)
+        self._enable()
+
+    def show_service(self, service: Service) -> None:
+        self._service = service
+        for part, services in self._parts:
+            self._form.setRowVisible(part, service in services)
+        self.url.setText(self._urls.get(service, ""))
+        self.url.setPlaceholderText(f"Such as {_EXAMPLE_URLS.get(service, '')}")
+        self._file_note.setText(_FILE_NOTES.get(service, _USUAL_FILE_NOTE))
+        terms = "Mapy.com's terms may forbid this: read them before you switch it on."
+        self._keep_note.setText(terms if service is Service.MAPY else "Regular customers then cost no time.")
+        is_stored = self._stored is not None and self._stored.service is service
+        days = self._stored.days_kept if self._stored and is_stored else service.usual_keep_days
+        self.keep.setChecked(days > 0)
+        self.keep_days.setText(str(days or USUAL_KEEP_DAYS))
+
+    def settings(self) -> RoadSettings:
+        """Raises InputError for a field that cannot be read."""
+        service, lorry = self._service, None
+        if self.is_lorry.isChecked() and service in (Service.VALHALLA, Service.OFFLINE):
+            lorry = Lorry(
+                *(_read(field, 0.5, most) for field, most in zip(self.lorry, LARGEST_LORRY, strict=True))
+            )
+        keeps = self.keep.isChecked() and service is not Service.ESTIMATE
+        return RoadSettings(
+            service=service,
+            url=self.url.text().strip(),
+            osm_file=self.osm_file.text().strip().strip('"'),
+            lorry=lorry,
+            detour=_read(self.detour, *DETOUR_RANGE) if service is Service.ESTIMATE else RoadSettings.detour,
+            keep_days=round(_read(self.keep_days, 1, MOST_KEEP_DAYS)) if keeps else 0,
+        )
+
+    def _lay_out(self) -> None:
+        browse = button("Choose…")
+        browse.clicked.connect(self._browse)
+        key_note = "It is kept in your system's keyring, or where there is none in a file of your own data."
+        units = (Label(unit) for _, unit in _LORRY_FIELDS)
+        sizes = row(
+            *(part for pair in zip(self.lorry, units, strict=True) for part in pair), STRETCH, spacing=6
+        )
+        keeping = row(self.keep, self.keep_days, Label("days"), STRETCH, self.forget)
+        rows = (
+            ("Server", [self.url], list(_EXAMPLE_URLS)),
+            ("API key", [self.key, Label(key_note, "small", wrap=True)], [Service.MAPY]),
+            ("Map file", [row(self.osm_file, browse), self._file_note], list(Service)),
+            ("Vehicles", [self.is_lorry, sizes], [Service.VALHALLA, Service.OFFLINE]),
+            (
+                "Detour",
+                [row(self.detour, Label("km by road for each km by air"), STRETCH)],
+                [Service.ESTIMATE],
+            ),
+            (
+                "Answers",
+                [keeping, self._keep_note],
+                [each for each in Service if each is not Service.ESTIMATE],
+            ),
+        )
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._form.setVerticalSpacing(12)
+        self._form.setHorizontalSpacing(16)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._parts = [(column(*parts, spacing=4), services) for _, parts, services in rows]
+        for (title, *_), (part, _) in zip(rows, self._parts, strict=True):
+            self._form.addRow(Label(title, "strong"), part)
+        self.url.textChanged.connect(lambda url: self._urls.update({self._service: url}))
+
+    def _field(self, name: str) -> QLineEdit:
+        field = QLineEdit()
+        field.setAccessibleName(name)
+        field.textChanged.connect(self.changed)
+        return field
+
+    def _figure(self, name: str, value: float) -> QLineEdit:
+        field = self._field(name)
+        field.setText(f"{value:g}")
+        field.setFixedWidth(52)
+        field.setAlignment(Qt.AlignmentFlag.AlignRight)
+        return field
+
+    def _enable(self) -> None:
+        for field in self.lorry:
+            field.setEnabled(self.is_lorry.isChecked())
+        self.keep_days.setEnabled(self.keep.isChecked())
+
+    def _browse(self) -> None:
+        folder = Path(self.osm_file.text()).parent if self.osm_file.text() else documents_folder()
+        dialog = QFileDialog(self, "Choose a map file", str(folder), "OpenStreetMap files (*.pbf)")
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.fileSelected.connect(self.osm_file.setText)
+        dialog.open()
+
+
+def _read(field: QLineEdit, least: float, most: float) -> float:
+    try:
+        if least <= (value := float(field.text().replace(",", "."))) <= most:
+            return value
+    except ValueError:
+        pass
+    raise InputError(
+        f'{field.accessibleName()} is "{field.text()}". Give a number from {least:g} to {most:g}.'
+    )

@@ -1,0 +1,1 @@
+from tests.roads.fixtures import *  # noqa: F403

@@ -1,0 +1,216 @@
+"""The route planner's dialogs, used as the planner uses them."""
+
+import threading
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QWidget
+
+from dispatch_app.gui.message_dialog import MessageDialog
+from dispatch_app.gui.roads import RoadsController, pin_map
+from dispatch_app.gui.roads.background import ProgressDialog
+from dispatch_app.gui.roads.review_dialog import ReviewDialog
+from dispatch_app.gui.roads.settings_dialog import SettingsDialog
+from dispatch_app.gui.tasks import Tasks
+from dispatch_app.gui.theme import Appearance, Theme
+from dispatch_app.model import Matrix, Objective
+from dispatch_app.roads import RoadSettings, Service, keys
+from dispatch_app.roads.settings import load_settings, save_settings
+from tests.roads.grid import at, day_at, plan_through
+from tests.roads.servers import KEY
+
+PATIENCE = 60_000
+SHORTEST = Objective.SHORTEST_KM
+
+
+class Morning:
+    def __init__(self, qtbot):
+        self.qtbot, self.window, self.outcomes = qtbot, QWidget(), []
+        self.tasks = Tasks(self.outcomes.append, self.window)
+        self.roads = RoadsController(self.window, Theme(Appearance.LIGHT, self.window), self.tasks)
+        self.window.show()
+
+    def complete(self, day):
+        self.roads.complete(day, SHORTEST, self.outcomes.append, lambda: self.outcomes.append("gave up"))
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
+
+    def dialog(self, kind):
+        self.until(lambda: isinstance(self.roads.dialog, kind))
+        return self.roads.dialog
+
+    def outcome(self):
+        self.until(lambda: self.outcomes)
+        return self.outcomes.pop()
+
+    def script(self, dialog, code):
+        answers = []
+        dialog.map.view.page().runJavaScript(code, 0, answers.append)
+        self.until(lambda: answers)
+        return answers[0]
+
+
+@pytest.fixture
+def morning(app, qtbot, tmp_path, monkeypatch):
+    monkeypatch.setattr(pin_map, "cache_folder", lambda: tmp_path / "cache")
+    made = []
+
+    def start(service=None, **settings):
+        if service:
+            save_settings(RoadSettings(service=Service(service), **settings))
+        made.append(Morning(qtbot))
+        return made[-1]
+
+    yield start
+    for each in made:
+        each.roads.cancel()
+        each.tasks.close()
+        assert each.tasks.wait(60)
+        each.window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def own_matrices(*labels):
+    return dict.fromkeys(("Shortest km", "Shortest min"), Matrix(labels, 1 - np.eye(len(labels))))
+
+
+def test_a_whole_day_passes_straight_through(morning):
+    desk, day = morning(), day_at(at(1, 1), matrices=own_matrices("Depot", "C1"))
+    desk.complete(day)
+    assert desk.outcomes[0] is day and desk.roads.dialog is None
+
+
+def test_a_newcomer_is_asked_once_and_gets_an_estimate(morning):
+    desk = morning()
+    desk.complete(day_at(at(10, 0)))
+    desk.dialog(SettingsDialog).cancel.click()
+    assert desk.outcome() == "gave up" and load_settings() is None
+    desk.complete(day_at(at(10, 0)))
+    desk.dialog(SettingsDialog).save.click()
+    day = desk.outcome()
+    assert day.matrices["Shortest km"].leg("Depot", "C1") == 2.6 and day.rests_on_estimate(SHORTEST)
+    desk.complete(day)
+    assert desk.outcomes[0] is day
+    tomorrow = morning()
+    tomorrow.complete(day_at(at(10, 0)))
+    assert tomorrow.outcome() == day
+
+
+def test_a_new_customer_can_be_left_out_with_no_service(morning):
+    desk, day = morning(), day_at(at(1, 1), at(2, 2), matrices=own_matrices("Depot", "C1"))
+    desk.complete(day)
+    desk.dialog(SettingsDialog).skip.click()
+    desk.complete(day)
+    assert desk.outcomes == [day, day] and load_settings() is None
+
+
+def test_objectives_that_cannot_be_had_give_their_reason(morning):
+    roads, day = morning("osrm", url="http://127.0.0.1:9").roads, day_at(at(1, 1))
+    assert roads.refusal(day, SHORTEST) == "OSRM gives only the fastest roads"
+    assert roads.default_objective(day) is Objective.FASTEST_KM and not roads.refusal(
+        day, Objective.FASTEST_MIN
+    )
+    bare = day_at("", matrices=own_matrices("Depot", "C1"))
+    assert not roads.refusal(bare, SHORTEST) and "Fastest km" in roads.refusal(bare, Objective.FASTEST_MIN)
+
+
+def test_the_test_button_and_the_key(morning, mapy, vault, monkeypatch, dispatch_home):
+    monkeypatch.delenv(keys.VARIABLE)
+    desk = morning("mapy", url=mapy.url)
+    desk.roads.open_settings()
+    dialog = desk.dialog(SettingsDialog)
+    assert not dialog.form.keep.isChecked()
+    for key, words in (("wrong", "does not know this key"), (KEY, "Mapy.com works")):
+        dialog.form.key.setText(key)
+        dialog.test.click()
+        desk.until(dialog.test.isEnabled)
+        assert words in dialog.outcome.text() and not vault.secrets
+    with desk.qtbot.waitSignal(desk.roads.settings_changed, timeout=PATIENCE):
+        dialog.save.click()
+    assert list(vault.secrets.values()) == [KEY]
+    assert not any(KEY.encode() in file.read_bytes() for file in dispatch_home.rglob("*.*"))
+
+
+def test_a_bad_field_is_named_and_nothing_is_saved(morning):
+    desk = morning()
+    desk.roads.open_settings()
+    dialog = desk.dialog(SettingsDialog)
+    dialog.form.detour.setText("<b>lots")
+    dialog.save.click()
+    assert dialog.outcome.text() == 'Detour factor is "<b>lots". Give a number from 1 to 3.'
+    assert load_settings() is None
+
+
+def test_cancel_returns_at_once_and_a_failure_is_told(morning, mapy):
+    desk, released = morning("mapy", url=mapy.url), threading.Event()
+    mapy.code_for = lambda *ends: not released.wait(60)
+    desk.complete(day_at(at(1, 1)))
+    desk.until(lambda: mapy.paths)
+    desk.dialog(ProgressDialog).cancel.click()
+    assert desk.outcomes == ["gave up"]
+    released.set()
+    desk.until(lambda: desk.tasks.idle)
+    mapy.faults[None] = 429
+    desk.complete(day_at(at(2, 2)))
+    assert "the quota is spent" in desk.dialog(MessageDialog).message.text()
+    assert desk.outcomes == ["gave up"] * 2
+
+
+def test_the_offline_map_is_built_in_the_settings_and_can_be_cancelled(morning, town, town_map):
+    desk, day = morning(), day_at("Bahnhofstr. 5, Gitterdorf")
+    desk.complete(day)
+    dialog = desk.dialog(SettingsDialog)
+    dialog.services[Service.OFFLINE].click()
+    dialog.form.osm_file.setText(str(town))
+    dialog.save.click()
+    dialog.cancel.click()
+    desk.until(lambda: desk.tasks.idle)
+    assert dialog.isVisible() and load_settings() is None
+    dialog.save.click()
+    day = desk.outcome()
+    assert day.matrices["Shortest km"].leg("Depot", "C1") == pytest.approx(0.9, abs=0.01)
+    desk.roads.add_scenery(day, plan_through(day, SHORTEST), desk.outcomes.append)
+    drawn = desk.outcome()
+    assert drawn == day and len(drawn.scenery.shapes) == 2 and drawn.scenery.streets
+
+
+def test_a_town_centre_is_put_right_by_dragging_and_stays_right(morning, offline):
+    desk, day = morning("offline", osm_file=offline), day_at("Nirgendwo 3, Gitterdorf", "Gartenweg 2")
+    desk.complete(day)
+    dialog = desk.dialog(ReviewDialog)
+    assert dialog.list.count() == 1 and "Only the centre of Gitterdorf" in dialog.list.item(0).text()
+    desk.until(
+        lambda: desk.script(dialog, "!!(window.pinMap?.bridge && document.querySelector('.street-name'))")
+    )
+    canvas = dialog.map.view.focusProxy()
+    grip = canvas.rect().center() - QPoint(0, 25)
+    QTest.mousePress(canvas, Qt.MouseButton.LeftButton, pos=grip)
+    for step in range(1, 14):
+        QTest.mouseMove(canvas, grip + QPoint(10 * step, 0))
+        desk.qtbot.wait(20)
+    QTest.mouseRelease(canvas, Qt.MouseButton.LeftButton, pos=grip + QPoint(130, 0))
+    desk.until(lambda: dialog.moved)
+    dialog.go_on.click()
+    done = desk.outcome()
+    # At this zoom 130 pixels are one block.
+    assert done.orders[0].position == pytest.approx(at(6.5, 5.5), abs=0.0005) and not done.warnings
+    tomorrow = morning()
+    tomorrow.complete(day)
+    assert tomorrow.outcome() == done
+
+
+def test_a_depot_with_no_address_is_placed_by_hand(morning):
+    desk, day = morning("estimate"), day_at(at(10, 0))
+    desk.complete(replace(day, settings=replace(day.settings, depot_position=None)))
+    dialog = desk.dialog(ReviewDialog)
+    QTest.keyClicks(dialog.coordinates, "95, 15")
+    dialog.go_on.click()
+    assert "latitude and then longitude" in dialog.note.text()
+    dialog.coordinates.selectAll()
+    QTest.keyClicks(dialog.coordinates, "50.0N, 15,0E")
+    dialog.go_on.click()
+    assert desk.outcome().matrices["Shortest km"].leg("Depot", "C1") == 2.6

@@ -53,7 +53,10 @@ class Adviser:
             return "the rest of its circuit needs the road through it"
         if never := self.workload.remember(obstacles.never_served, stop):
             return never
-        rest = [without(route, stop) if stop in route else route for route in self.layout.routes]
+        open_routes = (
+            (v, route) for v, route in enumerate(self.layout.routes) if v not in self.layout.locked
+        )
+        rest = {vehicle: without(route, stop) if stop in route else route for vehicle, route in open_routes}
         return (obstacles.no_trip_of_its_own if alone else obstacles.no_place_on_circuits)(
             self.workload, rest, stop
         )

@@ -1,7 +1,7 @@
 """Changes that the planner makes by hand. Each gives a new plan; a broken rule is allowed, and named."""
 
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -86,14 +86,14 @@ def prepare(day: Day, plan: Plan) -> None:
         arrangement.plan(plan.circuits)
 
 
-def move(day: Day, plan: Plan, order_id: str, target: Target) -> Plan:
-    """Move an order's consignment. Raises InputError where there is no such place."""
+def move(day: Day, plan: Plan, order_id: str, target: Target, locked: Collection[str] = ()) -> Plan:
+    """Move an order's consignment; a locked vehicle gets it only by name. Raises InputError where there is no such place."""
     with _desk.laid_out(day, plan) as before:
         workload = before.workload
         stop = next((s for s in workload.stops if order_id in workload.consignment(s).order_ids), None)
         if stop is None:
             raise InputError(f"The day has no order {order_id}.")
-        after = _moved(before, stop, target)
+        after = _moved(before, stop, target, locked)
         return plan if after == before else after.plan(plan.circuits)
 
 
@@ -103,19 +103,19 @@ def carry_over(day: Day, plan: Plan) -> Plan:
         return arrangement.plan(excuse="the day was changed after planning")
 
 
-def quote(day: Day, plan: Plan, order: Order) -> Quote:
-    """Nothing else moves in any of the plans."""
+def quote(day: Day, plan: Plan, order: Order, locked: Collection[str] = ()) -> Quote:
+    """Nothing else moves in any of the plans, and no locked vehicle is offered."""
     if any(other.id == order.id for other in day.orders):
         raise InputError(f"The day already has an order {order.id}.")
     day = replace(day, orders=(*day.orders, order))
     with _desk.laid_out(day, plan) as before:
         workload, stop = before.workload, before.workload.stops[-1]
-        layout = Layout(workload, before.routes)
+        layout = Layout(workload, before.routes, locked)
         _, joining, own_trip = layout.places(stop)
         ways = {Decision.CIRCUIT: joining, Decision.DEDICATED: own_trip}
         after = {decision: _placed(before, place) for decision, place in ways.items() if place}
         if workload.may_ship(stop):
-            after[Decision.CARRIER] = _moved(before, stop, ToCarrier())
+            after[Decision.CARRIER] = _moved(before, stop, ToCarrier(), locked)
         if joining and any(
             workload.consignment(s).customer == order.customer for s in joining.route if s and s != stop
         ):
@@ -132,7 +132,7 @@ def _as_one_stop(arrangement: Arrangement, stop: int) -> Arrangement:
     return Arrangement(workload, tuple(routes), arrangement.shipped)
 
 
-def _moved(before: Arrangement, stop: int, target: Target) -> Arrangement:
+def _moved(before: Arrangement, stop: int, target: Target, locked: Collection[str]) -> Arrangement:
     workload = before.workload
     rest = Arrangement(
         workload, tuple(without(route, stop) for route in before.routes), before.shipped - {stop}
@@ -152,7 +152,7 @@ def _moved(before: Arrangement, stop: int, target: Target) -> Arrangement:
             trips = trips_of(rest.routes[vehicle])
             routes = [route_of([*trips[:n], (stop,), *trips[n:]]) for n in range(len(trips), -1, -1)]
             return _placed(rest, _best(workload, vehicle, routes))
-    layout = Layout(workload, rest.routes)
+    layout = Layout(workload, rest.routes, locked)
     _, joining, own_trip = layout.places(stop)
     if places := [
         place for place in ((joining, own_trip) if target == BestPosition() else (own_trip,)) if place

@@ -1,7 +1,7 @@
 """A plan's routes, open to single moves that are priced in full money."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -32,10 +32,16 @@ class Places(NamedTuple):
 
 
 class Layout:
-    def __init__(self, workload: Workload, routes: Sequence[Route]) -> None:
+    """No stop is offered a place on a locked vehicle."""
+
+    def __init__(self, workload: Workload, routes: Sequence[Route], locked: Collection[str] = ()) -> None:
         self.workload = workload
+        self.locked = {
+            number for number, vehicle in enumerate(workload.day.vehicles) if vehicle.name in locked
+        }
         count, room = len(routes), route_room(workload.tables)
         self.routes: list[Route] = [()] * count
+        self.costs = [0.0] * count
         paths, lengths = np.zeros((count, room), np.int32), np.zeros(count, np.int32)
         self._fleet, self._found = (
             Fleet(paths, lengths, np.zeros(count), np.zeros(room, np.int32)),
@@ -46,7 +52,8 @@ class Layout:
 
     def assign(self, vehicle: int, route: Route) -> None:
         self.routes[vehicle], path = route, closed(route)
-        self._fleet.costs[vehicle] = self.workload.price(vehicle, route)
+        self.costs[vehicle] = self.workload.price(vehicle, route)
+        self._fleet.costs[vehicle] = math.inf if vehicle in self.locked else self.costs[vehicle]
         self._fleet.routes[vehicle, : len(path)], self._fleet.lengths[vehicle] = path, len(path)
 
     def vehicle_of(self, stop: int) -> int | None:
@@ -57,9 +64,9 @@ class Layout:
         vehicle = self.vehicle_of(stop)
         if vehicle is None:
             return Places(None, *self._cheapest(stop, may_join))
-        route, cost = self.routes[vehicle], float(self._fleet.costs[vehicle])
+        route, cost = self.routes[vehicle], self.costs[vehicle]
         self.assign(vehicle, without(route, stop))
-        current = Place(cost - float(self._fleet.costs[vehicle]), vehicle, route)
+        current = Place(cost - self.costs[vehicle], vehicle, route)
         others = (None, None) if current.extra == -math.inf else self._cheapest(stop, may_join)
         self.assign(vehicle, route)
         return Places(current, *others)

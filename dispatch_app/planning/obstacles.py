@@ -1,7 +1,7 @@
 """What keeps a consignment off the vehicles, with the numbers. Each answer is a clause."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +37,10 @@ def never_served(workload: Workload, stop: int) -> str | None:
 
 
 def without_roads(workload: Workload, stop: int) -> str | None:
-    customer, objective = workload.consignment(stop).customer, workload.objective
+    day, customer, objective = workload.day, workload.consignment(stop).customer, workload.objective
+    for pin in day.fetched.pins if day.fetched else ():
+        if pin.label == customer and not pin.is_usable and not workload.tables.allowed[stop].any():
+            return pin.doubt
     for sheet in (objective.km_sheet, objective.min_sheet):
         if customer not in workload.day.matrices[sheet]:
             return f"customer {customer} is not in the sheet {sheet}"
@@ -48,15 +51,12 @@ def without_roads(workload: Workload, stop: int) -> str | None:
     return None
 
 
-def no_place_on_circuits(workload: Workload, routes: Sequence[Route], stop: int) -> str:
+def no_place_on_circuits(workload: Workload, routes: Mapping[int, Route], stop: int) -> str:
     """Why no circuit of the plan can take a stop that is on none of them."""
-    suited = [v for v, route in enumerate(routes) if route and workload.tables.allowed[stop, v]]
+    suited = [v for v, route in routes.items() if route and workload.tables.allowed[stop, v]]
     if not suited:
-        return (
-            "no other circuit has a vehicle that may carry it"
-            if any(routes)
-            else "there is no circuit to join"
-        )
+        which = "unlocked" if len(routes) < len(workload.day.vehicles) else "other"
+        return f"there is no {which} circuit" + " whose vehicle may carry it" * any(routes.values())
     rooms = [workload.remember(_room, vehicle, routes[vehicle], stop) for vehicle in suited]
     places = [place for room in rooms for place in room.places]
     shortfalls = [shortfall for room in rooms for shortfall in room.shortfalls]
@@ -71,10 +71,10 @@ def no_place_on_circuits(workload: Workload, routes: Sequence[Route], stop: int)
     return f"no circuit{nearest_is_full} has the time (with it, {_nearest_miss(workload, candidates)})"
 
 
-def no_trip_of_its_own(workload: Workload, routes: Sequence[Route], stop: int) -> str:
+def no_trip_of_its_own(workload: Workload, routes: Mapping[int, Route], stop: int) -> str:
     """Why a stop that some vehicle could serve alone cannot have a dedicated trip in this plan."""
     candidates = []
-    for vehicle, route in enumerate(routes):
+    for vehicle, route in routes.items():
         trips = trips_of(route)
         if workload.tables.allowed[stop, vehicle] and len(trips) < workload.day.vehicles[vehicle].max_trips:
             candidates += [

@@ -37,6 +37,7 @@ def plan_as_json(plan: Plan) -> dict[str, Any]:
                 {"orders": item.consignment.order_ids, "reason": item.reason} for item in plan.unplanned
             ],
             "advice": [_advice(advice) for advice in plan.advice],
+            "warnings": plan.warnings,
             "totals": {"km": totals.km, "driving_min": totals.driving_min, "cost": totals.cost},
         }
     )

@@ -5,7 +5,7 @@ import math
 import sys
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from xml.parsers.expat import ExpatError
@@ -115,7 +115,9 @@ def with_scenery(planner: RoutePlanner | None, day: Day, plan: Plan) -> Day:
 
     depot = day.settings.depot_position
     if planner is None and depot and not day.estimated and (source := built_map_covering(depot)):
-        planner = RoutePlanner(RoadSettings(service=Service.OFFLINE, osm_file=str(source), keep_days=0))
+        settings = RoadSettings(service=Service.OFFLINE, osm_file=str(source))
+        with closing(RoutePlanner(settings)) as offline:
+            return with_scenery(offline, day, plan)
     try:
         if planner:
             day = planner.with_streets(day, console_job())

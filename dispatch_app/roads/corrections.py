@@ -10,6 +10,7 @@ from dispatch_app.model import Position
 from dispatch_app.model.day import Pin
 from dispatch_app.roads import spelling
 from dispatch_app.roads.geometry import lon_lat
+from dispatch_app.roads.job import RoadError
 from dispatch_app.roads.settings import roads_folder
 
 
@@ -46,6 +47,8 @@ def _stored() -> dict[str, Position]:
         return {key: Position(*map(float, position)) for key, position in stored.items()}
     except FileNotFoundError:
         return {}
+    except OSError as error:
+        raise RoadError(f"Your corrected pins in {_file()} cannot be read: {error.strerror}.") from error
     except (ValueError, TypeError, AttributeError):
         with suppress(OSError):  # Out of the way of the next correction, for whoever can mend it.
             _file().replace(_file().with_suffix(".damaged.json"))

@@ -157,7 +157,6 @@ def test_an_estimate_is_marked_in_every_output_until_real_roads_replace_it(run, 
         ("matrix day.xlsx --provider osrm --out o.xlsx", "needs --url"),
         ("matrix day.xlsx --provider offline --out o.xlsx", "needs --osm"),
         ("matrix day.xlsx --provider offline --osm gone.pbf --out o.xlsx", "Python|gone.pbf does not exist"),
-        ("matrix day.xlsx --provider mapy --url http://127.0.0.1:9 --out o.xlsx", "needs an API key"),
         ("matrix day.xlsx --provider estimate --lorry 3,2,8,12 --out o.xlsx", "--lorry needs --provider"),
         ("matrix day.xlsx --provider offline --lorry 350,250,800,12000 --out o.xlsx", "metres and tonnes"),
         ("matrix day.xlsx --provider estimate --detour 0.3 --out o.xlsx", "between 1 and 3"),
@@ -169,6 +168,13 @@ def test_bad_input_exits_with_2_and_a_message(run, words, message):
     write_day(day_at(at(1, 1)), "day.xlsx")
     code, _, messages = run(words)
     assert code == 2 and any(part in messages for part in message.split("|"))
+
+
+def test_mapy_without_a_key_says_where_to_put_one(run, mapy, monkeypatch):
+    monkeypatch.delenv("DISPATCH_MAPY_KEY")
+    write_day(day_at(at(1, 1)), "day.xlsx")
+    code, _, messages = run("matrix day.xlsx --provider mapy --out out.xlsx --url", mapy.url)
+    assert code == 2 and "DISPATCH_MAPY_KEY" in messages and not mapy.paths
 
 
 def test_sheets_use_a_map_that_is_already_built(run, offline, qapp):

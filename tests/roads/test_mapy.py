@@ -1,6 +1,7 @@
 """Mapy.com against a stand-in, and with it what all web services share."""
 
 import os
+import socket
 import threading
 import time
 from dataclasses import replace
@@ -14,7 +15,7 @@ from dispatch_app.model import InputError, Objective, Position
 from dispatch_app.roads import Cancelled, Job, RoadError, cache, corrections, keys, web
 from dispatch_app.roads.geometry import decode
 from tests.roads.grid import at, day_at, plan_through, spread
-from tests.roads.servers import KEY, free_port, hit
+from tests.roads.servers import KEY, hit
 
 SHORTEST = Objective.SHORTEST_KM
 
@@ -100,8 +101,9 @@ def test_each_failure_has_its_own_message_and_none_shows_the_key(start, mapy, fa
 
 
 def test_no_network(planner, mapy):
-    with pytest.raises(RoadError, match=r"No connection to Mapy.com at 127\.0\.0\.1"):
-        planner("mapy", url=f"http://127.0.0.1:{free_port()}").complete(day_at(at(1, 1)))
+    with socket.socket() as deaf, pytest.raises(RoadError, match=r"No connection to Mapy.com at 127\.0"):
+        deaf.bind(("127.0.0.1", 0))
+        planner("mapy", url=f"http://127.0.0.1:{deaf.getsockname()[1]}").complete(day_at(at(1, 1)))
 
 
 def test_a_server_that_never_answers(start, mapy, monkeypatch):
@@ -256,10 +258,8 @@ def test_a_key_that_cannot_be_one_is_never_sent(start, mapy, monkeypatch, key, w
     assert not mapy.paths
 
 
-@pytest.mark.parametrize(
-    "url", ["", "127.0.0.1:1", "http://", "http://me:pw9@127.0.0.1", "http://127.0.0.1?key=pw9"]
-)
-def test_a_bad_server_address_is_refused_and_not_repeated(url):
+@pytest.mark.parametrize("url", ["", "{own}", "http://", "http://me:pw9@{own}", "http://{own}?key=pw9"])
+def test_a_bad_server_address_is_refused_and_not_repeated(mapy, url):
     with pytest.raises(RoadError, match="address") as raised:
-        web.Server("Valhalla", url)
+        web.Server("Valhalla", url.format(own=mapy.url.removeprefix("http://")))
     assert "pw9" not in str(raised.value)

@@ -38,6 +38,8 @@ def extract(town, tmp_path_factory):
         ("ul. Zizkova 3", "", 2.5, 4),
         ("Žižkova č.p. 605, Gitterdorf", "", 5.5, 4),
         ("7 Mill Rd, Gitterdorf 1234", "", 6.5, 5),
+        ("7, Mill Road, Gitterdorf", "", 6.5, 5),
+        ("1234, Mill Road 7", "", 6.5, 5),
         ("Kirchpl. 1, Gitterland", "", 0.5, 7),
     ],
 )

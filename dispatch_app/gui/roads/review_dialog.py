@@ -13,7 +13,7 @@ from dispatch_app.gui.theme import Theme
 from dispatch_app.gui.widgets import STRETCH, Label, button, column, dotted, row
 from dispatch_app.model import Position, text
 from dispatch_app.model.day import Pin
-from dispatch_app.roads import RoutePlanner, corrections
+from dispatch_app.roads import RoadError, RoutePlanner, corrections
 
 _DEGREES = r"(-?\d+(?:[.,]\d+)?)\s*°?\s*"
 _COORDINATES = re.compile(rf"\s*{_DEGREES}([NS]?)[\s,;]+{_DEGREES}([EW]?)\s*", re.IGNORECASE)
@@ -138,7 +138,7 @@ class ReviewDialog(QDialog):
         try:
             if self.moved:
                 corrections.remember(self.moved)
-        except WriteError as error:
+        except (RoadError, WriteError) as error:
             self.note.setText(str(error))
         else:
             self.accept()

@@ -12,14 +12,14 @@ from typing import NamedTuple
 from rapidfuzz import fuzz, process
 
 from dispatch_app.model import Position
+from dispatch_app.roads import spelling
 from dispatch_app.roads.geometry import air_km, middle
 from dispatch_app.roads.job import Job
 from dispatch_app.roads.offline.typed_address import HouseNumber, TypedAddress
 from dispatch_app.roads.provider import Match
-from dispatch_app.roads.spelling import written_out
 
 LEAST_LIKENESS = 80
-SAME_PLACE_KM = 0.1
+SAME_PLACE_KM = 0.05
 SAME_HOUSE_GAP = 0.5
 
 
@@ -83,7 +83,7 @@ class AddressIndex:
     def _street_names(self) -> tuple[list[str], list[str]]:
         """Every key, and the same written out."""
         keys = [key for (key,) in self._db.execute("SELECT DISTINCT key FROM streets")]
-        return keys, [*map(written_out, keys)]
+        return keys, [*map(spelling.written_out, keys)]
 
     @cached_property
     def _countries(self) -> set[str]:
@@ -93,7 +93,7 @@ class AddressIndex:
         keys, long_keys = self._street_names
         for run, key in typed.runs:
             if len(key) > 3 and not any(typed.words[end].isdecimal() for end in (run[0], run[-1])):
-                alike = sorted([*_alike(key, keys), *_alike(written_out(key), long_keys)])
+                alike = sorted([*_alike(key, keys), *_alike(spelling.written_out(key), long_keys)])
                 best = {keys[number]: min(likeness, 99) for likeness, number in alike}
                 yield from ((run, other, likeness) for other, likeness in best.items() if other != key)
 
@@ -188,11 +188,14 @@ def _locality(typed: TypedAddress, run: range, street: _Street, towns: Sequence[
     fits: list[tuple[float, Sequence[int]]] = [(0.0, ())]
     if street.key == street.town_key:
         fits.append((0.5, ()))
+    # People shorten Gamprin-Bendern to either half, but Schaan is not Schaanwald.
+    halves = {key for _, key in spelling.runs([spelling.words(street.town)]) if len(key) > 3}
+    known = {town.places for town in towns}
     for places, key in others:
-        likeness = fuzz.ratio(key, street.town_key, score_cutoff=LEAST_LIKENESS)
-        is_half = len(key) > 3 and (street.town_key.startswith(key) or street.town_key.endswith(key))
-        if likeness or is_half:
-            fits.append((1.0 if likeness == 100 else 0.7, places))
+        if key == street.town_key:
+            fits.append((1.0, places))
+        elif key in halves or (places not in known and fuzz.ratio(key, street.town_key) >= LEAST_LIKENESS):
+            fits.append((0.7, places))
     for town in towns:
         share = air_km(town.position, Position(street.north, street.east)) / town.reach_km
         if share < 1 and not set(town.places) & set(run):

@@ -81,8 +81,8 @@ class _Indexer:
             *(round(sum(degrees) / len(corners), 6) for degrees in zip(*corners, strict=True))
         )
         # In a village with no street names, houses are numbered through the whole place.
-        town = tags.get("addr:city") or tags.get("addr:place") or ""
-        if name := tags.get("addr:street") or tags.get("addr:place") or town:
+        if name := tags.get("addr:street") or tags.get("addr:place") or tags.get("addr:city"):
+            town = tags.get("addr:city") or ("" if "addr:street" in tags else name)
             street = self._street(name, town, key(tags.get("addr:postcode", "")), position)
             self._insert("houses", street, tags["addr:housenumber"], *position)
 

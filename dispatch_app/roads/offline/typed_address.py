@@ -46,11 +46,13 @@ class TypedAddress:
         self._address_words = len(self.words) - len(spelling.words(postcode))
 
     def house_number(self, street: range, postcode: frozenset[int]) -> HouseNumber | None:
-        """It follows the street, or opens the same part of the address."""
+        """It follows the street, or stands in front of it."""
         first = street.stop
         while first < len(self.words) - 1 and self.words[first] in _NUMBER_WORDS:
             first += 1
         opening = self._part.index(self._part[street.start])
+        if opening == street.start and opening <= 2:  # As in `20, rue Neuve`.
+            opening = 0
         before = self._number([n for n in range(opening, street.start) if n not in postcode])
         following = takewhile(
             lambda n: n not in postcode and self._part[n] == self._part[first],

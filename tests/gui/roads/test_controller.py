@@ -109,7 +109,7 @@ def test_a_new_customer_can_be_left_out_with_no_service(morning):
 
 
 def test_objectives_that_cannot_be_had_give_their_reason(morning):
-    roads, day = morning("osrm", url="http://127.0.0.1:9").roads, day_at(at(1, 1))
+    roads, day = morning("osrm").roads, day_at(at(1, 1))
     assert roads.refusal(day, SHORTEST) == "OSRM gives only the fastest roads"
     assert roads.default_objective(day) is Objective.FASTEST_KM and not roads.refusal(
         day, Objective.FASTEST_MIN

@@ -47,6 +47,12 @@ def date(day: Day) -> str:
     return f"{when:%A} {when.day} {when:%B %Y}" if when else ""
 
 
+def doubt(day: Day, consignment: Consignment) -> str:
+    """Why the position that was found for this customer may be wrong, as a clause."""
+    pins = day.fetched.pins if day.fetched else ()
+    return next((pin.doubt for pin in pins if pin.label == consignment.customer and pin.is_usable), "")
+
+
 def estimate_note(day: Day, plan: Plan) -> str:
     return ESTIMATE_NOTE if day.rests_on_estimate(plan.objective) else ""
 

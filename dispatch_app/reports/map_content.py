@@ -40,7 +40,7 @@ def circuit_content(day: Day, plan: Plan, index: int, places: Places) -> Json:
 def _content(
     day: Day, plan: Plan | None, places: Places, circuits: list[Json], markers: Iterable[Json]
 ) -> Json:
-    depot = {"kind": "depot", "at": places.depot, "orders": [], "title": "Depot"}
+    depot: Json = {"kind": "depot", "at": places.depot, "orders": [], "title": "Depot"}
     everything = [{**depot, "lines": [day.settings.depot_address]}, *markers]
     missing = [marker for marker in everything if not marker["at"]]
     has_roads = any(leg["road"] for circuit in circuits for leg in circuit["legs"])

@@ -6,6 +6,7 @@ import segno
 
 from dispatch_app.model import Circuit, Consignment, Day, Load, Plan
 from dispatch_app.reports import colours, details
+from dispatch_app.reports.close_ups import close_ups
 from dispatch_app.reports.itinerary import Activity, Step, itinerary
 from dispatch_app.reports.map_content import Json, circuit_content, day_content
 from dispatch_app.reports.maps import FoliumMap, base_map_for, folium_map, street_map_for
@@ -16,6 +17,7 @@ from dispatch_app.reports.templates import render
 
 # CSS pixels between the margins that resources/sheets/sheets.css sets.
 MAP_WIDTH = {Paper.A4: 702, Paper.LETTER: 724}
+CLOSE_UP_HEIGHT = 400
 QR_MODULE_MM = 0.45
 
 
@@ -35,6 +37,7 @@ class DriverSheet(NamedTuple):
     trips: int
     steps: list[Step]
     map: PrintedMap | None
+    close_ups: list[PrintedMap]
     codes: list[QrCode]
     stops_without_code: list[int]
 
@@ -61,7 +64,9 @@ def sheets_html(day: Day, plan: Plan, paper: Paper = Paper.A4) -> str:
         sheets=sheets,
         hand_overs=_hand_overs(plan),
         overview_map=overview_map,
-        maps=list(filter(None, [*(sheet.map for sheet in sheets), overview_map])),
+        maps=list(
+            filter(None, [*(m for sheet in sheets for m in (sheet.map, *sheet.close_ups)), overview_map])
+        ),
         base=base_map_for(places),
         streets=street_map_for(day, places),
         estimate_note=details.estimate_note(day, plan),
@@ -77,11 +82,14 @@ def _driver_sheet(day: Day, plan: Plan, index: int, places: Places, map_width: i
     links, left_out = navigation(day, circuit, shortest_roads=plan.objective.roads == "shortest")
     # Up to three stops, the whole sheet fits one page; a longer one has room to spare on its second.
     map_height = 230 if len(circuit.stops) <= 3 else min(300 + 6 * len(circuit.stops), 600)
+    content = circuit_content(day, plan, index, places)
+    crowds = close_ups(content) if day.scenery.streets and not places.schematic else []
     return DriverSheet(
         circuit=circuit,
         trips=sum(other.vehicle.name == circuit.vehicle.name for other in plan.circuits),
         steps=itinerary(plan, circuit),
-        map=_printed_map(circuit_content(day, plan, index, places), map_width, map_height),
+        map=_printed_map(content, map_width, map_height),
+        close_ups=[PrintedMap(folium_map(map_width, CLOSE_UP_HEIGHT, interactive=False), c) for c in crowds],
         codes=[_qr_code(link) for link in links],
         stops_without_code=left_out,
     )

@@ -159,8 +159,8 @@ class DispatchMap {
   }
 
   #fitView() {
-    const { markers, circuits } = this.#state;
-    const legs = circuits.flatMap((circuit) => circuit.legs);
+    const { markers, circuits, closeUp } = this.#state;
+    const legs = closeUp ? [] : circuits.flatMap((circuit) => circuit.legs);
     const points = [...markers.map(({ at }) => at), ...legs.flatMap((leg) => leg.points)];
     const margin = this.#forPrint ? 18 : 32;
     const padding = {

@@ -6,7 +6,7 @@ const OSM_CREDIT = "© OpenStreetMap contributors";
 const STREET_KINDS = {
   river: { shown: 0, named: 13, width: 3 },
   service: { shown: 14.5, named: 17, width: 0.6 },
-  minor: { shown: 11, named: 14.5, width: 1.2 },
+  minor: { shown: 11, named: 14, width: 1.2 },
   middle: { shown: 9, named: 13.5, width: 2 },
   main: { shown: 0, named: 13, width: 2.6 },
   motorway: { shown: 0, named: 13, width: 3.2 },

@@ -12,8 +12,11 @@ from PySide6.QtWebChannel import QWebChannel
 from PySide6.QtWebEngineCore import QWebEnginePage, QWebEngineSettings, QWebEngineUrlRequestInterceptor
 from PySide6.QtWebEngineWidgets import QWebEngineView
 
+from dispatch_app.model import Objective, Position
+from dispatch_app.model.day import ESTIMATE_NOTE, PlaceName, RoadShape, Scenery, Street
 from dispatch_app.reports.colours import circuit_colour
 from dispatch_app.reports.maps import map_state, write_map_page
+from dispatch_app.roads.geometry import encode
 from tests.reports.days import AWKWARD_NAMES, TOWNS, awkward_day, small_day, small_plan
 
 PATIENCE = 30_000
@@ -189,7 +192,8 @@ def test_orders_with_no_coordinates_are_named_and_their_leg_is_marked():
     day = replace(day, orders=orders, settings=replace(day.settings, depot_position=None))
     state = map_state(day, small_plan(day))
     assert state["notes"] == ["Not shown, for lack of coordinates: the depot and order A3."]
-    assert state["circuits"][0]["legs"] == [{"points": [TOWNS["Chrudim"], TOWNS["Holice"]], "skips": True}]
+    (leg,) = state["circuits"][0]["legs"]
+    assert leg == {"points": [TOWNS["Chrudim"], TOWNS["Holice"]], "road": "", "skips": True}
 
 
 def test_before_planning_each_customer_has_one_marker():
@@ -207,3 +211,36 @@ def test_before_planning_each_customer_has_one_marker():
 
 def test_every_circuit_has_its_own_colour():
     assert len({circuit_colour(index) for index in range(100)}) == 100
+
+
+def test_roads_streets_and_their_credit_arrive_without_a_reload(open_map):
+    day, bend = small_day(), Position(49.99, 15.6)
+    page, ends, roads = open_map(day), (TOWNS["Depot"], TOWNS["Chrudim"]), small_plan(day).objective.roads
+    other_roads = {"shortest": "fastest", "fastest": "shortest"}[roads]
+    scenery = Scenery(
+        shapes=(
+            RoadShape(roads, *ends, encode([bend])),
+            RoadShape(other_roads, *ends, encode([TOWNS["Jičín"]])),
+        ),
+        shapes_credit="Routes: Somebody",
+        streets=(Street("main", "<b>Long</b> Road", encode([Position(50.01, 15.7), Position(50.01, 15.9)])),),
+        place_names=(PlaceName("{{Hamlet}}", Position(50.02, 15.75), False),),
+    )
+    page.show_plan(replace(day, scenery=scenery))
+    line = "dispatchMap.drawn[0][1].getLayers()[0]"
+    assert page.ask(f"{line}.getLatLngs()[0].map((at) => [at.lat, at.lng])") == [
+        *map(list, (ends[0], bend, ends[1]))
+    ]
+    page.ask(f"void {line}._map.setView([50.01, 15.75], 13, {{animate: false}})")
+    words = ("<b>Long</b> Road", "{{Hamlet}}", "© OpenStreetMap contributors", "Routes: Somebody")
+    assert all(word in page.ask("document.body.innerText") for word in words)
+    page.show_plan(day)
+    assert not any(word in page.ask("document.body.innerText") for word in words)
+
+
+def test_a_map_says_when_its_own_roads_are_an_estimate():
+    day = replace(small_day(), estimated=frozenset({"fastest"}))
+    plan = small_plan(day)
+    assert ESTIMATE_NOTE in map_state(day, None)["notes"]
+    assert ESTIMATE_NOTE in map_state(day, replace(plan, objective=Objective.FASTEST_KM))["notes"]
+    assert ESTIMATE_NOTE not in map_state(day, replace(plan, objective=Objective.SHORTEST_KM))["notes"]

@@ -13,10 +13,12 @@ from PySide6.QtPdf import QPdfDocument
 
 from dispatch_app.files import WriteError
 from dispatch_app.model import Consignment, Objective, Plan, Position
+from dispatch_app.model.day import Fetched, Pin, Scenery, Street
 from dispatch_app.reports import sheets
 from dispatch_app.reports.colours import circuit_colour
 from dispatch_app.reports.paper import Paper
 from dispatch_app.reports.pdf import SheetsWriter, write_sheets
+from dispatch_app.roads.geometry import encode
 from tests.reports.days import AWKWARD_NAMES, awkward_day, order, small_day, small_plan, stop
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -165,3 +167,24 @@ def test_a_command_prints_with_no_display_and_no_chatter(tmp_path):
     assert done.returncode == 0, done.stderr
     assert not re.search("QRhi|GPU|Vulkan|WebEnginePage", done.stderr)
     assert (tmp_path / "sheets.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_with_streets_crowded_stops_get_a_close_up_and_a_doubtful_one_a_remark(tmp_path):
+    places = [Position(50.06, 15.98), *(Position(49.951 + n / 2000, 15.795) for n in range(4))]
+    orders = tuple(
+        replace(order(f"A{n}", "Chrudim", 1), customer=f"C{n}", position=p) for n, p in enumerate(places)
+    )
+    street = Street("minor", "Narrow Lane", encode([Position(49.952, 15.79), Position(49.952, 15.8)]))
+    pin = Pin(label="C0", name="", position=places[0], doubt="only the street was found")
+    day = replace(
+        small_day(),
+        orders=orders,
+        scenery=Scenery(streets=(street,)),
+        fetched=Fetched(source="", own_matrices={}, pins=(pin,)),
+    )
+    circuit = small_plan(small_day()).circuits[0]
+    stops = tuple(replace(circuit.stops[0], consignment=Consignment((each,))) for each in orders)
+    plan = Plan(objective=Objective.SHORTEST_KM, circuits=(replace(circuit, stops=stops, breaks=()),))
+    words = " ".join(pages(printed(tmp_path, day, plan)))
+    assert "Stops 2, 3, 4 and 5" in words and "Narrow Lane" in words
+    assert words.count("may be wrong here") == 1

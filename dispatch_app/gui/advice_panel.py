@@ -4,6 +4,7 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame
 
+from dispatch_app.gui.actions import Actions
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.widgets import (
     STRETCH,
@@ -13,6 +14,7 @@ from dispatch_app.gui.widgets import (
     dotted,
     filling,
     frame,
+    link,
     row,
     scrolling,
     set_look,
@@ -35,12 +37,14 @@ class OptionCard(QFrame):
     def show_option(self, option: Option, *, chosen: bool, currency: str) -> None:
         set_look(self, "chosen" if chosen else "option")
         self.heading.setText(f"✓ {self._decision.label}" if chosen else self._decision.label)
-        self.price.setText("–" if option.cost is None else text.money(option.cost, currency))
+        # Where a detour is shorter than the direct road, taking a stop along costs less than nothing.
+        saves = "saves " if round(option.cost or 0, 2) < 0 else ""
+        self.price.setText("–" if option.cost is None else saves + text.money(abs(option.cost), currency))
         self.note.setText(option.note)
 
 
 class AdvicePanel(QFrame):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, actions: Actions) -> None:
         super().__init__()
         self.setProperty("look", "card")
         self._document = document
@@ -52,7 +56,17 @@ class AdvicePanel(QFrame):
             words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.cards = {decision: OptionCard(decision) for decision in OPTIONS}
         self._options = frame(row(*self.cards.values(), spacing=6))
-        heading = column(row(filling(self.title), self.decision), self.facts, spacing=1)
+        heading = column(
+            row(
+                filling(self.title),
+                link(actions.choose_place),
+                link(actions.edit_order, "Edit…"),
+                self.decision,
+                spacing=4,
+            ),
+            self.facts,
+            spacing=1,
+        )
         parts = (heading, self.reason, self._options, self.more, STRETCH)
         self._content = frame(column(*parts, spacing=6, margins=(10, 8, 10, 8)))
         self.setLayout(column(scrolling(self._content), margins=(1, 1, 1, 1)))

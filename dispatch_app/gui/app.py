@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtWidgets import QApplication
 
 from dispatch_app.files import APP_NAME
+from dispatch_app.gui.firm.opening import open_store
 from dispatch_app.gui.window import MainWindow
 from dispatch_app.reports.pdf import prepare_web_engine
 
@@ -22,12 +23,13 @@ def run_window(path: Path | None) -> int:
     sys.setswitchinterval(THREAD_SWITCH_SECONDS)
     # Python sees Ctrl+C only when it next runs, which in an idle window is never.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    window = MainWindow()
+    store = open_store()
+    if store is None:
+        return 2
+    window = MainWindow(store)
     sys.excepthook = lambda _kind, error, _trace: window.tasks.post(lambda: window.errors.report(error))
     window.show()
-    QTimer.singleShot(0, window.planner.warm_up)
-    if path:
-        QTimer.singleShot(0, lambda: window.files.open(path))
+    QTimer.singleShot(0, lambda: window.begin(path))
     code = app.exec()
 
     sys.excepthook = sys.__excepthook__

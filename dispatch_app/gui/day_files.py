@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -12,12 +13,19 @@ from PySide6.QtWidgets import QWidget
 
 from dispatch_app.files import SAMPLE_DAYS, WriteError, replacing
 from dispatch_app.gui import work
+from dispatch_app.gui.adjusting import changes
+from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.errors import Errors
 from dispatch_app.gui.file_dialogs import ask_to_open, ask_to_save, documents_folder
 from dispatch_app.gui.preferences import Preferences
+from dispatch_app.gui.reloading import is_same_day, reloaded
+from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.model import Day, InputError
+from dispatch_app.store import SavedDay, Store
+
+TYPICAL_DAY = SAMPLE_DAYS / "pardubice-20-orders.xlsx"
 
 
 class DayFiles(QObject):
@@ -26,13 +34,23 @@ class DayFiles(QObject):
     told = Signal(str)
 
     def __init__(
-        self, document: Document, tasks: Tasks, errors: Errors, preferences: Preferences, window: QWidget
+        self,
+        store: Store,
+        document: Document,
+        editor: Editor,
+        roads: RoadsController,
+        tasks: Tasks,
+        errors: Errors,
+        preferences: Preferences,
+        window: QWidget,
     ) -> None:
         super().__init__(window)
         self._document, self._tasks, self._errors = document, tasks, errors
         self._preferences, self._window = preferences, window
         self._latest_request = 0
-        self._read_at: int | None = None
+        self._store, self._editor, self._roads = store, editor, roads
+        document.opened.connect(self._forget_requests)
+        document.day_changed.connect(self.check_for_changes)
 
     @property
     def recent(self) -> list[Path]:
@@ -45,7 +63,7 @@ class DayFiles(QObject):
 
     def suggest(self, ending: str) -> Path:
         """A name for something made from the open day."""
-        return self.folder / f"{self._document.path.stem if self._document.path else 'Day'} {ending}"
+        return self.folder / f"{self._document.name} {ending}"
 
     def forget_recent(self) -> None:
         self._preferences.forget_files()
@@ -56,22 +74,28 @@ class DayFiles(QObject):
 
     def open(self, path: Path) -> None:
         """The present day stays until the new one has been read without a fault."""
-        path = path.absolute()
-        self._latest_request += 1
-        self._tasks.run(
-            partial(_read, path),
-            partial(self._opened, self._latest_request, path),
-            on_error=partial(self._refused, path),
-            status=f"Reading {path.name}…",
+        self._read(path.absolute(), self._open_read)
+
+    def begin(self, day: Day, source: Path | None = None, read_at: int | None = None) -> None:
+        """Put a new day on the desk."""
+        typed = frozenset(order.id for order in day.orders if source is None)
+        objective = self._roads.default_objective(day)
+        self._document.open(
+            SavedDay(day=day, objective=objective, source=source, read_at=read_at, added=typed)
         )
 
     def reload(self) -> None:
+        """Read the workbook and master data again, and keep the circuits."""
         if self._document.path:
-            self.open(self._document.path)
+            self._read(self._document.path, self._reload_read)
+        elif day := self._document.day:
+            self._tasks.run(
+                partial(work.typed_day, day, self._store),
+                lambda fresh: self._take_up(fresh, None) if day is self._document.day else None,
+            )
 
     def close(self) -> None:
-        self._latest_request += 1
-        self._document.set_day(None, None)
+        self._document.open(None)
 
     def check_for_changes(self) -> None:
         if path := self._document.path:
@@ -109,31 +133,74 @@ class DayFiles(QObject):
                 partial(work.write_excel, day, plan),
             )
 
-    def _opened(self, request: int, path: Path, result: tuple[Day, int | None]) -> None:
-        if request != self._latest_request:
-            return
-        day, self._read_at = result
-        if path == self._document.path and day == self._document.day:
-            self._document.set_outdated(False)
-            self.told.emit(f"Nothing has changed in {path.name}. Has it been saved in Excel?")
-        else:
-            self._document.set_day(day, path)
-        if not _is_sample(path):
-            self._preferences.remember_file(path)
-            self.recent_changed.emit()
+    def _forget_requests(self) -> None:
+        self._latest_request += 1
 
-    def _refused(self, path: Path, error: Exception) -> None:
+    def _read(self, path: Path, then: Callable[[Day, Path, int | None], None]) -> None:
+        self._forget_requests()
+        request = self._latest_request
+
+        def done(result: tuple[Day, int | None]) -> None:
+            if request != self._latest_request:
+                return
+            then(result[0], path, result[1])
+            if not _is_sample(path):
+                self._preferences.remember_file(path)
+                self.recent_changed.emit()
+
+        refused = partial(self._refused, path, partial(self._read, path, then))
+        self._tasks.run(
+            partial(_read, path, self._store), done, on_error=refused, status=f"Reading {path.name}…"
+        )
+
+    def _open_read(self, day: Day, path: Path, saved_at: int | None) -> None:
+        state = self._document.state
+        if state and (state.source, state.read_at) == (path, saved_at):
+            self.told.emit(f"{path.name} is already open. To begin it afresh, close the day first.")
+        else:
+            self.begin(day, path, saved_at)
+
+    def _reload_read(self, day: Day, path: Path, saved_at: int | None) -> None:
+        if (state := self._document.state) and is_same_day(state, day, saved_at):
+            self._take_up(day, saved_at)
+        else:
+            self.begin(day, path, saved_at)
+            self.told.emit(f"{path.name} now holds another day. The one before is in History.")
+
+    def _take_up(self, fresh: Day, saved_at: int | None) -> None:
+        before = self._document.state
+        assert before
+        after = reloaded(before, fresh, saved_at)
+        words = f"Reload {before.source.name}" if before.source else "Take the present master data"
+        self._document.set_outdated(False)
+
+        def carry_over(day: Day) -> None:
+            self._editor.apply(words, lambda _: changes.with_day(after, day))
+
+        def without_plan() -> None:
+            self._document.change(words, changes.with_plan(after, None))
+
+        if after.day is before.day:
+            self._document.change(words, replace(before, read_at=saved_at))
+            hint = f" in {before.source.name}. Has it been saved in Excel?" if before.source else "."
+            self.told.emit(f"Nothing has changed{hint}")
+        elif after.plan:
+            self._roads.complete(after.day, after.plan.objective, carry_over, without_plan)
+        else:
+            without_plan()
+
+    def _refused(self, path: Path, again: Callable[[], None], error: Exception) -> None:
         if not isinstance(error, InputError):
             self._errors.report(error)
             return
         kept = " The day that is open stays as it was." if self._document.day else ""
         advice = f"Correct what is listed, save the workbook and try again.{kept}"
         dialog = self._errors.show(f"{path.name} could not be opened", advice, error.problems)
-        dialog.offer("Try again", partial(self.open, path))
+        dialog.offer("Try again", again)
 
     def _compare(self, path: Path, saved_at: int | None) -> None:
-        if path == self._document.path and saved_at is not None:
-            self._document.set_outdated(saved_at != self._read_at)
+        if (state := self._document.state) and path == state.source and saved_at is not None:
+            self._document.set_outdated(saved_at != state.read_at)
 
     def _adopt(self, copy: Path) -> None:
         self.open(copy)
@@ -172,9 +239,9 @@ def _saved_at(path: Path) -> int | None:
     return None
 
 
-def _read(path: Path) -> tuple[Day, int | None]:
+def _read(path: Path, store: Store) -> tuple[Day, int | None]:
     saved_at = _saved_at(path)
-    return work.read_day(path), saved_at
+    return work.read_day(path, store), saved_at
 
 
 def _write_beside(workbook: Path | None, write: Callable[[Path], None], target: Path) -> Path:

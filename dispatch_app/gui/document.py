@@ -1,11 +1,20 @@
-"""The day on the planner's desk. Panels read it and listen to it, and never talk to each other."""
+"""The day on the planner's desk. Panels read it and listen to it, and never talk to each other.
 
-from dataclasses import dataclass
+Its whole state is one frozen SavedDay. A change is a named step from one state to the next, so undo
+and saving need to know nothing about the kinds of change.
+"""
+
+from collections import deque
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from dispatch_app.model import Advice, Day, Objective, Order, Plan
+from dispatch_app.model import Advice, Circuit, Day, Objective, Order, Plan
+from dispatch_app.model.day import Scenery
+from dispatch_app.store import SavedDay
+
+UNDO_STEPS = 500
 
 
 @dataclass(frozen=True)
@@ -19,27 +28,72 @@ class Selection:
 NOTHING = Selection()
 
 
+@dataclass(frozen=True)
+class Step:
+    words: str
+    before: SavedDay
+    after: SavedDay
+
+
 class Document(QObject):
+    opened = Signal()
+    """Another day is on the desk, or none. All the other signals follow."""
     day_changed = Signal()
     plan_changed = Signal()
-    """Also follows each `day_changed`, since a new day has no plan."""
-    objective_changed = Signal()
+    """Follows every change of state."""
     selection_changed = Signal()
     outdated_changed = Signal()
+    scenery_changed = Signal()
+    stepped = Signal(str)
+    """A change was made, undone or redone; with its words."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.path: Path | None = None
-        self.day: Day | None = None
-        self.plan: Plan | None = None
-        self.stopped_early = False
+        self.state: SavedDay | None = None
+        self.plan_before: Plan | None = None
+        """The plan before the last step, to tell what that step cost."""
+        self.done: deque[Step] = deque(maxlen=UNDO_STEPS)
+        self.undone: list[Step] = []
         self.outdated = False
         """The workbook has been saved since it was read."""
-        self.objective = Objective.SHORTEST_KM
-        """For the next plan; the present plan knows its own."""
         self.selection = NOTHING
+        self.scenery = Scenery()
         self._advice: dict[str, Advice] = {}
         self._circuits: dict[str, int] = {}
+
+    @property
+    def day(self) -> Day | None:
+        return self.state.day if self.state else None
+
+    @property
+    def drawn_day(self) -> Day | None:
+        """The day with its road shapes and streets, for maps."""
+        return replace(self.state.day, scenery=self.scenery) if self.state else None
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.state.plan if self.state else None
+
+    @property
+    def path(self) -> Path | None:
+        return self.state.source if self.state else None
+
+    @property
+    def name(self) -> str:
+        return self.path.stem if self.path else "Typed orders"
+
+    @property
+    def objective(self) -> Objective:
+        """For the next plan; the present plan knows its own."""
+        return (
+            (self.state.objective or self.state.day.default_objective)
+            if self.state
+            else Objective.SHORTEST_KM
+        )
+
+    @property
+    def locked(self) -> frozenset[str]:
+        return self.state.locked if self.state else frozenset()
 
     @property
     def currency(self) -> str:
@@ -50,12 +104,29 @@ class Document(QObject):
         return self.day.orders if self.day else ()
 
     @property
+    def broken_rules(self) -> tuple[str, ...]:
+        return broken_rules(self.plan) if self.plan else ()
+
+    @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(w for part in (self.day, self.plan) if part for w in part.warnings))
+        """All but the broken rules."""
+        told = dict.fromkeys(w for part in (self.day, self.plan) if part for w in part.warnings)
+        broken = self.broken_rules
+        return tuple(warning for warning in told if warning not in broken)
 
     @property
     def selected_order(self) -> Order | None:
-        return next((order for order in self.orders if order.id == self.selection.order_id), None)
+        return self.order(self.selection.order_id)
+
+    @property
+    def selected_circuit(self) -> Circuit | None:
+        """The one that is selected, or that carries the selected order."""
+        order_id, number = self.selection.order_id, self.selection.circuit
+        number = number if order_id is None else self.circuit_of(order_id)
+        return self.plan.circuits[number] if self.plan and number is not None else None
+
+    def order(self, order_id: str | None) -> Order | None:
+        return next((order for order in self.orders if order.id == order_id), None)
 
     def advice_for(self, order_id: str | None) -> Advice | None:
         return None if order_id is None else self._advice.get(order_id)
@@ -64,43 +135,73 @@ class Document(QObject):
         """The place in the plan of the circuit that carries this order."""
         return self._circuits.get(order_id)
 
-    def set_day(self, day: Day | None, path: Path | None) -> None:
-        if day and not self._keeps_objective(day, path):
-            self.objective = day.default_objective
-        self.day, self.path, self.selection, self.outdated = day, path, NOTHING, False
-        self._hold(None, stopped_early=False)
+    def open(self, state: SavedDay | None) -> None:
+        self.done.clear()
+        self.undone.clear()
+        self.plan_before, self.selection, self.outdated, self.scenery = None, NOTHING, False, Scenery()
+        self._hold(state)
+        self.opened.emit()
         self.day_changed.emit()
-        self.objective_changed.emit()
-        self.plan_changed.emit()
-        self.selection_changed.emit()
+        self._announce()
 
-    def set_plan(self, plan: Plan, *, stopped_early: bool = False) -> None:
-        self._hold(plan, stopped_early)
-        # Circuits are numbered anew; orders stay what they were.
-        self.selection = Selection(self.selection.order_id)
-        self.plan_changed.emit()
-        self.selection_changed.emit()
+    def change(self, words: str, state: SavedDay) -> None:
+        """Take a step that can be undone. `words` say what it does, such as `Lock Van 1`."""
+        if self.state is not None and state != self.state:
+            self.undone = [Step(" ".join(words.split()), self.state, state)]
+            self.redo()
+
+    def undo(self) -> None:
+        if self.done:
+            self.undone.append(step := self.done.pop())
+            self._step_to(step.before, f"Undone: {step.words}")
+
+    def redo(self) -> None:
+        if self.undone:
+            self.done.append(step := self.undone.pop())
+            self._step_to(step.after, step.words)
 
     def set_objective(self, objective: Objective) -> None:
-        self.objective = objective
-        self.objective_changed.emit()
+        if self.state and objective is not self.objective:
+            self.change(f"Choose “{objective.label}”", replace(self.state, objective=objective))
 
     def set_outdated(self, outdated: bool) -> None:
         self.outdated = outdated
         self.outdated_changed.emit()
+
+    def set_scenery(self, scenery: Scenery) -> None:
+        self.scenery = scenery
+        self.scenery_changed.emit()
 
     def select(self, selection: Selection) -> None:
         if selection != self.selection:
             self.selection = selection
             self.selection_changed.emit()
 
-    def _keeps_objective(self, day: Day, path: Path | None) -> bool:
-        """The planner's choice outlives a reload, unless the workbook now asks for another."""
-        same_wish = self.day is not None and self.day.settings.objective == day.settings.objective
-        return path == self.path and same_wish and self.objective in day.objectives
+    def _step_to(self, state: SavedDay, words: str) -> None:
+        day, circuit, self.plan_before = self.day, self.selected_circuit, self.plan
+        self._hold(state)
+        self.selection = self._selection_after(circuit)
+        if state.day is not day:
+            self.day_changed.emit()
+        self._announce()
+        self.stepped.emit(words)
 
-    def _hold(self, plan: Plan | None, stopped_early: bool) -> None:
-        self.plan, self.stopped_early = plan, stopped_early
+    def _selection_after(self, circuit: Circuit | None) -> Selection:
+        """Circuits are numbered anew; orders stay what they were."""
+        if self.selection.order_id is not None:
+            return self.selection if self.selected_order else NOTHING
+        labels = [each.label for each in self.plan.circuits] if self.plan else []
+        return (
+            Selection(circuit=labels.index(circuit.label)) if circuit and circuit.label in labels else NOTHING
+        )
+
+    def _announce(self) -> None:
+        self.plan_changed.emit()
+        self.selection_changed.emit()
+
+    def _hold(self, state: SavedDay | None) -> None:
+        self.state = state
+        plan = self.plan
         self._advice = {
             order_id: advice
             for advice in (plan.advice if plan else ())
@@ -112,3 +213,8 @@ class Document(QObject):
             for stop in circuit.stops
             for order_id in stop.consignment.order_ids
         }
+
+
+def broken_rules(plan: Plan) -> tuple[str, ...]:
+    """As sentences, worded as in the plan's warnings."""
+    return tuple(f"{fault}." for circuit in plan.circuits for fault in circuit.violations)

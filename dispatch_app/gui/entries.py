@@ -22,6 +22,8 @@ class Entry:
     figure: str = ""
     details: tuple[str, ...] = ()
     alert: str = ""
+    faults: tuple[str, ...] = ()
+    """Broken rules, each on a line of its own."""
     badge: str = ""
     fill: float | None = None
     colour: str = ""
@@ -30,6 +32,7 @@ class Entry:
     """Written in the mark; an entry with no colour has no mark."""
     order_ids: tuple[str, ...] = ()
     circuit: int | None = None
+    locked: bool = False
     children: tuple["Entry", ...] = ()
 
     @property
@@ -39,16 +42,21 @@ class Entry:
     @property
     def words(self) -> str:
         time = "" if self.at is None else text.clock(self.at)
-        lines = [dotted(time, self.title, self.figure, self.badge), self.alert, *self.details]
+        lines = [
+            dotted(time, self.title, self.figure, self.badge, "locked" * self.locked),
+            self.alert,
+            *self.details,
+            *self.faults,
+        ]
         return "\n".join(filter(None, lines))
 
 
-def plan_entries(plan: Plan, currency: str) -> Iterator[Entry]:
+def plan_entries(plan: Plan, currency: str, locked: frozenset[str]) -> Iterator[Entry]:
     """Unplanned orders come first, where they cannot be missed."""
     if plan.unplanned:
         yield _unplanned(plan)
     for number in range(len(plan.circuits)):
-        yield _circuit(plan, number, currency)
+        yield _circuit(plan, number, currency, locked)
     if plan.carrier:
         yield Entry(
             title="By carrier",
@@ -98,7 +106,7 @@ def _shipment(shipment: Shipment, currency: str) -> Entry:
     )
 
 
-def _circuit(plan: Plan, number: int, currency: str) -> Entry:
+def _circuit(plan: Plan, number: int, currency: str, locked: frozenset[str]) -> Entry:
     circuit, colour = plan.circuits[number], circuit_colour(number)
     stops = "dedicated trip" if len(circuit.stops) == 1 else text.count(len(circuit.stops), "stop")
     hours = f"{text.clock(circuit.depart)}–{text.clock(circuit.back)}"
@@ -107,11 +115,12 @@ def _circuit(plan: Plan, number: int, currency: str) -> Entry:
         title=dotted(circuit.label, circuit.vehicle.driver),
         figure=text.money(circuit.cost, currency),
         details=(dotted(hours, stops, f"{text.number(circuit.km)} km", driving), _load(circuit)),
-        alert=dotted(*circuit.violations),
+        faults=circuit.violations,
         badge="sequence proved best" if circuit.proven_optimal else "",
         fill=circuit.load.share_of(circuit.vehicle.capacity),
         colour=colour,
         circuit=number,
+        locked=circuit.vehicle.name in locked,
         children=tuple(_step(step, colour, currency) for step in itinerary(plan, circuit)),
     )
 
@@ -124,6 +133,7 @@ def _step(step: Step, colour: str, currency: str) -> Entry:
     consignment = stop.consignment
     window, waiting = text.windows(consignment.windows), step.waiting_min
     detail = dotted(
+        "pinned" if consignment.pinned_to else "",
         f"window {window}" if window else "",
         f"waits {text.duration(waiting)}" if waiting > NOTICEABLE_MIN else "",
         f"needs {text.listing(sorted(consignment.needs))}" if consignment.needs else "",

@@ -9,6 +9,7 @@ from PySide6.QtCore import (
     QRectF,
     QSize,
     Qt,
+    Signal,
 )
 from PySide6.QtGui import QColor, QFont, QIcon, QMouseEvent, QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget
@@ -23,10 +24,14 @@ Index = QModelIndex | QPersistentModelIndex
 PADDING = 5
 MARK = 18
 FOLD_WIDTH = 26
+LOCK_WIDTH = 34
+MOST_FAULTS = 3
 GAUGE = QSize(64, 6)
 
 
 class EntryDelegate(QStyledItemDelegate):
+    lock_clicked = Signal(int)
+
     def __init__(self, theme: Theme, tree: QTreeWidget) -> None:
         super().__init__(tree)
         self._theme, self._tree = theme, tree
@@ -40,9 +45,14 @@ class EntryDelegate(QStyledItemDelegate):
     def editorEvent(
         self, event: QEvent, model: QAbstractItemModel, option: QStyleOptionViewItem, index: Index
     ) -> bool:
-        """A click on a heading's arrow, or a double click on the heading, folds it."""
+        """A click on a heading's padlock locks it. One on its arrow, or a double click, folds it."""
         if not isinstance(event, QMouseEvent) or not index.data(ENTRY).children:
             return False
+        circuit = index.data(ENTRY).circuit
+        if circuit is not None and event.position().x() > option.rect.right() - LOCK_WIDTH:
+            if event.type() == QEvent.Type.MouseButtonPress and event.button() == Qt.MouseButton.LeftButton:
+                self.lock_clicked.emit(circuit)
+            return True
         on_arrow = event.type() == QEvent.Type.MouseButtonPress and event.position().x() < FOLD_WIDTH
         if folds := on_arrow or event.type() == QEvent.Type.MouseButtonDblClick:
             heading = model.index(index.row(), 0)
@@ -59,6 +69,8 @@ class EntryDelegate(QStyledItemDelegate):
         elif entry.children or option.state & QStyle.StateFlag.State_MouseOver:
             painter.fillRect(option.rect, QColor(colours.hover))
         pen = _EntryPainter(painter, colours, option.rect, entry)
+        if entry.circuit is not None:
+            pen.padlock(self._theme.icon(*(("locked", "link") if entry.locked else ("unlocked", "faint"))))
         if entry.children:
             pen.heading(unfolded=bool(option.state & QStyle.StateFlag.State_Open))
         else:
@@ -77,6 +89,10 @@ class _EntryPainter:
         self._line = QRect(box.left() + 12, box.top() + (box.height() - lines * height) // 2, 0, height)
         self._line.setRight(box.right() - 10)
 
+    def padlock(self, icon: QIcon) -> None:
+        icon.paint(self._painter, QRect(self._line.right() - 16, self._line.center().y() - 9, 18, 18))
+        self._line.adjust(0, 0, -24, 0)
+
     def heading(self, *, unfolded: bool) -> None:
         entry, colours, box = self._entry, self._colours, self._box
         self._painter.fillRect(QRect(box.left(), box.top(), 4, box.height()), QColor(entry.colour))
@@ -86,6 +102,7 @@ class _EntryPainter:
         self._line.setLeft(indent := box.left() + FOLD_WIDTH + 2)
         self._write(entry.figure, colours.text, bold=True, right=True)
         self._write(entry.title, colours.text, bold=True)
+        self._write("Locked" * entry.locked, colours.link, small=True)
         self._write(entry.badge and f"✓ {entry.badge}", colours.good, small=True)
         self._small_print(indent)
 
@@ -119,6 +136,10 @@ class _EntryPainter:
             if number == len(lines) and entry.fill is not None:
                 self._gauge(entry.fill)
             self._write(detail, self._colours.muted, small=True)
+        for fault in _faults(entry):
+            self._line.translate(0, self._line.height())
+            self._line.setLeft(indent)
+            self._write(fault, self._colours.bad, small=True)
 
     def _gauge(self, share: float) -> None:
         track = QRectF(self._line.left(), self._line.center().y() - 2, GAUGE.width(), GAUGE.height())
@@ -151,4 +172,13 @@ class _EntryPainter:
 
 def _lines(entry: Entry) -> int:
     """The alert shares the first line of details."""
-    return 1 + max(sum(map(bool, entry.details)), bool(entry.alert))
+    return 1 + max(sum(map(bool, entry.details)), bool(entry.alert)) + len(_faults(entry))
+
+
+def _faults(entry: Entry) -> tuple[str, ...]:
+    faults, shown = entry.faults, MOST_FAULTS - 1
+    return (
+        faults
+        if len(faults) <= MOST_FAULTS
+        else (*faults[:shown], f"and {len(faults) - shown} more rules broken")
+    )

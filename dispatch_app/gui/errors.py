@@ -13,6 +13,7 @@ from dispatch_app.files import WriteError, data_folder
 from dispatch_app.gui.message_dialog import MessageDialog
 from dispatch_app.gui.theme import Theme
 from dispatch_app.model import InputError
+from dispatch_app.store import StoreError
 
 LOG_LIMIT_BYTES = 500_000
 
@@ -29,6 +30,8 @@ class Errors(QObject):
             self.show("This day cannot be planned yet", advice, error.problems)
         elif isinstance(error, WriteError):
             self.show(failure, str(error))
+        elif isinstance(error, StoreError):
+            self.show("Your saved data cannot be reached", str(error))
         else:
             self._apologise(error)
 

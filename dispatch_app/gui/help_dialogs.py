@@ -1,8 +1,9 @@
 """The Help menu's two dialogs."""
 
+import math
 from importlib import metadata
 
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from dispatch_app.files import data_folder
 from dispatch_app.gui.actions import Actions
@@ -10,14 +11,21 @@ from dispatch_app.gui.message_dialog import MessageDialog
 from dispatch_app.gui.theme import app_icon
 from dispatch_app.gui.widgets import Label
 
+KEYS_WIDTH = 760
+
 
 def show_shortcuts(window: QWidget, actions: Actions) -> None:
     message = "Arrow keys move through a list; Left and Right fold and unfold a circuit."
-    table = QFormLayout(horizontalSpacing=32, verticalSpacing=5)
+    table = QGridLayout()
+    table.setHorizontalSpacing(24)
     table.setContentsMargins(0, 8, 0, 0)
-    for name, keys in actions.shortcuts_by_name().items():
-        table.addRow(Label(name), Label(keys, "muted"))
+    rows = math.ceil(len(actions.keys_by_name) / 2)
+    for number, (name, keys) in enumerate(actions.keys_by_name.items()):
+        half, line = divmod(number, rows)
+        table.addWidget(Label(name), line, 2 * half)
+        table.addWidget(Label(keys, "muted"), line, 2 * half + 1)
     dialog = MessageDialog(window, app_icon(), "Keyboard shortcuts", message)
+    dialog.setMinimumWidth(KEYS_WIDTH)
     dialog.add(table)
     dialog.open()
 
@@ -29,6 +37,6 @@ def show_about(window: QWidget) -> None:
         "The make-or-buy chart follows Exnar and Machač. Maps are drawn with Leaflet, from Natural Earth "
         "and GeoNames (CC BY 4.0); the street map is © OpenStreetMap contributors. "
         "The window uses Qt (LGPL).\n\n"
-        f"Your preferences are in {data_folder()}."
+        f"Your master data, saved days and preferences are in {data_folder()}."
     )
     MessageDialog(window, app_icon(), f"Dispatch {version}", message).open()

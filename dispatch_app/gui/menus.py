@@ -8,13 +8,14 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from dispatch_app.gui.actions import Actions
+from dispatch_app.gui.adjusting.commands import EditCommands
 from dispatch_app.gui.day_files import DayFiles, sample_days
-from dispatch_app.gui.widgets import menu_text
+from dispatch_app.gui.widgets import fill_menu, menu_text
 
 SEPARATOR = None
 
 
-def fill_menu_bar(bar: QMenuBar, actions: Actions, files: DayFiles) -> None:
+def fill_menu_bar(bar: QMenuBar, actions: Actions, edits: EditCommands, files: DayFiles) -> None:
     recent, samples, appearance = (
         QMenu("Recen&t days", bar),
         QMenu("&Sample days", bar),
@@ -26,29 +27,38 @@ def fill_menu_bar(bar: QMenuBar, actions: Actions, files: DayFiles) -> None:
     _fill_recent(recent, files)
     menus: dict[str, list[QAction | None]] = {
         "&File": [
-            *(actions.open, recent.menuAction(), samples.menuAction(), actions.blank, SEPARATOR),
-            *(actions.edit, actions.reload, SEPARATOR),
+            *(
+                actions.open,
+                actions.new_day,
+                recent.menuAction(),
+                samples.menuAction(),
+                actions.history,
+                SEPARATOR,
+            ),
+            *(actions.edit, actions.reload, actions.blank, SEPARATOR),
             *(actions.export, actions.sheets, SEPARATOR),
             *(actions.close_day, actions.quit),
         ],
-        "&Plan": [actions.plan, actions.stop, SEPARATOR, actions.find, actions.deselect],
+        "&Edit": [
+            *(actions.undo, actions.redo, SEPARATOR),
+            *(actions.late_order, actions.add_order, actions.edit_order, actions.remove_order, SEPARATOR),
+            *(*edits.stop_entries, edits.vehicles_menu.menuAction()),
+        ],
+        "&Plan": [actions.plan, actions.stop, actions.compare, SEPARATOR, actions.find, actions.deselect],
         "&View": [
-            *actions.tabs,
-            SEPARATOR,
-            actions.street_map,
-            actions.fit_map,
-            SEPARATOR,
+            *(*actions.tabs, SEPARATOR),
+            *(actions.timeline, actions.street_map, actions.zoom_map, actions.fit_map, SEPARATOR),
             appearance.menuAction(),
+        ],
+        "Fi&rm": [
+            *(actions.master_data, actions.set_up, SEPARATOR),
+            *(actions.route_planner, actions.addresses, SEPARATOR),
+            *(actions.back_up, actions.restore),
         ],
         "&Help": [actions.shortcuts, actions.about],
     }
     for title, entries in menus.items():
-        menu = bar.addMenu(title)
-        for entry in entries:
-            if entry is SEPARATOR:
-                menu.addSeparator()
-            elif entry:
-                menu.addAction(entry)
+        fill_menu(bar.addMenu(title), entries)
 
 
 def _fill_recent(menu: QMenu, files: DayFiles) -> None:

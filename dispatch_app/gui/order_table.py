@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QSortFilterProxyModel, Qt
+from PySide6.QtCore import QPoint, QSortFilterProxyModel, Qt
 from PySide6.QtGui import QColor, QIcon, QResizeEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QHeaderView, QTableView
 
@@ -48,6 +48,8 @@ class OrderTable(QTableView):
         super().__init__()
         self._document, self._columns = document, columns
         self._following = False
+        self._held: list[Row] = []
+        self._text_widths: dict[str, int] = {}
         self._wanted_widths = [0] * len(columns)
         self._rows = QStandardItemModel(0, len(columns), self)
         for number, column in enumerate(columns):
@@ -64,26 +66,32 @@ class OrderTable(QTableView):
         document.selection_changed.connect(self._follow_selection)
 
     def fill(self, rows: Iterable[Row]) -> None:
+        """Only the cells that differ are made anew: after a change by hand they are few."""
+        before, self._held = self._held, list(rows)
+        if before == self._held:
+            return
         self._following = True
-        self._rows.setRowCount(0)
-        for row in rows:
-            items = [
-                _item(cell, column, row.ink) for cell, column in zip(row.cells, self._columns, strict=True)
-            ]
-            items[0].setData(list(row.order_ids), ORDER_IDS)
-            items[0].setData(
-                _folded(" ".join([*(c.text for c in row.cells), row.also_found_by])), SEARCH_TEXT
-            )
-            self._rows.appendRow(items)
+        self._shown.setDynamicSortFilter(False)
+        self._rows.setRowCount(len(self._held))
+        for number, row in enumerate(self._held):
+            old = before[number] if number < len(before) else None
+            if row != old:
+                self._write_row(number, row, old)
+        self._shown.setDynamicSortFilter(True)
+        self._shown.invalidate()
         self._following = False
         self._measure_columns()
         self._follow_selection()
+
+    def order_at(self, at: QPoint) -> str | None:
+        index = self.indexAt(at)
+        return index.siblingAtColumn(0).data(ORDER_IDS)[0] if index.isValid() else None
 
     def search(self, words: str) -> None:
         """Keep the rows that hold every word, whatever the accents and letter case."""
         self._following = True
         self._shown.setFilterRegularExpression(
-            "".join(f"(?=.*{re.escape(w)})" for w in _folded(words).split())
+            "".join(f"(?=.*{re.escape(w)})" for w in folded(words).split())
         )
         self._following = False
         self._follow_selection()
@@ -94,6 +102,14 @@ class OrderTable(QTableView):
         # The advice panel opens below, and must not cover the row that it speaks of.
         if event.size().height() < event.oldSize().height() and self.selectionModel().hasSelection():
             self.scrollTo(self.currentIndex())
+
+    def _write_row(self, number: int, row: Row, old: Row | None) -> None:
+        for place, (cell, column) in enumerate(zip(row.cells, self._columns, strict=True)):
+            if old is None or (cell, row.ink) != (old.cells[place], old.ink):
+                self._rows.setItem(number, place, _item(cell, column, row.ink))
+        first = self._rows.item(number, 0)
+        first.setData(list(row.order_ids), ORDER_IDS)
+        first.setData(folded(" ".join([*(c.text for c in row.cells), row.also_found_by])), SEARCH_TEXT)
 
     def _dress(self) -> None:
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -116,10 +132,12 @@ class OrderTable(QTableView):
     def _measure_columns(self) -> None:
         metrics = self.fontMetrics()
         for number, column in enumerate(self._columns):
-            items = [self._rows.item(row, number) for row in range(self._rows.rowCount())]
-            widths = [metrics.horizontalAdvance(i.text()) + (0 if i.icon().isNull() else 22) for i in items]
+            cells = [row.cells[number] for row in self._held]
+            for words in {cell.text for cell in cells} - self._text_widths.keys():
+                self._text_widths[words] = metrics.horizontalAdvance(words)
+            widths = [self._text_widths[cell.text] + (0 if cell.icon is None else 22) for cell in cells]
             self._wanted_widths[number] = max([metrics.horizontalAdvance(column.title), *widths]) + 17
-            self.setColumnHidden(number, bool(items) and not any(item.text() for item in items))
+            self.setColumnHidden(number, bool(cells) and not any(cell.text for cell in cells))
         self._fit_columns()
 
     def _fit_columns(self) -> None:
@@ -138,10 +156,10 @@ class OrderTable(QTableView):
 
     def _follow_selection(self) -> None:
         wanted = self._document.selection.order_id
-        firsts = (self._shown.index(row, 0) for row in range(self._shown.rowCount()))
-        found = next((index for index in firsts if wanted in index.data(ORDER_IDS)), None)
+        number = next((n for n, row in enumerate(self._held) if wanted in row.order_ids), -1)
+        found = self._shown.mapFromSource(self._rows.index(number, 0))
         self._following = True
-        if found is None:
+        if not found.isValid():
             self.clearSelection()
         else:
             self.setCurrentIndex(found)
@@ -161,11 +179,11 @@ def _item(cell: Cell, column: Column, ink: str | None) -> QStandardItem:
     return item
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     letters = unicodedata.normalize("NFKD", " ".join(text.split()).casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def _natural(text: str) -> str:
     """Sorts `Van 2` before `Van 10`."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), _folded(text))
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), folded(text))

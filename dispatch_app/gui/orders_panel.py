@@ -5,11 +5,12 @@ import math
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from dispatch_app.gui.actions import Actions
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.marks import colour_of, goes_by, mark_icon
 from dispatch_app.gui.order_table import Cell, Column, OrderTable, Row
 from dispatch_app.gui.theme import Theme
-from dispatch_app.gui.widgets import Label, column, row
+from dispatch_app.gui.widgets import Label, action_button, column, row
 from dispatch_app.model import Decision, Order, text
 
 COLUMNS = (
@@ -22,7 +23,7 @@ COLUMNS = (
 
 
 class OrdersPanel(QWidget):
-    def __init__(self, document: Document, theme: Theme) -> None:
+    def __init__(self, document: Document, theme: Theme, actions: Actions) -> None:
         super().__init__()
         self._document, self._theme = document, theme
         self.table = OrderTable(document, COLUMNS)
@@ -34,12 +35,18 @@ class OrdersPanel(QWidget):
         theme.keep_icon(glass, "search")
         self.search.addAction(glass, QLineEdit.ActionPosition.LeadingPosition)
         self.found = Label(look="muted")
-        self.setLayout(column(row(self.search, self.found, margins=(8, 8, 10, 0)), self.table, spacing=2))
+        self.setLayout(
+            column(
+                row(self.search, self.found, action_button(actions.add_order), margins=(8, 8, 6, 0)),
+                self.table,
+                spacing=2,
+            )
+        )
 
         self.setFocusProxy(self.table)
         self.search.textChanged.connect(self._search)
         self.search.returnPressed.connect(lambda: self.table.selectRow(0))
-        document.day_changed.connect(self.search.clear)
+        document.opened.connect(self.search.clear)
         document.plan_changed.connect(self._fill)
         document.selection_changed.connect(self._reveal_selection)
         theme.changed.connect(self._fill)

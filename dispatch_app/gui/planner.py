@@ -3,15 +3,19 @@
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
 from dispatch_app.gui import work
+from dispatch_app.gui.adjusting.changes import with_plan
 from dispatch_app.gui.document import Document
+from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.tasks import Tasks
-from dispatch_app.model import Plan
+from dispatch_app.model import Day, Plan
+from dispatch_app.store import SavedDay
 
 if TYPE_CHECKING:
     from dispatch_app.planning import Progress
@@ -28,16 +32,23 @@ WARMING_UP = "Getting the planner ready. The first start after installing takes 
 class Planner(QObject):
     state_changed = Signal()
     progressed = Signal(object)
+    told = Signal(str)
 
     def __init__(
-        self, document: Document, tasks: Tasks, on_error: Callable[[Exception], None], parent: QObject
+        self,
+        document: Document,
+        roads: RoadsController,
+        tasks: Tasks,
+        on_error: Callable[[Exception], None],
+        parent: QObject,
     ) -> None:
         super().__init__(parent)
         self._document, self._tasks, self._on_error = document, tasks, on_error
+        self._roads = roads
         self.effort = "normal"
         self._stop: threading.Event | None = None
         """Belongs to the run in progress, and so tells it from runs that were abandoned."""
-        document.day_changed.connect(self.abandon)
+        document.plan_changed.connect(self.abandon)
 
     @property
     def running(self) -> bool:
@@ -51,14 +62,27 @@ class Planner(QObject):
         self._tasks.run(work.warm_up, status=WARMING_UP)
 
     def start(self) -> None:
-        day, objective, effort = self._document.day, self._document.objective, self.effort
-        if day is None or self.running:
+        self.with_roads(self._search)
+
+    def with_roads(self, then: Callable[[SavedDay], None]) -> None:
+        """Call `then` with the desk's state once its day has all the distances that the objective needs."""
+        state = self._document.state
+        if state is None or self.running:
             return
+
+        def complete(day: Day) -> None:
+            if state is self._document.state:
+                then(replace(state, day=day))
+
+        self._roads.complete(state.day, self._document.objective, complete)
+
+    def _search(self, state: SavedDay) -> None:
+        objective, effort = self._document.objective, self.effort
         stop = self._stop = threading.Event()
         last_stage, last_time = ("", True), 0.0
 
         def search() -> tuple[Plan, bool]:
-            return work.plan_day(day, objective, effort, report, stop), stop.is_set()
+            return work.plan_day(state, objective, effort, report, stop), stop.is_set()
 
         def report(progress: "Progress") -> None:
             # Each report repaints the window, which without a graphics card takes time from the search.
@@ -69,8 +93,12 @@ class Planner(QObject):
                 self._tasks.post(partial(self._pass_on, stop, progress))
 
         def done(result: tuple[Plan, bool]) -> None:
-            if self._end(stop):
-                self._document.set_plan(result[0], stopped_early=result[1])
+            if not self._end(stop):
+                return
+            after = with_plan(state, result[0], stopped_early=result[1])
+            if after == self._document.state:
+                self.told.emit("Plan today found the same plan again.")
+            self._document.change("Plan today", after)
 
         def failed(error: Exception) -> None:
             if self._end(stop):

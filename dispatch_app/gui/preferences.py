@@ -36,6 +36,14 @@ class Preferences:
         self._store("tile_server", host)
 
     @property
+    def shows_timeline(self) -> bool:
+        return self._file.value("timeline") != "hidden"
+
+    @shows_timeline.setter
+    def shows_timeline(self, shown: bool) -> None:
+        self._store("timeline", "shown" if shown else "hidden")
+
+    @property
     def geometry(self) -> QByteArray:
         stored = self._file.value("geometry")
         return stored if isinstance(stored, QByteArray) else QByteArray()

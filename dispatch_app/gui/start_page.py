@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QPushButton, QWidget
 from dispatch_app.gui.actions import Actions
 from dispatch_app.gui.day_files import DayFiles, sample_days
 from dispatch_app.gui.theme import app_icon
-from dispatch_app.gui.widgets import STRETCH, Label, Line, button, clear, column, frame, row, scrolling
+from dispatch_app.gui.widgets import STRETCH, Label, Line, button, clear, column, frame, link, row, scrolling
 
 SAMPLES = {
     "paper-15-customers": ("The published example", "Exnar and Machač’s day, with all four matrices"),
@@ -41,13 +41,15 @@ class StartPage(QWidget):
             button("Open a day…", "primary"),
             button("Save a blank workbook…"),
         )
+        typed = button("Type today’s orders…")
+        typed.clicked.connect(actions.new_day.trigger)
         self.open_button.clicked.connect(actions.open.trigger)
         self.blank_button.clicked.connect(actions.blank.trigger)
         invitation = Label("Drop today’s workbook here", "title")
-        hint = Label("New here? Fill in a blank workbook in Excel, or try a sample day.", "muted")
-        for words in (invitation, hint):
-            words.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        buttons = row(STRETCH, self.open_button, self.blank_button, STRETCH, spacing=10)
+        invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        links = [link(action) for action in (actions.set_up, actions.master_data, actions.history)]
+        hint = row(STRETCH, *links, STRETCH, spacing=16)
+        buttons = row(STRETCH, self.open_button, typed, self.blank_button, STRETCH, spacing=10)
         return frame(column(invitation, buttons, hint, spacing=12, margins=(20, 22, 20, 20)), "drop")
 
     def _list_recent(self) -> None:

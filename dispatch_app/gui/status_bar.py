@@ -1,15 +1,16 @@
-"""What is going on in the background, and the last file saved."""
+"""What is going on in the background, the last change, and the last file saved."""
 
 from pathlib import Path
 
 from PySide6.QtWidgets import QStatusBar
 
+from dispatch_app.gui.adjusting.effects import effect
 from dispatch_app.gui.day_files import DayFiles
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.tasks import Tasks
-from dispatch_app.gui.widgets import Label, Line, button, frame, row
+from dispatch_app.gui.widgets import Label, Line, button, dotted, frame, row
 
-MESSAGE_MS = 8000
+MESSAGE_MS = 20_000
 
 
 class StatusBar(QStatusBar):
@@ -30,10 +31,14 @@ class StatusBar(QStatusBar):
         self.open_saved.clicked.connect(lambda: self._saved and files.launch(self._saved))
         tasks.busy_changed.connect(self._show_busy)
         files.saved.connect(self._show_saved)
-        files.told.connect(lambda message: self.showMessage(message, MESSAGE_MS))
+        files.told.connect(self.tell)
+        document.stepped.connect(lambda words: self.tell(_with_effect(words, document)))
         document.plan_changed.connect(lambda: self._show_saved(None))
         self._show_busy("")
         self._show_saved(None)
+
+    def tell(self, message: str) -> None:
+        self.showMessage(message, MESSAGE_MS)
 
     def _show_busy(self, status: str) -> None:
         self.busy.setText(status)
@@ -44,3 +49,7 @@ class StatusBar(QStatusBar):
         self.clearMessage()
         self.saved.setText(f"Saved {path}" if path else "")
         self.open_saved.setVisible(path is not None)
+
+
+def _with_effect(words: str, document: Document) -> str:
+    return dotted(words, effect(document.plan_before, document.plan, document.currency))

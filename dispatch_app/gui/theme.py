@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, dataclass
 from enum import StrEnum
+from functools import cache
 from string import Template
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -87,11 +88,7 @@ class Theme(QObject):
 
     def icon(self, name: str, colour: str = "muted") -> QIcon:
         """An icon drawn in one of the fields of Colours."""
-        drawing = (ICONS / f"{name}.svg").read_text(encoding="utf-8")
-        icon = QIcon()
-        for mode, ink in ((QIcon.Mode.Normal, colour), (QIcon.Mode.Disabled, "faint")):
-            _add_sizes(icon, drawing.replace("currentColor", getattr(self.colours, ink)), (18, 36, 72), mode)
-        return icon
+        return _inked_icon(name, getattr(self.colours, colour), self.colours.faint)
 
     def keep_icon(self, action: QAction, name: str, colour: str = "muted") -> None:
         """Give an action an icon that is drawn again with each switch."""
@@ -115,6 +112,15 @@ class Theme(QObject):
 def app_icon() -> QIcon:
     icon = QIcon()
     _add_sizes(icon, (ICONS / "app.svg").read_text(encoding="utf-8"), (16, 32, 64, 128, 256))
+    return icon
+
+
+@cache
+def _inked_icon(name: str, normal: str, disabled: str) -> QIcon:
+    drawing = (ICONS / f"{name}.svg").read_text(encoding="utf-8")
+    icon = QIcon()
+    for mode, ink in ((QIcon.Mode.Normal, normal), (QIcon.Mode.Disabled, disabled)):
+        _add_sizes(icon, drawing.replace("currentColor", ink), (18, 36, 72), mode)
     return icon
 
 

@@ -7,17 +7,32 @@ from PySide6.QtWidgets import QToolBar
 from dispatch_app.gui.actions import Actions
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.planner import EFFORTS, Planner
-from dispatch_app.gui.widgets import Line, action_button, choice, column, dotted, filling, frame, tooltip
-from dispatch_app.model import Day, Objective, text
+from dispatch_app.gui.roads import RoadsController
+from dispatch_app.gui.widgets import (
+    Line,
+    action_button,
+    choice,
+    column,
+    dotted,
+    filling,
+    frame,
+    icon_button,
+    row,
+    tooltip,
+)
+from dispatch_app.model import Objective, text
 
 VALUE = Qt.ItemDataRole.UserRole
 ROOM_FOR_WORDS = 1280
 
 
 class Toolbar(QToolBar):
-    def __init__(self, document: Document, planner: Planner, actions: Actions) -> None:
+    def __init__(
+        self, document: Document, planner: Planner, roads: RoadsController, actions: Actions
+    ) -> None:
         super().__init__("Toolbar")
         self._document, self._planner, self._actions = document, planner, actions
+        self._roads = roads
         self.setMovable(False)
         self.setIconSize(QSize(18, 18))
         self.toggleViewAction().setVisible(False)
@@ -35,24 +50,23 @@ class Toolbar(QToolBar):
         self.plan_button = action_button(actions.plan, "primary")
         self.plan_button.installEventFilter(self)
 
-        self._file_buttons = [
-            action_button(action) for action in (actions.open, actions.edit, actions.reload)
-        ]
-        for button in self._file_buttons:
-            self.addWidget(button)
-        self.addSeparator()
+        for group in ((actions.open, actions.edit, actions.reload), (actions.undo, actions.redo)):
+            self.addWidget(frame(row(*map(icon_button, group), spacing=0)))
+            self.addSeparator()
+        self._worded = [action_button(action) for action in (actions.compare, actions.export, actions.sheets)]
         self.addWidget(filling(frame(column(self.title, self.subtitle, spacing=0, margins=(2, 0, 8, 0)))))
-        for widget in (self.objective, self.effort, self.plan_button):
+        for widget in (self.objective, self.effort, self.plan_button, self._worded[0]):
             self.addWidget(widget)
         self.addSeparator()
-        self.addWidget(action_button(actions.export))
-        self.addWidget(action_button(actions.sheets))
+        for button in self._worded[1:]:
+            self.addWidget(button)
 
         self.objective.activated.connect(
             lambda: document.set_objective(Objective(self.objective.currentData()))
         )
         document.day_changed.connect(self._show_day)
-        document.objective_changed.connect(self._show_objective)
+        document.plan_changed.connect(self._show_objective)
+        roads.settings_changed.connect(self._show_day)
         planner.state_changed.connect(self._show_state)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -62,7 +76,7 @@ class Toolbar(QToolBar):
     def resizeEvent(self, event: QResizeEvent) -> None:
         styles = Qt.ToolButtonStyle
         roomy = self.width() >= ROOM_FOR_WORDS
-        for button in self._file_buttons:
+        for button in self._worded:
             button.setToolButtonStyle(styles.ToolButtonTextBesideIcon if roomy else styles.ToolButtonIconOnly)
         super().resizeEvent(event)
 
@@ -78,11 +92,11 @@ class Toolbar(QToolBar):
         self._planner.effort = self.effort.currentData()
 
     def _show_day(self) -> None:
-        day, path = self._document.day, self._document.path
+        day = self._document.day
         if day is None:
             return
         date = day.settings.date
-        self.title.setText(path.stem if path else "")
+        self.title.setText(self._document.name)
         self.subtitle.setText(
             dotted(
                 f"{date:%a} {date.day} {date:%b %Y}" if date else "",
@@ -92,9 +106,10 @@ class Toolbar(QToolBar):
         )
         self._objectives.clear()
         for objective in Objective:
-            self._objectives.appendRow(_objective_item(objective, day))
+            self._objectives.appendRow(_objective_item(objective, self._roads.refusal(day, objective)))
         view = self.objective.view()
         view.setMinimumWidth(view.sizeHintForColumn(0) + 12)
+        self._show_objective()
 
     def _show_objective(self) -> None:
         self.objective.setCurrentIndex(self.objective.findData(self._document.objective.value))
@@ -109,10 +124,8 @@ class Toolbar(QToolBar):
         self.plan_button.setDefaultAction(self._actions.stop if running else self._actions.plan)
 
 
-def _objective_item(objective: Objective, day: Day) -> QStandardItem:
-    missing = [sheet for sheet in (objective.km_sheet, objective.min_sheet) if sheet not in day.matrices]
-    reason = f" (needs the {'sheets' if missing[1:] else 'sheet'} {text.listing(missing)})" if missing else ""
-    item = QStandardItem(objective.label + reason)
+def _objective_item(objective: Objective, refusal: str) -> QStandardItem:
+    item = QStandardItem(f"{objective.label} ({refusal})" if refusal else objective.label)
     item.setData(objective.value, VALUE)
-    item.setEnabled(not missing)
+    item.setEnabled(not refusal)
     return item

@@ -6,10 +6,23 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QProgressBar, QStackedLayout
 
+from dispatch_app.gui.adjusting.effects import effect, is_gain
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.planner import Planner
-from dispatch_app.gui.widgets import STRETCH, Label, Line, column, dotted, filling, frame, row, tooltip
+from dispatch_app.gui.widgets import (
+    STRETCH,
+    Label,
+    Line,
+    column,
+    dotted,
+    filling,
+    frame,
+    row,
+    set_look,
+    tooltip,
+)
 from dispatch_app.model import Day, Load, Plan, text
+from dispatch_app.model.day import ESTIMATE_NOTE
 
 if TYPE_CHECKING:
     from dispatch_app.planning import Progress
@@ -30,6 +43,10 @@ class TotalsBar(QFrame):
         self.stopped.setToolTip(
             tooltip("The best plan found before Stop. A full search may find a cheaper one.")
         )
+        self.change = Label(look="note")
+        self.change.setToolTip(tooltip("What the last change did to the plan"))
+        self.estimate = Label("Estimated distances", "doubt")
+        self.estimate.setToolTip(tooltip(ESTIMATE_NOTE))
         self.stage, self.best = Line(look="strong"), Label()
         self.progress = QProgressBar(textVisible=False, maximum=PROGRESS_STEPS)
         # Ticking seconds are the sign of life. An animated bar would redraw the map too, and slow the search.
@@ -47,7 +64,6 @@ class TotalsBar(QFrame):
         self._pages.addWidget(frame(column(*waiting, margins=(14, 7, 14, 7))))
 
         document.plan_changed.connect(self._show_totals)
-        document.objective_changed.connect(self._show_totals)
         planner.state_changed.connect(self._show_state)
         planner.progressed.connect(self._show_progress)
 
@@ -58,17 +74,22 @@ class TotalsBar(QFrame):
             tiles.addStretch(1)
         for chip in (self.proved, self.stopped):
             self.caption.setMinimumHeight(chip.sizeHint().height() + 2)
-        footer = row(filling(self.caption), self.stopped, self.proved)
+        footer = row(self.change, filling(self.caption), self.estimate, self.stopped, self.proved)
         return frame(column(tiles, footer, spacing=3, margins=(14, 7, 10, 5)))
 
     def _show_totals(self) -> None:
         day, plan = self._document.day, self._document.plan
+        state, before = self._document.state, self._document.plan_before
         shown = _figures(plan, day) if day and plan else [("–", "")] * len(TOTALS)
         for figure, (value, tip) in zip(self.figures.values(), shown, strict=True):
             figure.setText(value)
             figure.setToolTip(tooltip(tip))
         self.proved.setVisible(bool(plan and plan.proven_optimal))
-        self.stopped.setVisible(bool(plan and self._document.stopped_early and not plan.proven_optimal))
+        self.stopped.setVisible(bool(state and plan and state.stopped_early and not plan.proven_optimal))
+        self.estimate.setVisible(bool(day and plan and day.rests_on_estimate(plan.objective)))
+        self.change.setText(effect(before, plan, self._document.currency))
+        self.change.setVisible(bool(self.change.text()))
+        set_look(self.change, "good" if before and plan and is_gain(before, plan) else "note")
         self.caption.setText(self._caption(day, plan) if day else "")
 
     def _caption(self, day: Day, plan: Plan | None) -> str:

@@ -1,15 +1,18 @@
 """Small building blocks. Qt guesses that text with a tag in it is HTML; these never let it."""
 
 import html
+from collections.abc import Iterable
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
+    QAbstractScrollArea,
     QBoxLayout,
     QComboBox,
     QFrame,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QScrollArea,
     QSizePolicy,
@@ -19,6 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 STRETCH = None
+SCROLL_EDGE = 28
 Margins = tuple[int, int, int, int]
 
 
@@ -77,12 +81,26 @@ def button(text: str, look: str = "") -> QPushButton:
     return made
 
 
+def link(action: QAction, words: str = "") -> QPushButton:
+    made = button(words or action.text().replace("&", ""), "link")
+    made.setEnabled(action.isEnabled())
+    made.clicked.connect(action.trigger)
+    action.enabledChanged.connect(made.setEnabled)
+    return made
+
+
 def action_button(action: QAction, look: str = "") -> QToolButton:
     made = QToolButton()
     made.setProperty("look", look)
     made.setDefaultAction(action)
     made.setIconSize(QSize(18, 18))
     made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return made
+
+
+def icon_button(action: QAction) -> QToolButton:
+    made = action_button(action)
+    made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
     return made
 
 
@@ -124,6 +142,23 @@ def filling(widget: QWidget) -> QWidget:
     policy.setHorizontalStretch(1)
     widget.setSizePolicy(policy)
     return widget
+
+
+def fill_menu(menu: QMenu, entries: Iterable[QAction | None]) -> QMenu:
+    """None stands for a separator."""
+    for entry in entries:
+        if entry is None:
+            menu.addSeparator()
+        else:
+            menu.addAction(entry)
+    return menu
+
+
+def scroll_at_edge(area: QAbstractScrollArea, at: QPoint) -> None:
+    """Scroll a step if a drag has come near the top or the bottom of the viewport."""
+    edge = min(SCROLL_EDGE, area.viewport().height() // 6)
+    past = min(0, at.y() - edge) + max(0, at.y() - area.viewport().height() + edge)
+    area.verticalScrollBar().setValue(area.verticalScrollBar().value() + past)
 
 
 def clear(layout: QLayout) -> None:

@@ -1,5 +1,7 @@
 """The main window: it puts the parts together, and holds no logic of theirs."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMimeData, QSize, Qt
@@ -7,47 +9,76 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from dispatch_app.gui.actions import Actions
+from dispatch_app.gui.adjusting.commands import EditCommands
+from dispatch_app.gui.adjusting.editor import Editor
+from dispatch_app.gui.compare_dialog import CompareDialog
 from dispatch_app.gui.day_files import DayFiles
 from dispatch_app.gui.day_page import DayPage
+from dispatch_app.gui.day_roads import DayRoads
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.errors import Errors
+from dispatch_app.gui.firm_desk import FirmDesk
 from dispatch_app.gui.help_dialogs import show_about, show_shortcuts
+from dispatch_app.gui.keeper import Keeper
 from dispatch_app.gui.menus import fill_menu_bar
+from dispatch_app.gui.notices import after_warning
+from dispatch_app.gui.orders.entry import OrderEntry
 from dispatch_app.gui.planner import Planner
 from dispatch_app.gui.preferences import Preferences
+from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.sheets_dialog import SheetsDialog
 from dispatch_app.gui.start_page import StartPage
 from dispatch_app.gui.status_bar import StatusBar
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.theme import Appearance, Theme, app_icon
 from dispatch_app.gui.toolbar import Toolbar
+from dispatch_app.store import SavedDay, Store
 
 FIRST_SIZE = QSize(1440, 860)
 SMALLEST_SIZE = QSize(1000, 560)
 
 
 class MainWindow(QMainWindow):
-    def __init__(self) -> None:
+    def __init__(self, store: Store | None = None) -> None:
         super().__init__()
+        self.store = store = store or Store()
         self.preferences = Preferences()
-        self.theme = Theme(self.preferences.choice("appearance", Appearance.SYSTEM), self)
-        self.errors = Errors(self.theme, self)
-        self.tasks = Tasks(self.errors.report, self)
-        self.document = Document(self)
-        self.planner = Planner(self.document, self.tasks, self.errors.report, self)
-        self.files = DayFiles(self.document, self.tasks, self.errors, self.preferences, self)
-        self.commands = Actions(self.document, self.planner, self.theme, self)
+        self.theme = theme = Theme(self.preferences.choice("appearance", Appearance.SYSTEM), self)
+        self.errors = errors = Errors(theme, self)
+        self.tasks = tasks = Tasks(errors.report, self)
+        self.document = document = Document(self)
+        self.keeper = Keeper(store, document, errors, self)
+        self.roads = roads = RoadsController(self, theme, tasks)
+        self.planner = planner = Planner(document, roads, tasks, errors.report, self)
+        self.editor = editor = Editor(document, planner, tasks, errors, self)
+        self.files = DayFiles(store, document, editor, roads, tasks, errors, self.preferences, self)
+        self.firm = FirmDesk(store, document, self.keeper, self.files, tasks, errors, self)
+        self.order_entry = OrderEntry(store, document, editor, roads, tasks, self)
+        self.commands = Actions(document, planner, theme, self)
+        self.edits = EditCommands(document, editor, planner, self.commands, self)
+        self.day_roads = DayRoads(document, editor, roads, self.commands, self)
 
-        self.toolbar = Toolbar(self.document, self.planner, self.commands)
-        self.status = StatusBar(self.document, self.tasks, self.files)
+        self.toolbar = Toolbar(document, planner, roads, self.commands)
+        self.status = StatusBar(document, tasks, self.files)
         self.start_page = StartPage(self.commands, self.files)
-        self.day_page = DayPage(
-            self.document, self.planner, self.theme, self.tasks, self.commands, self.preferences
-        )
+        self.day_page = DayPage(document, planner, self.keeper, theme, tasks, self.commands, self.preferences)
+        self.day_page.allow_changes(editor, self.edits)
         self._pages = QStackedWidget()
         self._lay_out()
         self._connect()
         self._show_day()
+
+    def begin(self, path: Path | None = None) -> None:
+        """Take up the morning where it was left, once the window is on the screen."""
+        self.keeper.reopen_last()
+        if path:
+            self.files.open(path)
+        elif self.document.state:
+            self.files.check_for_changes()
+        else:
+            self.firm.welcome()
+        self.planner.warm_up()
+        self.tasks.run(self.store.back_up_daily, must_finish=True)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_files(event.mimeData()):
@@ -70,8 +101,12 @@ class MainWindow(QMainWindow):
         super().changeEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.keeper.may_leave(self.close):
+            event.ignore()
+            return
         self.preferences.geometry = self.saveGeometry()
         self.planner.abandon()
+        self.roads.cancel()
         self.tasks.close()
         super().closeEvent(event)
 
@@ -79,7 +114,8 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(app_icon())
         self.setAcceptDrops(True)
         self.setMinimumSize(SMALLEST_SIZE)
-        fill_menu_bar(self.menuBar(), self.commands, self.files)
+        fill_menu_bar(self.menuBar(), self.commands, self.edits, self.files)
+        self.addAction(self.commands.choose_place)
         self.addToolBar(self.toolbar)
         self.setStatusBar(self.status)
         self._pages.addWidget(self.start_page)
@@ -92,24 +128,44 @@ class MainWindow(QMainWindow):
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _connect(self) -> None:
-        commands = self.commands
-        for action, act in (
-            (commands.open, self.files.choose),
-            (commands.edit, self.files.edit),
-            (commands.reload, self.files.reload),
-            (commands.close_day, self.files.close),
-            (commands.blank, self.files.save_blank),
-            (commands.export, self.files.export),
-            (commands.sheets, self._preview_sheets),
-            (commands.quit, self.close),
-            (commands.plan, self.planner.start),
-            (commands.stop, self.planner.stop),
-            (commands.shortcuts, lambda: show_shortcuts(self, commands)),
-            (commands.about, lambda: show_about(self)),
-        ):
+        commands, in_turn = self.commands, self.editor.in_turn
+        warned = partial(after_warning, self.document, self.errors)
+        acts: dict[QAction, Callable[[], object]] = {
+            commands.open: self.files.choose,
+            commands.new_day: self.firm.new_day,
+            commands.history: self.firm.show_history,
+            commands.edit: self.files.edit,
+            commands.reload: self.files.reload,
+            commands.close_day: self.files.close,
+            commands.blank: self.files.save_blank,
+            commands.export: lambda: in_turn(partial(warned, "Export anyway", self.files.export)),
+            commands.sheets: lambda: in_turn(partial(warned, "Print anyway", self._preview_sheets)),
+            commands.quit: self.close,
+            commands.late_order: self.order_entry.take_late,
+            commands.add_order: self.order_entry.add,
+            commands.edit_order: self.order_entry.edit,
+            commands.plan: lambda: in_turn(self.planner.start),
+            commands.stop: self.planner.stop,
+            commands.compare: lambda: in_turn(partial(self.planner.with_roads, self._compare)),
+            commands.master_data: self.firm.edit_master_data,
+            commands.set_up: self.firm.set_up,
+            commands.back_up: self.firm.backups.back_up,
+            commands.restore: self.firm.backups.restore,
+            commands.shortcuts: lambda: show_shortcuts(self, commands),
+            commands.about: lambda: show_about(self),
+        }
+        for action, act in acts.items():
             action.triggered.connect(act)
+        for told in (
+            self.editor.told,
+            self.planner.told,
+            self.firm.told,
+            self.roads.noticed,
+        ):
+            told.connect(self.status.tell)
         commands.appearances.triggered.connect(self._choose_appearance)
-        self.document.day_changed.connect(self._show_day)
+        self.firm.orders_wanted.connect(self.order_entry.add)
+        self.document.opened.connect(self._show_day)
 
     def _show_day(self) -> None:
         day, path = self.document.day, self.document.path
@@ -117,14 +173,17 @@ class MainWindow(QMainWindow):
         self.toolbar.setVisible(day is not None)
         # Qt reads `[*]` in a title as its mark for unsaved changes.
         self.setWindowTitle(f"{path.name.replace('[*]', '[*][*]')} – Dispatch" if path else "Dispatch")
-        (self.day_page.orders if day else self.start_page.open_button).setFocus()
+        (self.day_page.tabs.currentWidget() if day else self.start_page.open_button).setFocus()
 
     def _choose_appearance(self, action: QAction) -> None:
         self.theme.choose(Appearance(action.data()))
         self.preferences.set_choice("appearance", self.theme.appearance)
 
+    def _compare(self, state: SavedDay) -> None:
+        CompareDialog(self.document, state, self.planner.effort, self.theme, self.tasks, self).open()
+
     def _preview_sheets(self) -> None:
-        if (day := self.document.day) and (plan := self.document.plan):
+        if (day := self.document.drawn_day) and (plan := self.document.plan):
             SheetsDialog(
                 day, plan, self.theme, self.tasks, self.errors, self.files, self.preferences, self
             ).open()

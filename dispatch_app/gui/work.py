@@ -6,13 +6,18 @@ two threads that import libraries with a common part can meet that part half mad
 
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from dispatch_app.model import Chart, Day, Objective, Plan
+from dispatch_app.files import SAMPLE_DAYS
+from dispatch_app.gui.adjusting.places import Place, Way
+from dispatch_app.model import Chart, Day, Objective, Order, Plan
+from dispatch_app.store import Firm, SavedDay, Store
 
 if TYPE_CHECKING:
     from dispatch_app.planning import Progress
+    from dispatch_app.planning.edits import Quote
 
 _IMPORTING = threading.Lock()
 
@@ -24,11 +29,61 @@ def warm_up() -> None:
 
 
 def plan_day(
-    day: Day, objective: Objective, effort: str, report: Callable[["Progress"], None], stop: threading.Event
+    state: SavedDay,
+    objective: Objective,
+    effort: str,
+    report: Callable[["Progress"], None],
+    stop: threading.Event,
 ) -> Plan:
     with _IMPORTING:
         from dispatch_app import planning
-    return planning.plan_day(day, objective, effort=planning.Effort(effort), on_progress=report, stop=stop)
+    locked = [c for c in (state.plan.circuits if state.plan else ()) if c.vehicle.name in state.locked]
+    return planning.plan_day(
+        state.day, objective, effort=planning.Effort(effort), on_progress=report, stop=stop, locked=locked
+    )
+
+
+def prepare(day: Day, plan: Plan) -> None:
+    _load_planning()
+    from dispatch_app.planning import edits
+
+    edits.prepare(day, plan)
+
+
+def move(day: Day, plan: Plan, order_id: str, place: Place, locked: frozenset[str]) -> Plan:
+    _load_planning()
+    from dispatch_app.gui.adjusting import locks
+    from dispatch_app.planning import edits
+
+    targets: dict[Way, edits.Target] = {
+        Way.BEST: edits.BestPosition(),
+        Way.CIRCUIT: edits.OnCircuit(place.vehicle or "", place.trip, place.position),
+        Way.OWN_TRIP: edits.OwnTrip(place.vehicle),
+        Way.CARRIER: edits.ToCarrier(),
+        Way.UNPLANNED: edits.LeaveUnplanned(),
+    }
+    return locks.move(day, plan, order_id, targets[place.way], locked)
+
+
+def carry_over(day: Day, plan: Plan) -> Plan:
+    _load_planning()
+    from dispatch_app.planning import edits
+
+    return edits.carry_over(day, plan)
+
+
+def quote(day: Day, plan: Plan, order: Order, locked: frozenset[str]) -> "Quote":
+    _load_planning()
+    from dispatch_app.gui.adjusting import locks
+
+    return locks.quote(day, plan, order, locked)
+
+
+def firm_of(store: Store) -> Firm:
+    """It also loads the workbook's reader, which every dialog that shows master data needs."""
+    with _IMPORTING:
+        import dispatch_app.workbook  # noqa: F401
+    return store.firm()
 
 
 def chart_of(day: Day, cost_per_km: float | None = None) -> Chart | None:
@@ -37,10 +92,21 @@ def chart_of(day: Day, cost_per_km: float | None = None) -> Chart | None:
     return planning.make_or_buy_chart(day, cost_per_km)
 
 
-def read_day(path: Path) -> Day:
+def read_day(path: Path, store: Store) -> Day:
     with _IMPORTING:
         from dispatch_app import workbook
-    return workbook.read_day(path)
+        from dispatch_app.gui.firm.master import base_of
+    # A sample must be the same day for every firm.
+    base = base_of(Firm() if path.parent == SAMPLE_DAYS else store.firm())
+    return workbook.read_day(path, base=base, choices=workbook.Choices(columns=store.layouts()))
+
+
+def typed_day(day: Day, store: Store) -> Day:
+    """A day with no workbook, on the present master data. Its orders are all to be added."""
+    with _IMPORTING:
+        from dispatch_app.gui.firm.master import empty_day
+    fresh = empty_day(store.firm())
+    return replace(fresh, settings=replace(fresh.settings, date=day.settings.date))
 
 
 def write_blank_workbook(target: Path) -> None:
@@ -65,3 +131,8 @@ def map_state(day: Day, plan: Plan | None) -> dict[str, Any]:
     with _IMPORTING:
         from dispatch_app.reports import maps
     return maps.map_state(day, plan)
+
+
+def _load_planning() -> None:
+    with _IMPORTING:
+        import dispatch_app.planning.edits  # noqa: F401

@@ -1,10 +1,16 @@
 """A day small enough to work out by hand: customers along one road, where a km takes a minute."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from dispatch_app.model import Day, Load, Matrix, Order, Position, Settings, Vehicle
+from dispatch_app.model import Carrier, Day, Load, Matrix, Order, Position, Rate, Settings, Tariff, Vehicle
 
 VAN = Vehicle(name="Van", capacity=Load(1000, np.inf, np.inf))
+
+
+TWO_VANS = replace(VAN, name="Van 1"), replace(VAN, name="Van 2")
+TARIFF = Tariff((Carrier(name="Post", rates=(Rate(200, 100, 70), Rate(1000, 100, 150))),))
 
 
 def order(km, **fields):
@@ -13,8 +19,9 @@ def order(km, **fields):
     return Order(customer=f"C{km}", **usual | fields)
 
 
-def road_day(*orders, vehicles=(VAN,), settings=None, **fields):
-    labels = ("Depot", *dict.fromkeys(each.customer for each in orders))
+def road_day(*orders, vehicles=(VAN,), settings=None, others=(), **fields):
+    """`others` are the km of customers who have not ordered."""
+    labels = ("Depot", *dict.fromkeys(each.customer for each in (*orders, *map(order, others))))
     km = np.array([0.0, *(float(label[1:]) for label in labels[1:])])
     matrix = Matrix(labels, abs(km[:, None] - km))
     return Day(

@@ -2,8 +2,9 @@
 
 import json
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QTreeWidgetItemIterator
 
 from dispatch_app.files import SAMPLE_DAYS
@@ -31,6 +32,8 @@ class Desk:
         self.qtbot.waitUntil(lambda: bool(ready()), timeout=PATIENCE_MS)
 
     def settle(self):
+        self.wait(lambda: self.window.tasks.idle)
+        QApplication.processEvents()
         self.wait(lambda: self.window.tasks.idle)
 
     def open(self, path):
@@ -99,6 +102,73 @@ class Desk:
         index = table.model().index([row[0] for row in rows(table)].index(order_id), 0)
         table.scrollTo(index)
         self.click(table.viewport(), table.visualRect(index).center())
+
+    def circuits(self):
+        """The plan's order ids, by circuit; then the carrier's and the unplanned, if there are any."""
+        plan = self.document.plan
+        groups = {c.label: c.stops for c in plan.circuits} | {
+            "carrier": plan.carrier,
+            "unplanned": plan.unplanned,
+        }
+        return {
+            name: [order_id for each in group for order_id in each.consignment.order_ids]
+            for name, group in groups.items()
+            if group
+        }
+
+    def hit(self, keys):
+        """Press a shortcut, such as `Ctrl+Z`, and wait for what it starts."""
+        combination = QKeySequence(keys)[0]
+        self.key(combination.key(), combination.keyboardModifiers())
+        self.settle()
+
+    def pick_from_menu(self, words):
+        menu = QApplication.activePopupWidget()
+        action = next(each for each in menu.actions() if each.text().replace("&", "").startswith(words))
+        self.click(menu, menu.actionGeometry(action).center())
+        self.settle()
+
+    def fill(self, form, **typed):
+        """Type into an order form; `Weight_kg` is the field Weight kg."""
+        for name, words in typed.items():
+            box = form.boxes[name.replace("_", " ")]
+            box.selectAll()
+            box.insert(words)
+        form.customer.completer().popup().hide()
+
+    def in_list(self, words, down=0.5):
+        """A point in the window: on the first entry of the Circuits tab with these words."""
+        self.page.tabs.setCurrentWidget(self.page.circuits)
+        tree = self.page.circuits.tree
+        item = next(e.value() for e in QTreeWidgetItemIterator(tree) if words in e.value().text(0))
+        box = tree.visualItemRect(item)
+        return tree.viewport().mapTo(self.window, QPoint(150, box.top() + round(down * box.height())))
+
+    def on_timeline(self, vehicle, minutes):
+        lanes = self.page.timeline.lanes
+        box = next(box for lane, box in lanes.rows() if lane.name == vehicle)
+        return lanes.mapTo(self.window, QPoint(round(lanes.scale.x(minutes)), box.top() + 14))
+
+    def on_drop_bar(self, place):
+        label = self.page.drop_bar.targets[place]
+        return label.mapTo(self.window, label.rect().center())
+
+    def take(self, at):
+        """Press the mouse on a stop, and begin to drag it."""
+        QTest.mousePress(self.window.windowHandle(), Qt.MouseButton.LeftButton, pos=at)
+        for step in (8, 16, 24):
+            QTest.mouseMove(self.window.windowHandle(), at + QPoint(step, 0), 10)
+        self.qtbot.waitUntil(lambda: self.page.dragger.order_id is not None, timeout=20_000)
+        self.settle()
+
+    def hover(self, at):
+        QTest.mouseMove(self.window.windowHandle(), at, 10)
+        self.settle()
+
+    def let_go(self, at):
+        self.hover(at)
+        QTest.mouseRelease(self.window.windowHandle(), Qt.MouseButton.LeftButton, pos=at)
+        self.settle()
 
     def total(self, name):
         return self.page.totals.figures[name].text()

@@ -102,7 +102,7 @@ def test_reload_takes_up_an_edit_and_keeps_the_chosen_objective(desk, workbook):
     desk.click(desk.page.notices.outdated.button)
     desk.settle()
     assert rows(desk.page.orders.table)[0][2] == "250"
-    assert desk.document.plan is None
+    assert desk.document.plan.circuits[0].load.kg == 250
     assert desk.window.toolbar.objective.currentText() == Objective.SHORTEST_MIN.label
     assert not desk.page.notices.outdated.isVisible()
 

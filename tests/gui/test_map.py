@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from dispatch_app.files import RESOURCES
 from dispatch_app.gui import map_panel
 from dispatch_app.gui.document import NOTHING, Selection
+from dispatch_app.model import Delivery
 from tests.gui.days import order, road_day
 from tests.gui.desk import PAPER_DAY
 
@@ -73,6 +74,14 @@ def test_a_circuit_is_selected_in_the_list_and_folds(desk, workbook):
     assert not heading.isExpanded()
     desk.pick("A20")
     assert heading.isExpanded()
+
+
+def test_the_map_zooms_to_the_selected_circuit(desk, workbook):
+    desk.plan(workbook(road_day(order(10), order(20), order(90, delivery=Delivery.CARRIER))))
+    desk.wait(lambda: desk.on_map("dispatchMap.countVisibleMarkers()") == 4)
+    desk.document.select(Selection("A10"))
+    desk.hit("Ctrl+9")
+    assert desk.on_map("dispatchMap.countVisibleMarkers()") == 3
 
 
 def test_streets_are_asked_for_only_after_a_click_and_then_remembered(tile_requests, start, workbook):

@@ -45,17 +45,18 @@ def test_proofs_are_shown_only_where_the_plan_has_them(desk, workbook):
     plan = desk.plan(workbook(road_day(order(10), order(20))))
     assert desk.page.totals.proved.isVisible()
     unproved = tuple(replace(circuit, proven_optimal=False) for circuit in plan.circuits)
-    desk.document.set_plan(replace(plan, proven_optimal=False, circuits=unproved))
+    plan = replace(plan, proven_optimal=False, circuits=unproved)
+    desk.document.change("Forget the proofs", replace(desk.document.state, plan=plan))
     assert not desk.page.totals.proved.isVisible()
     assert "proved" not in "".join(desk.entries())
 
 
 def test_an_objective_without_its_matrices_is_disabled_with_the_reason(desk, workbook):
-    desk.open(workbook(road_day(order(10))))
+    desk.open(workbook(road_day(order(10, position=None))))
     model = desk.window.toolbar.objective.model()
     disabled = [model.item(n).text() for n in range(model.rowCount()) if not model.item(n).isEnabled()]
     assert disabled == [
-        f"{objective.label} (needs the sheets Fastest km and Fastest min)"
+        f"{objective.label} (needs the sheets Fastest km and Fastest min, or addresses)"
         for objective in Objective
         if objective.roads == "fastest"
     ]
@@ -104,7 +105,7 @@ def test_an_unplanned_order_cannot_be_missed(desk, workbook):
 
 def test_warnings_of_the_day_and_the_plan_are_listed(desk, workbook):
     day = road_day(order(10), order(20, delivery=Delivery.CARRIER))
-    desk.document.set_day(replace(day, warnings=("A column is unused.",)), workbook(day))
+    desk.window.files.begin(replace(day, warnings=("A column is unused.",)), workbook(day))
     plan = desk.plan()
     desk.click(desk.page.notices.warnings.button)
     assert plan.warnings

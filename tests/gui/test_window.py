@@ -77,9 +77,9 @@ from dispatch_app import planning
 from dispatch_app.gui import app
 
 class Quitting(app.MainWindow):
-    def __init__(self):
-        super().__init__()
-        self.document.day_changed.connect(self.planner.start)
+    def __init__(self, store):
+        super().__init__(store)
+        self.document.opened.connect(lambda: self.tasks.post(self.planner.start))
         self.planner.progressed.connect(lambda progress: self.close())
 
 if sys.argv[2] == "compiling":

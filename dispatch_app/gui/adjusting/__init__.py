@@ -1,0 +1,1 @@
+"""Changing the plan by hand: by dragging, by menu and by keyboard."""

@@ -1,0 +1,190 @@
+"""The Edit menu's actions, and the menus of a stop and of a vehicle, which are made of them."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtGui import QAction, QCursor
+from PySide6.QtWidgets import QMenu, QWidget
+
+from dispatch_app.gui.actions import Actions
+from dispatch_app.gui.adjusting import places
+from dispatch_app.gui.adjusting.editor import Editor
+from dispatch_app.gui.adjusting.places import Place, Way
+from dispatch_app.gui.document import Document, Step
+from dispatch_app.gui.planner import Planner
+from dispatch_app.gui.widgets import dotted, fill_menu, menu_text, tooltip
+from dispatch_app.model import Day, Plan, text
+
+LONGEST_WORDS = 60
+
+
+class EditCommands(QObject):
+    def __init__(
+        self, document: Document, editor: Editor, planner: Planner, actions: Actions, window: QWidget
+    ) -> None:
+        super().__init__(window)
+        self._document, self._editor, self._actions, self._window = document, editor, actions, window
+        self.move_menu, self.vehicles_menu = QMenu("&Move to", window), QMenu("Today’s &vehicles", window)
+        self.move_menu.aboutToShow.connect(self._list_places)
+        self.vehicles_menu.aboutToShow.connect(self._list_vehicles)
+        on_order: dict[QAction, Callable[[str], None]] = {
+            actions.best: partial(editor.move, place=places.BEST),
+            actions.own_trip: partial(editor.move, place=places.OWN_TRIP),
+            actions.to_carrier: partial(editor.move, place=places.CARRIER),
+            actions.unplan: partial(editor.move, place=places.UNPLANNED),
+            actions.earlier: partial(editor.shift, by=-1),
+            actions.later: partial(editor.shift, by=1),
+            actions.pin: self._pin,
+            actions.remove_order: editor.remove_order,
+        }
+        for action, act in on_order.items():
+            action.triggered.connect(partial(self._with_selected_order, act))
+        actions.choose_place.triggered.connect(lambda: self.move_menu.popup(self._menu_spot()))
+        actions.lock.triggered.connect(self._lock)
+        actions.undo.triggered.connect(editor.undo)
+        actions.redo.triggered.connect(editor.redo)
+        for signal in (document.selection_changed, planner.state_changed):
+            signal.connect(self._enable)
+        self._enable()
+
+    @property
+    def stop_entries(self) -> list[QAction | None]:
+        actions = self._actions
+        return [
+            *(actions.best, self.move_menu.menuAction(), actions.earlier, actions.later),
+            *(actions.own_trip, actions.to_carrier, actions.unplan, None),
+            *(actions.pin, actions.lock),
+        ]
+
+    def show_menu(self, at: QPoint) -> None:
+        """For whatever is selected."""
+        actions, circuit = self._actions, self._document.selected_circuit
+        if self._document.selected_order:
+            moves = [*self.stop_entries, None] if self._document.plan else []
+            self._pop_up([*moves, actions.edit_order, actions.remove_order]).popup(at)
+        elif circuit:
+            self.show_vehicle_menu(circuit.vehicle.name, at)
+        else:
+            self._pop_up([actions.late_order, actions.add_order, None, actions.undo, actions.redo]).popup(at)
+
+    def show_vehicle_menu(self, name: str, at: QPoint) -> None:
+        day, plan, menu = self._document.day, self._document.plan, self._pop_up([])
+        if plan and any(circuit.vehicle.name == name for circuit in plan.circuits):
+            locked = name in self._document.locked
+            self._offer(
+                menu, f"{'Unlock' if locked else 'Lock'} {name}", partial(self._editor.lock, name, not locked)
+            )
+        if day and any(vehicle.name == name for vehicle in day.vehicles):
+            self._offer(menu, f"Take {name} out for the day", partial(self._editor.take_out, name))
+        else:
+            self._offer(menu, f"Put {name} back", partial(self._editor.put_back, name))
+        menu.popup(at)
+
+    def switch_lock(self, circuit: int) -> None:
+        """Of the vehicle that drives the circuit with this place in the plan."""
+        if (plan := self._document.plan) and self._editor.can_edit:
+            name = plan.circuits[circuit].vehicle.name
+            self._editor.lock(name, name not in self._document.locked)
+
+    def _pop_up(self, entries: list[QAction | None]) -> QMenu:
+        menu = QMenu(self._window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        return fill_menu(menu, entries)
+
+    def _menu_spot(self) -> QPoint:
+        area = self._window.frameGeometry()
+        return QCursor.pos() if area.contains(QCursor.pos()) else area.center()
+
+    def _offer(self, menu: QMenu, words: str, act: Callable[[], None]) -> QAction:
+        action = menu.addAction(menu_text(words))
+        action.setEnabled(self._editor.can_edit)
+        action.triggered.connect(lambda: act())
+        return action
+
+    def _list_places(self) -> None:
+        self.move_menu.clear()
+        day, plan, order = self._document.day, self._document.plan, self._document.selected_order
+        if not (day and plan and order):
+            return
+        for group in (_circuits(plan, self._document.locked), _own_trips(day, plan), _off_vehicles()):
+            for words, place in group.items():
+                self._offer(self.move_menu, words, partial(self._editor.move, order.id, place))
+            self.move_menu.addSeparator()
+
+    def _list_vehicles(self) -> None:
+        self.vehicles_menu.clear()
+        state = self._document.state
+        for vehicle in (*state.day.vehicles, *state.taken_out) if state else ():
+            out = state is not None and vehicle in state.taken_out
+            act = partial(self._editor.put_back if out else self._editor.take_out, vehicle.name)
+            words = f"Put {vehicle.name} back" if out else f"Take {vehicle.name} out for the day"
+            self._offer(self.vehicles_menu, words, act)
+
+    def _with_selected_order(self, act: Callable[[str], None], _checked: bool = False) -> None:
+        if order := self._document.selected_order:
+            act(order.id)
+
+    def _pin(self, order_id: str) -> None:
+        order, circuit = self._document.selected_order, self._document.selected_circuit
+        self._editor.pin(
+            order_id, circuit.vehicle.name if circuit and order and not order.pinned_to else None
+        )
+
+    def _lock(self) -> None:
+        if circuit := self._document.selected_circuit:
+            self._editor.lock(circuit.vehicle.name, circuit.vehicle.name not in self._document.locked)
+
+    def _enable(self) -> None:
+        actions, document = self._actions, self._document
+        order, circuit, editable = document.selected_order, document.selected_circuit, self._editor.can_edit
+        movable = self._editor.can_move and order is not None
+        is_pinned = bool(order and order.pinned_to)
+        for allowed, group in (
+            (editable, (actions.add_order, actions.late_order, self.vehicles_menu.menuAction())),
+            (editable and order, (actions.edit_order, actions.remove_order)),
+            (movable, (actions.best, actions.own_trip, actions.to_carrier, actions.unplan)),
+            (movable, (actions.choose_place, self.move_menu.menuAction())),
+            (movable and circuit, (actions.earlier, actions.later)),
+            (editable and order and (circuit or is_pinned), (actions.pin,)),
+            (editable and circuit, (actions.lock,)),
+            (editable and document.done, (actions.undo,)),
+            (editable and document.undone, (actions.redo,)),
+        ):
+            for action in group:
+                action.setEnabled(bool(allowed))
+        vehicle = menu_text(circuit.vehicle.name) if circuit else "its vehicle"
+        is_locked = circuit is not None and circuit.vehicle.name in document.locked
+        actions.pin.setText("Un&pin" if is_pinned else f"&Pin to {vehicle}")
+        actions.lock.setText(f"Unloc&k {vehicle}" if is_locked else f"Loc&k {vehicle}")
+        _name_step(actions.undo, "Undo", document.done)
+        _name_step(actions.redo, "Redo", document.undone)
+
+
+def _name_step(action: QAction, verb: str, steps: Sequence[Step]) -> None:
+    words = f"{verb}: {steps[-1].words}" if steps else verb
+    action.setText("&" + menu_text(words if len(words) <= LONGEST_WORDS else f"{words[:LONGEST_WORDS]}…"))
+    action.setToolTip(tooltip(words))
+
+
+def _circuits(plan: Plan, locked: frozenset[str]) -> dict[str, Place]:
+    return {
+        dotted(
+            circuit.label,
+            text.count(len(circuit.stops), "stop"),
+            text.load(circuit.load),
+            "locked" if circuit.vehicle.name in locked else "",
+        ): places.on_circuit(circuit)
+        for circuit in plan.circuits
+    }
+
+
+def _own_trips(day: Day, plan: Plan) -> dict[str, Place]:
+    """On each vehicle that has a trip to spare."""
+    trips = [circuit.vehicle.name for circuit in plan.circuits]
+    spare = [vehicle.name for vehicle in day.vehicles if trips.count(vehicle.name) < vehicle.max_trips]
+    return {f"A trip of its own on {name}": Place(Way.OWN_TRIP, name) for name in spare}
+
+
+def _off_vehicles() -> dict[str, Place]:
+    return {"The carrier": places.CARRIER, "Unplanned": places.UNPLANNED}

@@ -1,0 +1,144 @@
+"""Makes the planner's changes one after another, off the GUI thread, each as one step of undo."""
+
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from dispatch_app.gui import work
+from dispatch_app.gui.adjusting import changes
+from dispatch_app.gui.adjusting.places import BEST, Place
+from dispatch_app.gui.document import Document, Selection
+from dispatch_app.gui.errors import Errors
+from dispatch_app.gui.planner import Planner
+from dispatch_app.gui.tasks import Tasks
+from dispatch_app.model import Day, InputError, Objective, Order, text
+from dispatch_app.store import SavedDay
+
+Change = Callable[[SavedDay], SavedDay]
+
+
+class Editor(QObject):
+    told = Signal(str)
+
+    def __init__(
+        self, document: Document, planner: Planner, tasks: Tasks, errors: Errors, parent: QObject
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._planner, self._tasks, self._errors = document, planner, tasks, errors
+        self._waiting: deque[Callable[[], None]] = deque()
+        self._busy = False
+        self._prepared: tuple[Day | None, Objective | None] = (None, None)
+        document.opened.connect(self._waiting.clear)
+        document.plan_changed.connect(self._prepare)
+
+    @property
+    def can_edit(self) -> bool:
+        return self._document.day is not None and not self._planner.running
+
+    @property
+    def can_move(self) -> bool:
+        return self.can_edit and self._document.plan is not None
+
+    def undo(self) -> None:
+        self.in_turn(self._document.undo)
+
+    def redo(self) -> None:
+        self.in_turn(self._document.redo)
+
+    def move(self, order_id: str, place: Place) -> None:
+        label = self._label(order_id)
+        self.apply(
+            f"Move {label} to {place.words}",
+            partial(changes.moved, order_id=order_id, place=place),
+            if_same=f"No better position was found for {label}."
+            if place == BEST
+            else f"{label} stays where it is.",
+        )
+
+    def shift(self, order_id: str, by: int) -> None:
+        words = f"Move {self._label(order_id)} {'later' if by > 0 else 'earlier'}"
+        self.apply(words, partial(changes.shifted, order_id=order_id, by=by))
+
+    def pin(self, order_id: str, vehicle: str | None) -> None:
+        """The orders that travel with it too, or the stop would split."""
+        advice, label = self._document.advice_for(order_id), self._label(order_id)
+        order_ids = advice.consignment.order_ids if advice else (order_id,)
+        words = f"Pin {label} to {vehicle}" if vehicle else f"Unpin {label}"
+        self.apply(words, partial(changes.pinned, order_ids=order_ids, vehicle=vehicle))
+
+    def lock(self, vehicle: str, lock: bool) -> None:
+        self.apply(
+            f"{'Lock' if lock else 'Unlock'} {vehicle}", partial(changes.locked, vehicle=vehicle, lock=lock)
+        )
+
+    def take_out(self, vehicle: str) -> None:
+        pins = sum(order.pinned_to == vehicle for order in self._document.orders)
+        freed = f", and unpin its {text.count(pins, 'order')}" if pins else ""
+        self.apply(f"Take {vehicle} out for the day{freed}", partial(changes.taken_out, name=vehicle))
+
+    def put_back(self, vehicle: str) -> None:
+        self.apply(f"Put {vehicle} back", partial(changes.put_back, name=vehicle))
+
+    def keep_order(self, order: Order, instead_of: str | None = None) -> None:
+        words = f"{'Add' if instead_of is None else 'Edit'} order {order.id} for {order.label}"
+        self.apply(words, partial(changes.with_order, order=order, instead_of=instead_of), select=order.id)
+
+    def remove_order(self, order_id: str) -> None:
+        words = f"Remove order {order_id} for {self._label(order_id)}"
+        self.apply(words, partial(changes.without_order, order_id=order_id))
+
+    def apply(self, words: str, change: Change, *, if_same: str = "", select: str | None = None) -> None:
+        self.in_turn(partial(self._start, words, change, if_same, select))
+
+    def in_turn(self, act: Callable[[], None]) -> None:
+        """Keys pressed faster than the changes are made still act in their order."""
+        self._waiting.append(act)
+        self._go_on()
+
+    def _go_on(self) -> None:
+        while self._waiting and not self._busy:
+            self._waiting.popleft()()
+
+    def _start(self, words: str, change: Change, if_same: str, select: str | None) -> None:
+        before = self._document.state
+        if before is None:
+            return
+
+        def done(after: SavedDay) -> None:
+            if before is not self._document.state:
+                self.told.emit(f"Not done, as the day changed meanwhile: {words}")
+            elif after is not before:
+                self._document.change(words, after)
+                self._document.select(Selection(select) if select else self._document.selection)
+            elif if_same:
+                self.told.emit(if_same)
+
+        def failed(error: Exception) -> None:
+            self._waiting.clear()
+            if isinstance(error, InputError):
+                self._errors.show("That is not possible", "\n".join(error.problems))
+            else:
+                self._errors.report(error)
+
+        self._busy = True
+        self._tasks.run(
+            partial(change, before), partial(self._end, done), on_error=partial(self._end, failed)
+        )
+
+    def _end(self, deliver: Callable[..., None], outcome: object) -> None:
+        self._busy = False
+        deliver(outcome)
+        self._go_on()
+
+    def _prepare(self) -> None:
+        """So that the first change is as quick as the rest."""
+        day, plan = self._document.day, self._document.plan
+        if day and plan and not (day is self._prepared[0] and plan.objective is self._prepared[1]):
+            self._prepared = day, plan.objective
+            self._tasks.run(partial(work.prepare, day, plan))
+
+    def _label(self, order_id: str) -> str:
+        order = self._document.order(order_id)
+        return order.label if order else order_id

@@ -1,0 +1,177 @@
+"""The form for one order. Naming a known customer fills in all that is usual for them."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
+
+from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QLineEdit, QWidget
+
+from dispatch_app.gui.order_table import folded
+from dispatch_app.gui.orders import fields
+from dispatch_app.gui.orders.customers import Customers, entry
+from dispatch_app.gui.orders.fields import FieldError
+from dispatch_app.gui.widgets import Label, Line, choice, column, dotted, frame, set_look
+from dispatch_app.model import Day, Delivery, Order, text
+
+# Each row's fields, with the columns that they take of twelve.
+FIRST_ROW = {"Customer": 6, "Weight kg": 2, "Window": 4}
+MORE_ROWS = (
+    {"Name": 4, "Address": 6, "Postcode": 2},
+    {"Order": 2, "Volume m3": 2, "Pallets": 2, "Service min": 2, "Latitude": 2, "Longitude": 2},
+    {"Delivery": 4, "Vehicle": 4, "Needs": 4},
+    {"Phone": 4, "Notes": 8},
+)
+CAPTIONS = {"Order": "Order number", "Volume m3": "Volume m³", "Vehicle": "Pinned to", "Delivery": "Goes by"}
+HINTS = {"Customer": "Name or number", "Window": "Any time, or such as 8-12", "Needs": "Such as: tail lift"}
+DELIVERIES = {
+    Delivery.ANY: "Whichever is cheaper",
+    Delivery.OWN: "Own vehicles only",
+    Delivery.CARRIER: "Carrier only",
+}
+NO_CUSTOMER = Order(id="", customer="")
+
+
+class OrderForm(QWidget):
+    changed = Signal()
+
+    def __init__(self, day: Day, stored_customers: Iterable[Order], order: Order) -> None:
+        """`order` is the one to edit, or a new one with no customer."""
+        super().__init__()
+        self._customers = Customers(day, stored_customers)
+        self._taken = [each.id for each in day.orders if each.id != order.id]
+        self._features = {feature for vehicle in day.vehicles for feature in vehicle.features}
+        self._depot, self._original = day.settings.depot, order
+        self._shown = order
+        self.boxes: dict[str, QLineEdit | QComboBox] = {
+            "Delivery": _choices("Goes by", {way.value: words for way, words in DELIVERIES.items()}),
+            "Vehicle": _choices("Pinned to", {"": "Any vehicle", **{v.name: v.name for v in day.vehicles}}),
+        }
+        self.customer = QLineEdit(entry(order))
+        self.boxes["Customer"] = self.customer
+        self.about = Line(look="small")
+        first, self.more = self._grid([FIRST_ROW]), frame(self._grid(MORE_ROWS))
+        self.setLayout(column(first, self.about, self.more, spacing=6))
+        self._suggestions = QStringListModel(self)
+        completer = QCompleter(self._suggestions, self)
+        completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self.customer.setCompleter(completer)
+        self._write(fields.texts_of(order))
+        self._describe()
+        self.customer.textEdited.connect(self._suggest)
+        self.customer.textChanged.connect(self._take_customer)
+        for box in self.boxes.values():
+            (box.textChanged if isinstance(box, QLineEdit) else box.currentIndexChanged).connect(self._edited)
+        self._found = {pin.position for pin in day.fetched.pins if not pin.stated} if day.fetched else set()
+        for name in ("Address", "Postcode"):
+            box = self.boxes[name]
+            assert isinstance(box, QLineEdit)
+            box.textEdited.connect(self._forget_position)
+        order_of_fields = [self.boxes[name] for row in (FIRST_ROW, *MORE_ROWS) for name in row]
+        for box, following in pairwise(order_of_fields):
+            self.setTabOrder(box, following)
+        self.setFocusProxy(self.customer)
+
+    @property
+    def is_known(self) -> bool:
+        return bool(self._shown.customer)
+
+    def order(self) -> Order:
+        """Raises FieldError, and marks the field at fault unless it is merely empty."""
+        try:
+            return self._read()
+        except FieldError as error:
+            if error.field != "Customer":
+                set_look(self.boxes[error.field], "wrong")
+            raise
+
+    def _read(self) -> Order:
+        customer = self._shown.customer or " ".join(self.customer.text().split())
+        if not customer:
+            raise FieldError("Customer", "Type the customer’s name or number.")
+        if customer.casefold() == self._depot.casefold() and not self.is_known:
+            raise FieldError("Customer", f"{customer} is the depot.")
+        order = fields.order_of(customer, self._texts(), self._shown, self._taken, self._features)
+        return order if self.is_known else replace(order, name=order.name or customer)
+
+    def _grid(self, rows: Iterable[dict[str, int]]) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setSpacing(9)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for number, names in enumerate(rows):
+            left = 0
+            for name, width in names.items():
+                box = self.boxes.get(name) or self.boxes.setdefault(name, QLineEdit())
+                box.setAccessibleName(CAPTIONS.get(name, name))
+                box.setMinimumWidth(40)
+                box.setPlaceholderText(HINTS.get(name, ""))
+                grid.addLayout(
+                    column(Label(box.accessibleName(), "small"), box, spacing=2), number, left, 1, width
+                )
+                left += width
+        for each in range(12):
+            grid.setColumnStretch(each, 1)
+        return grid
+
+    def _texts(self) -> dict[str, str]:
+        return {
+            name: box.text() if isinstance(box, QLineEdit) else box.currentData()
+            for name, box in self.boxes.items()
+        }
+
+    def _write(self, texts: dict[str, str]) -> None:
+        for name, words in texts.items():
+            box = self.boxes[name]
+            if isinstance(box, QLineEdit):
+                box.setText(words)
+                box.setCursorPosition(0)
+            else:
+                box.setCurrentIndex(max(0, box.findData(words, flags=Qt.MatchFlag.MatchExactly)))
+
+    def _suggest(self, typed: str) -> None:
+        """Every word must occur, whatever the accents and letter case."""
+        words = folded(typed).split()
+        self._suggestions.setStringList(
+            [e for e in self._customers.entries if all(w in folded(e) for w in words)]
+        )
+
+    def _take_customer(self, typed: str) -> None:
+        """Fields that still hold the last customer's usual values get this one's; what was typed stays."""
+        original = self._original
+        usual = original if typed == entry(original) else self._customers.find(typed) or NO_CUSTOMER
+        if usual.customer == original.customer:
+            usual = original
+        usual = replace(usual, id=original.id, load=original.load)
+        before, now, texts = fields.texts_of(self._shown), self._texts(), fields.texts_of(usual)
+        self._shown = usual
+        self._write({name: words for name, words in texts.items() if now[name] == before[name] != words})
+
+    def _forget_position(self) -> None:
+        """Coordinates that were looked up for an address do not hold for another."""
+        if self._shown.position and self._shown.position in self._found:
+            self._write({"Latitude": "", "Longitude": ""})
+
+    def _edited(self) -> None:
+        for box in self.boxes.values():
+            set_look(box, "")
+        self._describe()
+        self.changed.emit()
+
+    def _describe(self) -> None:
+        usual = self._shown
+        service = f"{text.duration(usual.service_min)} at the stop" if usual.service_min else ""
+        if self.is_known:
+            pin = f"pinned to {usual.pinned_to}" if usual.pinned_to else ""
+            self.about.setText(dotted(f"✓ {usual.label}", usual.address, service, pin))
+        else:
+            self.about.setText(
+                "Not a known customer: pick one from the list, or give an address."
+                * bool(self.customer.text())
+            )
+
+
+def _choices(name: str, options: dict[str, str]) -> QComboBox:
+    box = choice(name)
+    for value, words in options.items():
+        box.addItem(words, value)
+    return box

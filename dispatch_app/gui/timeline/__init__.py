@@ -1,0 +1,1 @@
+"""The timeline: what each vehicle does through the day."""

@@ -5,10 +5,13 @@ import json
 from pathlib import Path
 
 from benchmarks.circuits.peers import PEERS
+from benchmarks.circuits.planner_cases import planner_table
 from benchmarks.circuits.report import report
 from benchmarks.circuits.run import OURS, measure
 from benchmarks.circuits.sets import SETS
 from dispatch_app.circuit import warm_up
+
+PLANNER = "planner"
 
 
 def spread(files: list[str], count: int) -> list[str]:
@@ -21,18 +24,19 @@ def spread(files: list[str], count: int) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.circuits", description=__doc__)
     parser.add_argument("data", type=Path, help="holds tsptw, tsptw-coordinates, td-tsptw and tsplib")
-    parser.add_argument("--sets", nargs="+", choices=SETS, default=list(SETS))
+    parser.add_argument("--sets", nargs="+", choices=[*SETS, PLANNER], default=[*SETS, PLANNER])
     parser.add_argument("--solvers", nargs="+", choices=[OURS, *PEERS], default=[OURS, *PEERS])
     parser.add_argument("--sample", type=int, default=5, help="files of each set for the peers; 0 for all")
     parser.add_argument(
         "--keep", type=Path, help="a folder for the runs; those already in it are not repeated"
     )
     args = parser.parse_args()
-    if empty := [name for name in args.sets if not SETS[name].files(args.data)]:
+    names = [name for name in args.sets if name != PLANNER]
+    if empty := [name for name in names if not SETS[name].files(args.data)]:
         parser.error(f"{args.data} has no files for {', '.join(empty)}")
     warm_up()
     runs = []
-    for name in args.sets:
+    for name in names:
         for solver in (each for each in (OURS, *SETS[name].peers) if each in args.solvers):
             runs_all = solver == OURS or (name, solver) == ("dumas", "didppy")
             files = spread(SETS[name].files(args.data), 0 if runs_all else args.sample)
@@ -45,6 +49,8 @@ def main() -> None:
                 args.keep.mkdir(parents=True, exist_ok=True)
                 kept.write_text(json.dumps(runs[-1]), encoding="utf-8")
     print("\n".join(report(args.data, runs)))
+    if PLANNER in args.sets:
+        print("", *planner_table(), sep="\n")
 
 
 if __name__ == "__main__":

@@ -130,6 +130,8 @@ def routing_tour(problem: Problem, seconds: float) -> Answer:
         for node, slot in enumerate(slots[1:], 1):
             index = manager.NodeToIndex(node)
             clock.CumulVar(index).SetRange(slot.earliest, min(slot.latest, horizon))
+            # Stops may be left out at a high price, or the search would often find no tour to begin from.
+            routing.AddDisjunction([index], 100 * horizon)
             if late_cost:
                 clock.SetCumulVarSoftLowerBound(index, slot.opens, early_cost)
                 clock.SetCumulVarSoftUpperBound(index, slot.closes, late_cost)
@@ -144,7 +146,7 @@ def routing_tour(problem: Problem, seconds: float) -> Answer:
     while not routing.IsEnd(index):
         tour.append(manager.IndexToNode(index))
         index = found.Value(routing.NextVar(index))
-    return Status.FEASIBLE, tour
+    return (Status.FEASIBLE, tour) if len(tour) == problem.size else (Status.UNKNOWN, [])
 
 
 PEERS: dict[str, Callable[[Problem, float], Answer]] = {

@@ -64,6 +64,7 @@ class TreeSearch:
         self._history = SplitHistory(len(self._root.edges))
         edges, order, place = np.zeros((3, size), np.int64)
         self._tree = Tree(edges, np.zeros(size), order, place, np.zeros(self._ports, np.int64))
+        self._ceiling = 1 + 1.01 * float(cost.max(axis=1, where=np.isfinite(cost), initial=0).sum())
         self._heaviest = np.zeros((size, size))
         budget.charge(size * (300 + 8 * size))
 
@@ -82,6 +83,11 @@ class TreeSearch:
                 break
             branches += self._explore(branches.pop(), ROUNDS, PACE)
         return not branches
+
+    @property
+    def _cutoff(self) -> float:
+        """Finite even before there is a tour, so that the tolls cannot grow until rounding spoils the bound."""
+        return min(self._incumbent.cutoff, self._ceiling)
 
     def _all_edges(self, cost: np.ndarray) -> np.ndarray:
         tails, heads = np.nonzero(np.triu(np.isfinite(cost)) if self._is_symmetric else np.isfinite(cost))
@@ -104,21 +110,23 @@ class TreeSearch:
             return []
         graph, tree, incumbent = self._graph(edges), self._tree, self._incumbent
         tolls, usage = np.tile(branch.toll, (3, 1)), np.zeros(len(edges))
-        target = incumbent.value if incumbent.value < math.inf else 1.1 * self._reshaper.length
-        bound = ascend(graph, tree, tolls, usage, target, incumbent.cutoff, rounds, pace, self._budget.meter)
+        target = (
+            incumbent.value if incumbent.value < math.inf else min(1.1 * self._reshaper.length, self._ceiling)
+        )
+        bound = ascend(graph, tree, tolls, usage, target, self._cutoff, rounds, pace, self._budget.meter)
         if branch.origin:
             self._history.note(branch.origin, min(bound, target))
         is_required = edges["is_required"]
-        if bound >= incumbent.cutoff or is_required[tree.edges].sum() < is_required.sum():
+        if bound >= self._cutoff or is_required[tree.edges].sum() < is_required.sum():
             return []
         if not tree.excess.any():
             self._offer(self._ring(edges[tree.edges]))
         free = tree.edges[~is_required[tree.edges]]
-        if bound >= incumbent.cutoff or len(free) == 0:
+        if bound >= self._cutoff or len(free) == 0:
             return []
         rise = np.empty(len(edges))
         price_edges(graph, tree, tolls[1], self._heaviest, rise)
-        is_useful = bound + rise < incumbent.cutoff
+        is_useful = bound + rise < self._cutoff
         if branch is self._root:
             self._root = Branch(edges[is_useful], tolls[0])
             self._reshaper.prefer(edges["tail"], edges["head"], rise)

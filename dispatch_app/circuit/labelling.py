@@ -20,6 +20,7 @@ FRONT_ROOM = 4096
 class Outcome(NamedTuple):
     path: np.ndarray | None
     bound: float  # no path is cheaper, unless it reaches the cutoff
+    labels: int
 
 
 def find_limits(network: Network, cutoff: float, budget: Budget) -> Limits | None:
@@ -110,5 +111,5 @@ def run_sweep(
     layer.groups[0], layer.served[0, 0] = (outlook.prize[1:].sum(), 0, 1), 1
     path = np.zeros(size, np.int64)
     budget.charge(5000)
-    value, dropped = sweep(network, rules, outlook, space, layer, spare, cutoff, path, budget.meter)
-    return Outcome(path if value < math.inf else None, min(value, dropped))
+    value, dropped, labels = sweep(network, rules, outlook, space, layer, spare, cutoff, path, budget.meter)
+    return Outcome(path if value < math.inf else None, min(value, dropped), labels)

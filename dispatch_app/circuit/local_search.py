@@ -15,6 +15,8 @@ NEAR = 8
 # Temperatures, as shares of a short leg. Successive turns go round them.
 ANNEALING_HEATS = (0.5, 1.5)
 RESHAPING_HEATS = (0.1, 0.4)
+# Of its turn, annealing takes more for as long as it finds better tours.
+LEAST_SHARE, MOST_SHARE = 0.25, 4.0
 
 
 def steady_costs(network: Network) -> np.ndarray:
@@ -110,7 +112,8 @@ class Annealer:
             *np.zeros((2, size), VISIT), np.zeros(size, np.int64), near, _finite(costs), new_dice()
         )
         self._path = np.array([0, *(1 + np.argsort(closes[1:-1], kind="stable")), size - 1], np.int64)
-        self._scale, self._turns = _short_leg(costs, near), 0
+        self._scale, self._turns, self._share = _short_leg(costs, near), 0, LEAST_SHARE
+        budget.charge(size * (300 + 8 * size))
 
     def take_turn(self, steps: float) -> bool:
         """Always False: annealing proves nothing."""
@@ -125,7 +128,9 @@ class Annealer:
         heat = self._scale * ANNEALING_HEATS[self._turns % len(ANNEALING_HEATS)]
         self._turns += 1
         best = np.empty_like(path)
-        if anneal(incumbent.network, state, self._scale, heat, best, self._budget.phase(steps)):
+        before, share = incumbent.value, MOST_SHARE if known is None else self._share
+        if anneal(incumbent.network, state, self._scale, heat, best, self._budget.phase(share * steps)):
             incumbent.offer(best)
+        self._share = min(4 * share, MOST_SHARE) if incumbent.value < before else max(share / 2, LEAST_SHARE)
         self._path = state.visits["node"].copy()
         return False

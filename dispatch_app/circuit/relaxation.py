@@ -120,8 +120,8 @@ class Relaxation:
         self._graph.legs["cost"] = self._leg_costs - earned[self._tails, self._heads]
         self._budget.charge(6000 + earned.size)
         room = 20 * self._walk_count + 10_000 if coarseness and self._walk_count else MOST_WALKS
-        scratch = self._scratch._replace(settled=self._settled[:room])
-        count = settle_walks(self._graph, self._watch, scratch, coarseness, self._budget.meter)
+        scratch = self._scratch._replace(settled=self._settled[:room], coarseness=coarseness)
+        count = settle_walks(self._graph, self._watch, scratch, self._budget.meter)
         nodes = np.empty(4 * stops + 2, np.int64)
         if count == FAILED:
             return -math.inf, nodes[:0]
@@ -153,5 +153,5 @@ class Relaxation:
         self._watch = self._memories.watch()
         states, memories = self._watch.first_state[-1], np.empty(self._stops + 2, np.int16)
         self._scratch = Scratch(
-            self._heap, self._settled, np.empty(states), np.zeros(states, STAIR), memories
+            self._heap, self._settled, np.empty(states), np.zeros(states, STAIR), memories, 0.0
         )

@@ -82,11 +82,11 @@ def _turns(incumbent: Incumbent, budget: Budget) -> Iterator[tuple[Method, float
         if is_timeless:
             yield trees(), 2 * turn
         elif size > HUGE and number == 0 and np.diff(network.first_span).all():
-            yield annealer(), 20 * turn
+            yield annealer(), 5 * turn
         if not is_timeless or (number > 2 and (size <= LARGE or not incumbent.solution.tour)):
             yield sweeps, turn
             if size > SMALL and number > 1 and not budget.is_spent:
-                yield annealer(), turn / (4 if incumbent.solution.tour else 1)
+                yield annealer(), turn
         turn *= GROWTH
 
 

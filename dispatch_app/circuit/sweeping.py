@@ -28,7 +28,8 @@ class SweepSearch:
         self._limits_cutoff = math.inf
         self._relaxation: Relaxation | None = None
         self._outlook_bound = -math.inf
-        self._steps_per_width: float = STEPS_PER_LABEL * self._size
+        self._steps_per_label: float = STEPS_PER_LABEL
+        self._steps_per_width = self._steps_per_label * self._size
         self._last_sweep = (0, math.inf, -math.inf)
 
     def take_turn(self, steps: float) -> bool:
@@ -43,8 +44,7 @@ class SweepSearch:
             bound = self._raise_bound(self._limits, min(BOUND_SHARE * steps, budget.left / 2))
             if bound >= incumbent.cutoff:
                 return True
-        # A sweep that is cut short is worth nothing, so the last one is sized to what is left.
-        return not budget.is_spent and self._sweep(steps if budget.left > 4 * steps else 0.8 * budget.left)
+        return not budget.is_spent and self._sweep(self._width_for(steps))
 
     def _update_limits(self) -> None:
         self._limits_cutoff = self._incumbent.cutoff
@@ -68,15 +68,24 @@ class SweepSearch:
             self._outlook, self._outlook_bound = outlook, bound
         return bound
 
-    def _sweep(self, steps: float) -> bool:
+    def _width_for(self, steps: float) -> int:
+        # A sweep that is cut short is worth nothing, so the last one is sized to what is left.
+        left = self._budget.left
+        affordable = left / (self._steps_per_label * self._size)
+        width = min(steps / self._steps_per_width, affordable) if left > 4 * steps else affordable
+        return int(min(max(4, width), widest_sweep(self._size)))
+
+    def _sweep(self, width: int) -> bool:
         incumbent, budget = self._incumbent, self._budget
-        width = min(max(4, int(steps / self._steps_per_width)), widest_sweep(self._size))
         attempt = (width, incumbent.cutoff, self._outlook_bound)
         if attempt == self._last_sweep:
             return False
         self._last_sweep, began = attempt, budget.used
-        path, bound = run_sweep(self._network, self._rules, self._outlook, width, incumbent.cutoff, budget)
+        path, bound, labels = run_sweep(
+            self._network, self._rules, self._outlook, width, incumbent.cutoff, budget
+        )
         self._steps_per_width = max((budget.used - began) / width, 20 * self._size)
+        self._steps_per_label = max((budget.used - began) / (labels + 100), 20)
         if path is not None:
             incumbent.offer(path)
         return bound >= incumbent.cutoff

@@ -10,7 +10,7 @@ from dispatch_app.circuit.kernels.tighten import Limits
 from dispatch_app.circuit.kernels.walks import BEND, FAILED, LEG, Legs, Watch, find_bends
 
 LATE_STEPS = 3
-MOST_BENDS = 3_000_000
+MOST_BENDS = 2_500_000
 FIRST_WATCHED = 2
 MOST_WATCHED = 9
 

@@ -118,5 +118,6 @@ def _as_text(path: Path, solution: Solution, seconds: float, args: argparse.Name
     nodes = " ".join(str(node + 1) for node in solution.tour)
     return (
         f"{path.name}: {solution.status}, {args.objective} {plain(solution.value)} ({seconds:.2f} s)\n"
-        f"  leaves at {plain(solution.starts[0])}, returns at {plain(solution.returns)}; nodes from 1: {nodes}"
+        f"  leaves at {plain(solution.starts[0])} and returns at {plain(solution.returns)}\n"
+        f"  nodes, from 1: {nodes}"
     )

@@ -28,7 +28,7 @@ class Annealing(NamedTuple):
 
 
 class Move(NamedTuple):
-    """Swap the stretches [first, middle) and [middle, end), or reverse [first, end) if `middle` is `first`."""
+    """Swap the stretches [first, middle) and [middle, end); if the first is empty, reverse the second."""
 
     first: int
     middle: int

@@ -127,8 +127,9 @@ def ascend(
             return bound
         for index in tree.edges:
             usage[index] += 1
+        gap = min(abs(target - bound), 4 * abs(target - best))  # A bad step must not cause a longer one.
         for port in range(len(toll)):
-            toll[port] += pace * abs(target - bound) / length * direction[port]
+            toll[port] += pace * gap / length * direction[port]
         pace *= cooling
     return best
 

@@ -275,10 +275,11 @@ def sweep(
     cutoff: float,
     path: np.ndarray,
     meter: np.ndarray,
-) -> tuple[float, float]:
+) -> tuple[float, float, int]:
     """Look for the best path below the cutoff, from the depot's group in `layer`, and write it to `path`.
 
-    Returns its value, infinite if none was found, and the least value that a path passed over may have.
+    Returns its value, infinite if none was found; the least value that a path passed over may have; and the
+    number of labels kept.
     """
     leave_depot(network, space.labels)
     group_count, count, dropped = 1, 0, np.inf
@@ -287,7 +288,7 @@ def sweep(
         count, lost = _breed(network, rules, outlook, space, layer, group_count, cutoff, meter)
         dropped = min(dropped, lost)
         if count == 0:
-            return np.inf, dropped
+            return np.inf, dropped, trail_end
         group_count = _regroup(space, count, layer, spare, outlook.prize)
         layer, spare = spare, layer
         for index in range(count):
@@ -299,4 +300,4 @@ def sweep(
     index += parents_at
     for position in range(len(path) - 1, 0, -1):
         path[position], index = space.trail_node[index], space.trail_parent[index]
-    return value, dropped
+    return value, dropped, trail_end

@@ -21,7 +21,10 @@ WALK = np.dtype([("until", "f8"), ("cost", "f8"), ("parent", "i4"), ("node", "i2
 # `time` is the least from start to start, and `cost` the least with the driving.
 LEG = np.dtype([("cost", "f8"), ("time", "f8"), ("tail", "i8")])
 # In traffic, a leg's arrival and its cost above the least are linear from one bend to the next.
-BEND = np.dtype([(name, "f8") for name in ("start", "arrive", "surcharge", "least_so_far")])
+# `last_cheaper` is the last earlier bend that costs less, and so begins the next stretch worth trying.
+BEND = np.dtype(
+    [(name, "f8") for name in ("start", "arrive", "surcharge", "least_so_far")] + [("last_cheaper", "i8")]
+)
 
 FAILED = -1
 
@@ -49,6 +52,7 @@ class Scratch(NamedTuple):
     cheapest: np.ndarray  # by state: among the settled walks that remember no more
     pending: np.ndarray  # by state: the walk last queued
     memories: np.ndarray  # by node: the memory that the current walk would have there
+    coarseness: float  # how much cheaper a walk must be to be kept: above zero is quicker, but no true bound
 
 
 @lean_kernel
@@ -57,7 +61,7 @@ def find_bends(network: Network, limits: Limits, graph: Legs) -> int:
     rate, count = network.driving_cost + network.duration_cost, 0
     for head in range(len(graph.latest)):
         for leg in range(graph.first_leg[head], graph.first_leg[head + 1]):
-            tail, least = graph.legs[leg].tail, np.inf
+            tail, least, first = graph.legs[leg].tail, np.inf, count
             service = network.service[tail]
             leave = limits.earliest[tail] + service
             last = max(leave, last_leave(network, limits, tail, head)) + MARGIN
@@ -67,6 +71,11 @@ def find_bends(network: Network, limits: Limits, graph: Legs) -> int:
                 bend.start, bend.arrive = leave - service, arrive
                 bend.surcharge = rate * (arrive - bend.start - graph.legs[leg].time)
                 bend.least_so_far = least = min(least, bend.surcharge)
+                bend.last_cheaper = count - 2
+                while (
+                    bend.last_cheaper >= first and graph.bends[bend.last_cheaper].surcharge >= bend.surcharge
+                ):
+                    bend.last_cheaper = graph.bends[bend.last_cheaper].last_cheaper
                 if leave >= last:
                     break
                 leave = min(leave + lasts, last)
@@ -123,23 +132,39 @@ def _queue(
 
 
 @inner_kernel
+def _last_bend_by(bends: np.ndarray, begin: int, end: int, arrive: float) -> int:
+    """The last bend that arrives in time; below `begin` if none does."""
+    while begin < end:
+        middle = (begin + end) >> 1
+        if bends[middle].arrive <= arrive + MARGIN:
+            begin = middle + 1
+        else:
+            end = middle
+    return begin - 1
+
+
+@inner_kernel
 def _queue_in_traffic(
     graph: Legs, scratch: Scratch, queued: int, state: int, leg: int, arrive: float, cost: float, parent: int
 ) -> int:
     """Queue a walk for the latest way to drive a leg, and for each earlier stretch in which it is cheaper."""
     bends, tail, first = graph.bends, graph.legs[leg].tail, graph.first_bend[leg]
-    index, best = graph.first_bend[leg + 1] - 2, scratch.cheapest[state]
-    while index >= first and bends[index].arrive > arrive + MARGIN:
-        index -= 1
+    index, best = _last_bend_by(bends, first, graph.first_bend[leg + 1] - 1, arrive), scratch.cheapest[state]
     while index >= first and cost + bends[index + 1].least_so_far < best - TIE:
         before, after = bends[index], bends[index + 1]
-        share = (arrive - before.arrive) / (after.arrive - before.arrive) if arrive < after.arrive else 1.0
-        share = max(share, 0.0)
+        share = (
+            max(arrive - before.arrive, 0.0) / (after.arrive - before.arrive)
+            if arrive < after.arrive
+            else 1.0
+        )
         total = cost + before.surcharge + share * min(after.surcharge - before.surcharge, 0.0)
         if total < best - TIE:
             until = min(before.start + share * (after.start - before.start), graph.latest[tail])
-            best, queued = total, _queue(scratch, queued, state, until, total, parent, tail)
-        index -= 1
+            best, queued = (
+                total - scratch.coarseness,
+                _queue(scratch, queued, state, until, total, parent, tail),
+            )
+        index = before.last_cheaper
     return queued
 
 
@@ -192,11 +217,8 @@ def _settle(watch: Watch, cheapest: np.ndarray, node: int, memory: int, cost: fl
 
 
 @lean_kernel
-def settle_walks(graph: Legs, watch: Watch, scratch: Scratch, coarseness: float, meter: np.ndarray) -> int:
-    """Find all walks that no other beats. Returns their number, or FAILED for want of room or time.
-
-    A walk must be cheaper by `coarseness` to be kept. Above zero that is quicker, but gives no true bound.
-    """
+def settle_walks(graph: Legs, watch: Watch, scratch: Scratch, meter: np.ndarray) -> int:
+    """Find all walks that no other beats. Returns their number, or FAILED for want of room or time."""
     for state in range(len(scratch.cheapest)):
         scratch.cheapest[state], scratch.pending[state].until = np.inf, -np.inf
     home, queued, count = len(graph.latest) - 1, 1, 0
@@ -211,7 +233,9 @@ def settle_walks(graph: Legs, watch: Watch, scratch: Scratch, coarseness: float,
         meter[USED] += 10
         if walk.cost >= scratch.cheapest[watch.first_state[walk.node] + walk.memory]:
             continue
-        meter[USED] += _settle(watch, scratch.cheapest, walk.node, walk.memory, walk.cost - coarseness) >> 3
+        meter[USED] += (
+            _settle(watch, scratch.cheapest, walk.node, walk.memory, walk.cost - scratch.coarseness) >> 3
+        )
         _remember(watch, scratch.memories, walk.node, walk.memory)
         least = np.inf
         for index in range(graph.first_span[walk.node], graph.first_span[walk.node + 1]):
@@ -222,7 +246,7 @@ def settle_walks(graph: Legs, watch: Watch, scratch: Scratch, coarseness: float,
                 least, onward = penalty, walk.cost + penalty
                 queued = _step_back(graph, watch, scratch, count, start, onward, queued)
                 legs = graph.first_leg[walk.node + 1] - graph.first_leg[walk.node]
-                meter[USED] += 8 + (legs if len(graph.bends) else legs // 2)
+                meter[USED] += 8 + (2 * legs if len(graph.bends) else legs // 2)
         if queued == len(scratch.heap):
             return FAILED
         count += 1

@@ -20,7 +20,7 @@ ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 STAMP = ENVIRONMENT / "installed.txt"
-SUPPORTED = ("3.13", "3.12", "3.11")
+SUPPORTED = ((3, 13), (3, 12), (3, 11))
 
 # What Qt loads from a Linux system, by Debian package.
 QT_LIBRARIES = {
@@ -112,7 +112,7 @@ def make_environment() -> None:
     for python in pythons():
         if succeeds(*python, "-m", "venv", "--clear", ENVIRONMENT):
             return
-    if sys.version_info[:2] < (3, 11):
+    if running_version() < SUPPORTED[-1]:
         sys.exit("Dispatch needs Python 3.11 or newer.")
     package = f"python3.{sys.version_info.minor}-venv"
     if not (shutil.which("apt-get") and install_packages([package])):
@@ -120,15 +120,20 @@ def make_environment() -> None:
     must(sys.executable, "-m", "venv", "--clear", ENVIRONMENT, otherwise=f"Cannot make {ENVIRONMENT}.")
 
 
+def running_version() -> tuple[int, int]:
+    return sys.version_info[:2]
+
+
 def pythons() -> Iterator[list[str]]:
     """Ways to start a Python, the newest supported one first."""
     pyenv = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv") / "versions"
-    for version in SUPPORTED:
-        if sys.version.startswith(f"{version}."):
+    for major, minor in SUPPORTED:
+        version = f"{major}.{minor}"
+        if running_version() == (major, minor):
             yield [sys.executable]
         yield ["py", f"-{version}"] if os.name == "nt" else [f"python{version}"]
         yield from ([str(path)] for path in sorted(pyenv.glob(f"{version}.*[0-9]/bin/python"), reverse=True))
-    if sys.version_info[:2] > tuple(map(int, SUPPORTED[0].split("."))):
+    if running_version() > SUPPORTED[0]:
         yield [sys.executable]
 
 
@@ -140,9 +145,11 @@ def provide_qt_libraries() -> bool:
     if shutil.which("apt-get"):
         return install_packages([*missing, *["fonts-dejavu-core"] * (not has_fonts)])
     if shutil.which("dnf"):
-        wanted = [f"{library}()(64bit)" for library in missing.values()] + ["dejavu-sans-fonts"] * (not has_fonts)
+        wanted = [f"{library}()(64bit)" for library in missing.values()] + ["dejavu-sans-fonts"] * (
+            not has_fonts
+        )
         return run_as_root(["dnf", "install", "-y", *wanted])
-    say(f"Install the packages that provide these, then run this again: {', '.join(missing.values()) or 'a font'}")
+    say(f"Install the packages for these, then start again: {', '.join(missing.values()) or 'a font'}")
     return False
 
 
@@ -164,7 +171,7 @@ def install_packages(packages: list[str]) -> bool:
 
 def run_as_root(command: list[str]) -> bool:
     if os.geteuid() != 0:
-        say(f"Dispatch needs some system packages. Run this line, then start again:\n\n  sudo {shlex.join(command)}\n")
+        say(f"Dispatch needs system packages. Run this, then start again:\n\n  sudo {shlex.join(command)}\n")
         return False
     say("Installing system packages ...")
     must(*command, otherwise=f"This failed: {shlex.join(command)}")

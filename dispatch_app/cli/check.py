@@ -28,6 +28,7 @@ def run(args: argparse.Namespace) -> int:
     verdict = text.count(len(faults), "fault") if faults else "The plan keeps every rule"
     if plan:
         totals = plan.totals
-        verdict += f": {text.number(totals.km)} km, {text.number(totals.driving_min)} min of driving, cost {text.money(totals.cost)}"
+        verdict += f": {text.number(totals.km)} km, {text.number(totals.driving_min)} min of driving"
+        verdict += f", cost {text.money(totals.cost)}"
     print(f"{verdict}.")
     return 1 if faults else 0

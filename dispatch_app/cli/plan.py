@@ -6,7 +6,7 @@ from pathlib import Path
 
 from dispatch_app.cli import matrix
 from dispatch_app.cli.days import open_day, positive_number, warn
-from dispatch_app.model import Day, InputError, Objective, Plan, text
+from dispatch_app.model import Consignment, Day, InputError, Objective, Plan, text
 from dispatch_app.model.day import ESTIMATE_NOTE
 from dispatch_app.planning import Effort, make_or_buy_chart, plan_day
 from dispatch_app.reports.plan_json import write_plan_json
@@ -57,13 +57,17 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
+def _named(consignment: Consignment) -> str:
+    return f"{consignment.label} ({', '.join(consignment.order_ids)})"
+
+
 def _summary(day: Day, plan: Plan) -> Iterator[str]:
     currency, totals = day.settings.currency, plan.totals
     for circuit in plan.circuits:
         times = f"{text.clock(circuit.depart)} to {text.clock(circuit.back)}"
         yield f"{circuit.label}: {times}, {text.number(circuit.km)} km, {text.money(circuit.cost, currency)}"
         for stop in circuit.stops:
-            yield f"  {text.clock(stop.start)}  {stop.consignment.label} ({', '.join(stop.consignment.order_ids)})"
+            yield f"  {text.clock(stop.start)}  {_named(stop.consignment)}"
     if plan.carrier:
         yield f"By carrier: {text.money(totals.carrier_cost, currency)}"
     for shipment in plan.carrier:
@@ -72,11 +76,12 @@ def _summary(day: Day, plan: Plan) -> Iterator[str]:
             if shipment.offer
             else "no price"
         )
-        yield f"  {shipment.consignment.label} ({', '.join(shipment.consignment.order_ids)}): {price}"
+        yield f"  {_named(shipment.consignment)}: {price}"
     if day.rests_on_estimate(plan.objective):
         yield ESTIMATE_NOTE
+    proved = " (proved cheapest)" if plan.proven_optimal else ""
     yield (
-        f"{plan.objective.label}: {text.money(totals.cost, currency)}{' (proved cheapest)' * plan.proven_optimal}, "
+        f"{plan.objective.label}: {text.money(totals.cost, currency)}{proved}, "
         f"{text.number(totals.km)} km, {text.number(totals.driving_min)} min of driving, "
         f"{text.count(totals.vehicles, 'vehicle')}, {text.count(totals.carrier_orders, 'order')} by carrier, "
         f"{totals.unplanned_orders} unplanned"

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 from dispatch_app.model.chart import Colour
 from dispatch_app.model.day import Load, Order, Vehicle, Window
@@ -15,39 +16,39 @@ class Consignment:
 
     orders: tuple[Order, ...]
 
-    @property
+    @cached_property
     def order_ids(self) -> tuple[str, ...]:
         return tuple(order.id for order in self.orders)
 
-    @property
+    @cached_property
     def customer(self) -> str:
         return self.orders[0].customer
 
-    @property
+    @cached_property
     def label(self) -> str:
         return next((order for order in self.orders if order.name), self.orders[0]).label
 
-    @property
+    @cached_property
     def postcode(self) -> str:
         return next((order.postcode for order in self.orders if order.postcode), "")
 
-    @property
+    @cached_property
     def load(self) -> Load:
         return Load.total(order.load for order in self.orders)
 
-    @property
+    @cached_property
     def service_min(self) -> float:
         return max(order.service_min for order in self.orders)
 
-    @property
+    @cached_property
     def pinned_to(self) -> str | None:
         return next((order.pinned_to for order in self.orders if order.pinned_to), None)
 
-    @property
+    @cached_property
     def needs(self) -> frozenset[str]:
         return frozenset().union(*(order.needs for order in self.orders))
 
-    @property
+    @cached_property
     def windows(self) -> tuple[Window, ...]:
         """When all its orders are welcome; empty when that is all day."""
         shared = [Window()]

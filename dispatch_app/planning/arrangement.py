@@ -23,7 +23,7 @@ class Arrangement:
     shipped: frozenset[int]
 
     def plan(self, known: Sequence[Circuit] = (), excuse: str = BY_HAND) -> Plan:
-        """A vehicle whose trips are among the `known` circuits of this same day keeps them, proofs and all."""
+        """A vehicle keeps its `known` circuits, proofs and all, if their stops are the same."""
         workload, circuits = self.workload, []
         for number, (vehicle, route) in enumerate(zip(workload.day.vehicles, self.routes, strict=True)):
             own = [circuit for circuit in known if circuit.vehicle == vehicle]

@@ -54,7 +54,7 @@ def cell_of(chart: Chart, offer: Offer, km: float | None) -> tuple[int, int] | N
 def dedicated_above_kg(
     day: Day, chart: Chart, consignment: Consignment, km: float, cost_per_km: float
 ) -> float | None:
-    """The weight above which the carrier asks at least what the km there and back cost; None if it never does."""
+    """The weight above which the carrier asks what the km there and back cost; None if it never does."""
 
     def pays(kg: float) -> bool:
         offer = day.tariff.offer(kg, km, postcode=consignment.postcode)

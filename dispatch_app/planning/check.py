@@ -5,7 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dispatch_app.model import Break, Circuit, Consignment, Day, Objective, Plan, Shipment, Unplanned, text
-from dispatch_app.planning.offers import kept_from_carrier, must_go_by_carrier, offer_for, why_no_offer
+from dispatch_app.planning.offers import (
+    kept_from_carrier,
+    must_go_by_carrier,
+    offer_for,
+    tariff_price,
+    why_no_offer,
+)
 from dispatch_app.planning.planner import checked_objective
 from dispatch_app.planning.schedule import Times, TripTimes, schedule
 
@@ -63,7 +69,7 @@ def check_plan(day: Day, stated: StatedPlan) -> Verdict:
     plan = Plan(
         objective=objective,
         circuits=tuple(_driven(day, objective, stated.circuits, consignments, faults)),
-        carrier=tuple(Shipment(consignment, offer_for(day, consignment)) for consignment in shipped),
+        carrier=tuple(Shipment(consignment, tariff_price(day, consignment)) for consignment in shipped),
         unplanned=tuple(Unplanned(consignments[tuple(parcel)], "") for parcel in stated.unplanned),
     )
     faults += _carrier_faults(day, plan, stated)

@@ -87,7 +87,7 @@ def prepare(day: Day, plan: Plan) -> None:
 
 
 def move(day: Day, plan: Plan, order_id: str, target: Target, locked: Collection[str] = ()) -> Plan:
-    """Move an order's consignment; a locked vehicle gets it only by name. Raises InputError where there is no such place."""
+    """Move an order's consignment; a locked vehicle gets it only by name. Raises InputError if it cannot."""
     with _desk.laid_out(day, plan) as before:
         workload = before.workload
         stop = next((s for s in workload.stops if order_id in workload.consignment(s).order_ids), None)

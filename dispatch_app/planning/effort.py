@@ -73,3 +73,12 @@ class Budget:
         left = np.array([steps if self.deadline is None else 2**62], np.int64)
         with self.watching(lambda: left.fill(-1)):
             yield left
+
+    @contextmanager
+    def ending_on_error(self) -> Iterator[None]:
+        """Stop the other threads when this one fails or Ctrl+C is pressed, rather than wait for them."""
+        try:
+            yield
+        except BaseException:
+            self.stop.set()
+            raise

@@ -12,6 +12,7 @@ from dispatch_app.planning.schedule import Violation, schedule
 from dispatch_app.planning.workload import Route, Workload, closed, route_of, trips_of
 
 PLACES_TRIED = 4
+NO_CIRCUIT = "there is no"
 
 
 class _Room(NamedTuple):
@@ -47,7 +48,8 @@ def without_roads(workload: Workload, stop: int) -> str | None:
     others = np.arange(len(workload.tables.km)) != stop
     for legs, direction in ((workload.tables.km[stop], "from"), (workload.tables.km_to[stop], "to")):
         if np.isinf(legs[others]).all():
-            return f"the sheets {objective.km_sheet} and {objective.min_sheet} have no road {direction} customer {customer}"
+            sheets = f"{objective.km_sheet} and {objective.min_sheet}"
+            return f"the sheets {sheets} have no road {direction} customer {customer}"
     return None
 
 
@@ -56,7 +58,7 @@ def no_place_on_circuits(workload: Workload, routes: Mapping[int, Route], stop: 
     suited = [v for v, route in routes.items() if route and workload.tables.allowed[stop, v]]
     if not suited:
         which = "unlocked" if len(routes) < len(workload.day.vehicles) else "other"
-        return f"there is no {which} circuit" + " whose vehicle may carry it" * any(routes.values())
+        return f"{NO_CIRCUIT} {which} circuit" + " whose vehicle may carry it" * any(routes.values())
     rooms = [workload.remember(_room, vehicle, routes[vehicle], stop) for vehicle in suited]
     places = [place for room in rooms for place in room.places]
     shortfalls = [shortfall for room in rooms for shortfall in room.shortfalls]
@@ -81,9 +83,14 @@ def no_trip_of_its_own(workload: Workload, routes: Mapping[int, Route], stop: in
                 (vehicle, route_of([*trips[:n], (stop,), *trips[n:]])) for n in range(len(trips) + 1)
             ]
     if not candidates:
-        return "no vehicle that may carry it is free"
+        return f"no vehicle that may carry it is free ({workload.remember(_if_one_were_free, stop)})"
     shortest = sorted(candidates, key=lambda candidate: len(candidate[1]))[:PLACES_TRIED]
     return f"no vehicle has time for one more trip (with it, {_nearest_miss(workload, shortest)})"
+
+
+def _if_one_were_free(workload: Workload, stop: int) -> str:
+    cost = min(workload.price(kind, (stop,)) for kind in set(workload.tables.vehicles.kind.tolist()))
+    return f"a trip of its own would cost {text.money(cost, workload.day.settings.currency)}"
 
 
 def _room(workload: Workload, vehicle: int, route: Route, stop: int) -> _Room:
@@ -132,7 +139,8 @@ def _without_vehicle(consignment: Consignment, fleet: Sequence[Vehicle]) -> str 
     for index, unit in enumerate(Load._fields):
         most = max(vehicle.capacity[index] for vehicle in equipped)
         if consignment.load[index] > most:
-            return f"{text.amount(consignment.load[index], unit)} is more than {who} carries ({text.amount(most, unit)})"
+            wanted = text.amount(consignment.load[index], unit)
+            return f"{wanted} is more than {who} carries ({text.amount(most, unit)})"
     return f"{text.load(consignment.load)} together are more than {who} carries"
 
 
@@ -141,7 +149,8 @@ def _shortfall(vehicle: Vehicle, on_board: Load, wanted: Load) -> tuple[float, s
     return max(
         (
             1 - (limit - used) / amount,
-            f"{vehicle.name} has {text.amount(max(limit - used, 0), unit)} free for {text.amount(amount, unit)}",
+            f"{vehicle.name} has {text.amount(max(limit - used, 0), unit)} free "
+            f"for {text.amount(amount, unit)}",
         )
         for unit, limit, used, amount in zip(Load._fields, vehicle.capacity, on_board, wanted, strict=True)
         if amount > 0 and limit < math.inf

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +13,11 @@ from dispatch_app.model import Circuit
 from dispatch_app.planning.effort import Budget
 from dispatch_app.planning.kernels.tables import DEPOT
 from dispatch_app.planning.kernels.timing import Aim
+from dispatch_app.planning.proof import order_with_breaks
 from dispatch_app.planning.schedule import Schedule, Times, schedule
 from dispatch_app.planning.workload import Route, Workload, closed, route_of, trips_of
 
-STEPS_PER_CIRCUIT = 2e7
+STEPS_PER_DAY = 3e8
 # Of two orders with the same km the quicker wins, and of two with the same minutes the shorter.
 TIE_SHARE = 1e-6
 SAME_VALUE = 1e-3
@@ -97,28 +99,25 @@ def _with_needed_breaks(workload: Workload, vehicle: int, route: Route, aim: Aim
 def put_in_order(workload: Workload, vehicle: int, route: Route, measure: Measure, budget: Budget) -> Ordered:
     """The engine knows one trip and no breaks, so the schedule has the last word on what it proposes."""
     trips, floors = trips_of(route), []
+
+    def value(candidate: Sequence[Route]) -> float:
+        return _value(workload, vehicle, route_of(candidate), measure)
+
     for number, trip in enumerate(trips):
-        if len(trip) == 1 or budget.spent:
+        if len(trip) == 1 or budget.stop.is_set():
             floors.append(math.inf if len(trip) == 1 else -math.inf)
             continue
-        seconds = budget.part(1 / (len(trips) - number)).seconds_left
-        steps = (
-            STEPS_PER_CIRCUIT * budget.factor * max(1, 100 / len(workload.stops)) if seconds is None else None
-        )
+        steps = STEPS_PER_DAY * budget.factor * len(trip) / min(len(workload.stops), 300)
         problem = _problem(workload, vehicle, trips, number, measure)
-        answer = solve(problem, seconds=seconds, steps=steps, start=range(problem.size), stop=budget.stop)
+        answer = solve(problem, steps=steps, start=range(problem.size), stop=budget.stop)
         floors.append(answer.value if answer.status is Status.OPTIMAL else -math.inf)
-        if answer.tour:
-            proposed = [
-                *trips[:number],
-                tuple(trip[node - 1] for node in answer.tour[1:]),
-                *trips[number + 1 :],
-            ]
-            if (
-                _value(workload, vehicle, route_of(proposed), measure)
-                < _value(workload, vehicle, route_of(trips), measure) - 1e-9
-            ):
-                trips = proposed
+        proposed = [*trips[:number], tuple(trip[node - 1] for node in answer.tour[1:]), *trips[number + 1 :]]
+        if answer.tour and value(proposed) < value(trips) - 1e-9:
+            trips = proposed
+    # Breaks can spoil the engine's order, or add to its cost. With one trip and no traffic there is a cure.
+    if len(trips) == len(workload.tables.traffic) == 1 and value(trips) > floors[0] + SAME_VALUE > -math.inf:
+        proof = order_with_breaks(workload, vehicle, trips[0], measure, value(trips), budget)
+        trips, floors = (min(trips, proof.routes, key=value), [proof.floor]) if proof else (trips, floors)
     route = route_of(trips)
     return Ordered(route, measure, _proved(workload, vehicle, route, measure, floors))
 
@@ -186,7 +185,7 @@ def _room(workload: Workload, vehicle: int, trips: Sequence[Route], number: int)
     if len(trips) == 1:
         return rules.start, rules.end
     ready, path, tables = rules.start, closed(route_of(trips[:number])), workload.tables
-    for here, there in zip(path[:-1], path[1:], strict=True) if number else ():
+    for here, there in pairwise(path) if number else ():
         stop = tables.stops[there]
         ready = max(ready + tables.minutes[here, there] * tables.least_pace, stop.earliest)
         ready += stop.service if there else rules.reload_min

@@ -26,7 +26,7 @@ def parted(
 def rejoined(
     workload: Workload, routes: Sequence[Route], only: int | None = None
 ) -> tuple[Workload, list[Route]]:
-    """The same plan with a customer's consignments joined (or `only` one) where they share a trip or the carrier."""
+    """The same plan with a customer's consignments (or `only` one) joined where they travel together."""
     day, routes = workload.day, list(routes)
     consignments = {stop: workload.consignment(stop) for stop in workload.stops}
     shipped = tuple(filter(workload.may_ship, workload.outside(routes)))

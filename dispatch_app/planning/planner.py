@@ -35,7 +35,8 @@ def plan_day(
     """Decide circuits and carrier by money, then order each circuit's stops by the objective's measure.
 
     Without `seconds` the same day, effort and seed give the same plan. Setting `stop` ends the search
-    with the best plan so far. `locked` circuits, and their vehicles, stay as they are. Raises InputError if the day lacks the objective's matrices.
+    with the best plan so far. `locked` circuits, and their vehicles, stay as they are.
+    Raises InputError if the day lacks the objective's matrices.
     """
     objective = checked_objective(day, objective)
     report = on_progress or (lambda progress: None)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -56,8 +57,7 @@ def prove(workload: Workload, routes: Sequence[Route], budget: Budget) -> Proof 
     known = workload.total(routes)
     outside = tables.stops.outside_cost[members]
     elsewhere = float(tables.stops.outside_cost.sum() - outside.sum())
-    # The floors are single precision, so the ceiling leaves room for their rounding.
-    ceiling = (known - elsewhere) * (1 + 1e-5) + CENT
+    ceiling = _ceiling(known - elsewhere)
     steps = max(NORMAL_STEPS * budget.factor, PROMISED_STEPS * (len(members) <= PROMISED_STOPS))
     with budget.counting_down(steps) as steps_left:
         floors = _floors(tables, members)
@@ -67,6 +67,38 @@ def prove(workload: Workload, routes: Sequence[Route], budget: Budget) -> Proof 
         return None
     cheapest = min(list(routes), chosen.routes, key=workload.total)
     return Proof(cheapest, min(chosen.floor + elsewhere, known))
+
+
+def order_with_breaks(
+    workload: Workload,
+    vehicle: int,
+    trip: Route,
+    rates: tuple[float, float, float],
+    known: float,
+    budget: Budget,
+) -> Proof | None:
+    """The best order of one trip with no traffic, by the rates per km, driving minute and working minute."""
+    if len(trip) > PROMISED_STOPS:
+        return None
+    day = replace(workload.day, vehicles=(workload.day.vehicles[vehicle],))
+    tables = Workload(day, workload.objective, workload.trips(trip)[0]).tables
+    per_km, per_driving_min, per_working_min = rates
+    has_road = np.isfinite(tables.km)
+    tables.km[has_road] = per_km * tables.km[has_road] + per_driving_min * tables.minutes[has_road]
+    # A fixed cost this high keeps the floors from counting on a second circuit.
+    tables.vehicles.per_km, tables.vehicles.per_min, tables.vehicles.fixed = 1.0, per_working_min, known
+    tables.stops.outside_cost = math.inf
+    members = np.arange(1, len(trip) + 1, dtype=np.int32)
+    with budget.counting_down(NORMAL_STEPS * budget.factor * len(trip) / len(workload.stops)) as steps_left:
+        kinds = _enumerate(tables, members, _floors(tables, members), _ceiling(2 * known), steps_left)
+    if not kinds or kinds[0].cost[-1] == math.inf:
+        return None
+    return Proof([tuple(trip[stop - 1] for stop in kinds[0].route(-1))], float(kinds[0].cost[-1]) - known)
+
+
+def _ceiling(known: float) -> float:
+    """The floors are single precision, so the ceiling leaves room for their rounding."""
+    return known * (1 + 1e-5) + CENT
 
 
 def _most_stops(budget: Budget) -> int:

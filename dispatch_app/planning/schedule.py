@@ -9,9 +9,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from dispatch_app.model import Break, Circuit, Consignment, Day, Objective, Stop, Vehicle, WindowRule, text
+from dispatch_app.model import (
+    Break,
+    Circuit,
+    Consignment,
+    Day,
+    Load,
+    Objective,
+    Stop,
+    Vehicle,
+    WindowRule,
+    text,
+)
 from dispatch_app.planning.offers import must_go_by_carrier
-from dispatch_app.planning.windows import Punctuality, punctuality, shared_slots
+from dispatch_app.planning.windows import ON_TIME, Punctuality, punctuality, shared_slots
 
 SLACK_MIN = 0.005
 """Stated times are rounded to three decimals."""
@@ -66,11 +77,12 @@ def unsuited(vehicle: Vehicle, trip: Trip) -> list[str]:
             faults.append(
                 f"{consignment.label} needs {text.listing(sorted(lacking))}, which {vehicle.name} lacks"
             )
-    load = Consignment(tuple(order for consignment in trip for order in consignment.orders)).load
+    load = Load.total(consignment.load for consignment in trip)
     for unit, amount, limit in zip(load._fields, load, vehicle.capacity, strict=True):
         if amount > limit + 1e-6:
             faults.append(
-                f"{vehicle.name} has {text.amount(amount, unit)} on board but carries {text.amount(limit, unit)}"
+                f"{vehicle.name} has {text.amount(amount, unit)} on board "
+                f"but carries {text.amount(limit, unit)}"
             )
     return faults
 
@@ -205,7 +217,7 @@ class _Shift:
             self._take(pause)
         if leave > done + SLACK_MIN and not self.day.settings.wait_out_traffic:
             self._fault(f"stays at {consignment.label} after service ends")
-        self.now = max(self.now, leave) if leave < arrive or self.now > leave + SLACK_MIN else leave
+        self.now = leave if self.now <= leave + SLACK_MIN else self.now
         kept = punctuality(consignment, start, self.day.settings, SLACK_MIN) or self._missed(
             consignment, start
         )
@@ -220,12 +232,9 @@ class _Shift:
 
     def _earliest_start(self, consignment: Consignment) -> float:
         slots = shared_slots(consignment, self.day.settings)
-        start = min(
+        return min(
             (max(self.now, s.earliest) for s in slots if self.now <= s.latest + 1e-7), default=self.now
         )
-        if start - self.now >= self.vehicle.break_min:
-            self.driven = 0.0  # The wait serves as a break, should one be needed.
-        return start
 
     def _missed(self, consignment: Consignment, start: float) -> Punctuality:
         settings, name = self.day.settings, consignment.label
@@ -242,11 +251,11 @@ class _Shift:
             verb = "finishes at" if service else "reaches"
             limit = "the end of its flexible window" if last.latest > last.closes else "its window closes"
             self._fault(
-                f"{verb} {name} at {text.clock(start + service)}, {overrun(start - last.latest)} after {limit} "
-                f"at {text.clock(last.latest + service)}",
+                f"{verb} {name} at {text.clock(start + service)}, {overrun(start - last.latest)} "
+                f"after {limit} at {text.clock(last.latest + service)}",
                 start - last.latest,
             )
-        return Punctuality(0.0, 0.0, 0.0)
+        return ON_TIME
 
     def _end_shift(self) -> None:
         vehicle = self.vehicle

@@ -38,7 +38,14 @@ class Columns(NamedTuple):
 
     def take(self, chosen: np.ndarray) -> "Columns":
         stops = _stretches(self.stops, self.begin[chosen], self.length[chosen])
-        return self._make([*(values[chosen] for values in self[:-1]), stops])
+        return Columns(
+            self.cost[chosen],
+            self.plan_cost[chosen],
+            self.kind[chosen],
+            self.key[chosen],
+            self.length[chosen],
+            stops,
+        )
 
 
 def _stretches(values: np.ndarray, begin: np.ndarray, length: np.ndarray) -> np.ndarray:
@@ -52,7 +59,9 @@ def _joined(parts: Sequence[Columns]) -> Columns:
 def drain(pool: Pool) -> Columns:
     """Empty a pool, and return the routes of its best plans."""
     filled = np.flatnonzero(pool.entries.length)
-    met = pool.entries[filled[np.argsort(pool.entries.plan_cost[filled], kind="stable")[:ROUTES_PER_RUN]]]
+    met: Any = pool.entries[
+        filled[np.argsort(pool.entries.plan_cost[filled], kind="stable")[:ROUTES_PER_RUN]]
+    ]
     pool.entries.length[filled] = pool.used[:] = 0
     # Measured from the run's own best, so that every run's best routes count alike.
     behind = met.plan_cost - met.plan_cost.min(initial=np.inf)

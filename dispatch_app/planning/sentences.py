@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from dispatch_app.model import Advice, Day, Decision, Offer, Option, text
 from dispatch_app.planning.groups import Group
+from dispatch_app.planning.obstacles import NO_CIRCUIT
 from dispatch_app.planning.offers import kept_from_carrier, must_go_by_carrier
 
 HALF_A_CENT = 0.005
@@ -55,21 +56,21 @@ def _on_vehicle(facts: Facts) -> str:
     advice, group, price = facts.advice, facts.group, facts.advice.by_carrier.cost
     if group:
         return (
-            f"On {advice.on_circuit.vehicle} as one of {len(group.stops)} stops that pay only as a group: together "
-            f"{_km(group.extra_km)} and {facts.money(group.extra_cost)} more, against {facts.money(group.carrier_cost)} by carrier."
+            f"On {advice.on_circuit.vehicle} as one of {len(group.stops)} stops that pay only as a group: "
+            f"together {_km(group.extra_km)} and {facts.money(group.extra_cost)} more, "
+            f"against {facts.money(group.carrier_cost)} by carrier."
         )
     if advice.decision is Decision.CIRCUIT:
         chosen, said = advice.on_circuit, f"On {advice.on_circuit.note}: {_detour(advice.on_circuit)}"
     else:
-        chosen, said = (
-            advice.dedicated,
-            f"A dedicated trip by {advice.dedicated.note}: {_km(advice.dedicated.extra_km)} there and back",
-        )
+        chosen = advice.dedicated
+        said = f"A dedicated trip by {chosen.note}: {_km(chosen.extra_km)} there and back"
     cost = chosen.cost or 0.0
     if price is not None:
         said += _against_carrier(facts, chosen, price)
     elif facts.forgone and facts.forgone.price < cost:
-        said += f" for {facts.money(cost)}; the carrier would ask {facts.money(facts.forgone.price)}, but {advice.by_carrier.note}"
+        said += f" for {facts.money(cost)}; the carrier would ask {facts.money(facts.forgone.price)}"
+        said += f", but {advice.by_carrier.note}"
     elif kept_from_carrier(advice.consignment) and (facts.day.tariff or advice.consignment.pinned_to):
         said += f"; {advice.by_carrier.note}"
     elif facts.day.tariff:
@@ -77,7 +78,7 @@ def _on_vehicle(facts: Facts) -> str:
     if (
         advice.decision is Decision.DEDICATED
         and advice.on_circuit.cost is None
-        and "(" in advice.on_circuit.note
+        and not advice.on_circuit.note.startswith(NO_CIRCUIT)
     ):
         said += f"; {advice.on_circuit.note}"
     return said + "."
@@ -92,7 +93,8 @@ def _against_carrier(facts: Facts, chosen: Option, price: float) -> str:
         return f", which is {comparison}"
     said = f", and the carrier's price would buy {_km(allowed_km)}"
     if (chosen.extra_km or 0.0) > allowed_km + 0.05:
-        said = f", where the carrier's price would buy {_km(allowed_km)}; it pays all the same, at {comparison}, because it saves waiting or window penalties"
+        said = f", where the carrier's price would buy {_km(allowed_km)}; it pays all the same, "
+        said += f"at {comparison}, because it saves time or window penalties"
     return said
 
 
@@ -100,7 +102,8 @@ def _by_carrier(facts: Facts) -> str:
     advice = facts.advice
     if advice.offer is None:
         cause = "its Delivery says" if must_go_by_carrier(advice.consignment) else facts.excuse
-        said = f"By carrier, as {cause}, {'but with no price:' if facts.forgone is None else 'although'} {advice.by_carrier.note}"
+        but = "but with no price:" if facts.forgone is None else "although"
+        said = f"By carrier, as {cause}, {but} {advice.by_carrier.note}"
     else:
         said = f"By {advice.offer.carrier} for {facts.money(advice.offer.price)}"
         forced = must_go_by_carrier(advice.consignment)
@@ -131,7 +134,8 @@ def _why_not_own(facts: Facts, price: float) -> str:
         return f"{said} and cost {facts.money(cost)}"
     if km >= allowed_km - 0.05:
         return f"{said}, and the carrier's price would buy only {_km(allowed_km)}"
-    return f"{said}, within the chart's {_km(allowed_km)}, but it would cost {facts.money(cost)} with {_other_costs(facts, best, cost)}"
+    in_full = f"{facts.money(cost)} with {_other_costs(facts, best, cost)}"
+    return f"{said}, within the chart's {_km(allowed_km)}, but it would cost {in_full}"
 
 
 def _other_costs(facts: Facts, option: Option, cost: float) -> str:

@@ -1,6 +1,7 @@
 """What the day's window rule and flexibility make of an order's windows."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 from dispatch_app.circuit import Slot
@@ -15,19 +16,28 @@ class Punctuality(NamedTuple):
     late_min: float
 
 
-def order_slots(order: Order, service_min: float, settings: Settings) -> list[Slot]:
-    must_finish = settings.window_rule is WindowRule.FINISH
-    return [
-        Slot.of(window.opens, window.closes, settings.flexible_share, service_min, must_finish)
-        for window in order.windows or [Window()]
-    ]
+ON_TIME = Punctuality(0.0, 0.0, 0.0)
+
+
+def order_slots(order: Order, service_min: float, settings: Settings) -> tuple[Slot, ...]:
+    return _slots(
+        order.windows, settings.flexible_share, service_min, settings.window_rule is WindowRule.FINISH
+    )
+
+
+@lru_cache(maxsize=4096)
+def _slots(
+    windows: tuple[Window, ...], flexible_share: float, service_min: float, must_finish: bool
+) -> tuple[Slot, ...]:
+    slots = (Slot.of(*window, flexible_share, service_min, must_finish) for window in windows or [Window()])
+    return tuple(sorted(slot for slot in slots if slot.earliest <= slot.latest + 1e-9))
 
 
 def shared_slots(consignment: Consignment, settings: Settings) -> tuple[Slot, ...]:
     """When service may start for all the orders at once; empty if never."""
-    slots = {ALWAYS}
     service_min = consignment.service_min
-    for order in consignment.orders:
+    slots = order_slots(consignment.orders[0], service_min, settings)
+    for order in consignment.orders[1:]:
         overlaps = (
             Slot(
                 max(a.earliest, b.earliest),
@@ -38,15 +48,15 @@ def shared_slots(consignment: Consignment, settings: Settings) -> tuple[Slot, ..
             for a in slots
             for b in order_slots(order, service_min, settings)
         )
-        slots = {slot for slot in overlaps if slot.earliest <= slot.latest + 1e-9}
-    return tuple(sorted(slots))
+        slots = tuple(sorted({slot for slot in overlaps if slot.earliest <= slot.latest + 1e-9}))
+    return slots
 
 
 def punctuality(
     consignment: Consignment, start: float, settings: Settings, slack_min: float
 ) -> Punctuality | None:
     """The largest penalty among the orders, each by its kindest window; None if one of them is missed."""
-    worst = Punctuality(0.0, 0.0, 0.0)
+    worst = ON_TIME
     service_min = consignment.service_min
     for order in consignment.orders:
         met = [
@@ -61,5 +71,7 @@ def punctuality(
 
 
 def _against(slot: Slot, start: float, settings: Settings) -> Punctuality:
+    if slot.opens <= start <= slot.closes:
+        return ON_TIME
     early, late = round(max(slot.opens - start, 0.0), 6), round(max(start - slot.closes, 0.0), 6)
     return Punctuality(early * settings.early_cost_per_min + late * settings.late_cost_per_min, early, late)

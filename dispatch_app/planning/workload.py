@@ -104,7 +104,7 @@ class Workload:
         if self.time_cost(vehicle, route, aim) == math.inf:
             return None
         rules = self.day.vehicles[vehicle]
-        visits = self.notepad.visits[: len(route) + 2]
+        visits: Any = self.notepad.visits[: len(route) + 2]
         starts, set_offs, breaks = visits.start.tolist(), visits.set_off.tolist(), []
         for position in np.flatnonzero(visits.roadside_breaks + visits.rested).tolist():
             first = set_offs[position] + rules.break_after_min - float(visits.driven[position - 1])

@@ -1,0 +1,163 @@
+"""Small days that can be checked by hand, and random ones."""
+
+import json
+import math
+import random
+
+import numpy as np
+
+from dispatch_app.model import (
+    MATRIX_SHEETS,
+    Carrier,
+    Day,
+    Delivery,
+    Load,
+    Matrix,
+    Order,
+    Rate,
+    Settings,
+    Tariff,
+    TrafficPeriod,
+    Vehicle,
+    Window,
+    WindowRule,
+)
+from dispatch_app.planning.check import check_plan
+from dispatch_app.reports.plan_json import plan_as_json, read_plan_json
+
+RULES = (
+    "windows",
+    "two windows",
+    "finish",
+    "carrier",
+    "hourly",
+    "breaks",
+    "flexible",
+    "traffic",
+    "trips",
+    "mixed",
+)
+
+
+def order(name, customer=None, kg=10, window=None, **more):
+    if window:
+        more["windows"] = (Window(*window),)
+    return Order(id=name, customer=customer or name, **{"load": Load(kg)} | more)
+
+
+def van(name="Van", kg=math.inf, **more):
+    return Vehicle(name=name, **{"capacity": Load(kg, math.inf, math.inf)} | more)
+
+
+def flat_tariff(price, up_to_kg=1000):
+    return Tariff((Carrier(name="Post", rates=(Rate(up_to_kg, 1000, price),)),))
+
+
+def road_day(km, orders, vehicles, tariff=None, traffic=(), **settings):
+    """Customers along one road, `km` from the depot, driven at a km a minute."""
+    places = {"Depot": 0} | km
+    along = np.array([*places.values()], float)
+    matrix = Matrix(tuple(places), abs(along[:, None] - along))
+    return Day(
+        orders=tuple(orders),
+        vehicles=tuple(vehicles),
+        settings=Settings(depot="Depot", **settings),
+        matrices=dict.fromkeys(MATRIX_SHEETS, matrix),
+        tariff=tariff or Tariff(),
+        traffic=tuple(TrafficPeriod(*period) for period in traffic),
+    )
+
+
+def random_day(seed, size, rules=None, customers=None):
+    """Asymmetric roads with broken triangles, times in tens of minutes; by default a random mix of rules."""
+    chance = random.Random(seed)
+    rules = {rule for rule in RULES if chance.random() < 0.5} if rules is None else set(rules)
+    labels = ("Depot", *(f"C{n}" for n in range(customers or size)))
+    points = np.array([[chance.uniform(0, 90), chance.uniform(0, 90)] for _ in labels])
+    crow = np.linalg.norm(points[:, None] - points, axis=2)
+    noise = np.random.default_rng(seed)
+    matrices = {
+        sheet: Matrix(
+            labels, np.round(crow * noise.uniform(0.7, 1.5, crow.shape), -1 if sheet.endswith("min") else 1)
+        )
+        for sheet in MATRIX_SHEETS
+    }
+    orders = [
+        _random_order(chance, n, chance.choice(labels[1:]) if customers else labels[n + 1], rules)
+        for n in range(size)
+    ]
+    rates = [Rate(kg, km, chance.randint(30, 90) + kg) for kg in (20, 50, 90) for km in (40, 100)]
+    flexible = {"flexible_share": 0.5, "early_cost_per_min": chance.choice([0.2, 3]), "late_cost_per_min": 1}
+    return Day(
+        orders=tuple(orders),
+        vehicles=tuple(_random_vehicle(chance, n, rules) for n in range(2 + size // 8)),
+        settings=Settings(
+            depot="Depot",
+            window_rule=WindowRule.FINISH if "finish" in rules else WindowRule.START,
+            wait_out_traffic=chance.random() < 0.5,
+            **flexible if "flexible" in rules else {},
+        ),
+        matrices=matrices,
+        tariff=Tariff((Carrier(name="Post", rates=tuple(rates)),) * ("carrier" in rules)),
+        traffic=(TrafficPeriod(450, 0.5), TrafficPeriod(560, 1.25), TrafficPeriod(700, 0.8))
+        * ("traffic" in rules),
+    )
+
+
+def _random_order(chance, number, customer, rules):
+    windows = []
+    if rules & {"windows", "two windows", "flexible"} and chance.random() < 0.7:
+        opens = chance.randrange(420, 700, 10)
+        windows.append(Window(opens, opens + chance.choice([20, 60, 180])))
+        if "two windows" in rules and chance.random() < 0.6:
+            windows.append(Window(windows[0].closes + 40, windows[0].closes + 100))
+    mixed = "mixed" in rules
+    special = chance.choice(
+        [
+            {},
+            {},
+            {},
+            {"needs": frozenset({"ADR"})},
+            {"pinned_to": "V0"},
+            {"delivery": Delivery.OWN},
+            {"delivery": Delivery.CARRIER},
+        ]
+    )
+    return Order(
+        id=f"A{number}",
+        customer=customer,
+        load=Load(chance.randint(1, 100), chance.randint(0, 3) * mixed, chance.randint(0, 2) * mixed),
+        windows=tuple(windows),
+        service_min=chance.choice([0, 10, 20]),
+        **special if mixed else {},
+    )
+
+
+def _random_vehicle(chance, number, rules):
+    return Vehicle(
+        name=f"V{number}",
+        capacity=Load(chance.choice([130, 300]), 7, 5),
+        cost_per_km=chance.choice([1, 1.5]),
+        cost_per_hour=60 * ("hourly" in rules),
+        fixed_cost=chance.choice([0, 50]),
+        end=chance.choice([800, 1000, math.inf]),
+        features=frozenset({"ADR"} if number % 2 else ()),
+        **{"max_trips": 2, "reload_min": 20} if "trips" in rules else {},
+        **{"break_after_min": chance.choice([70, 150]), "break_min": 30} if "breaks" in rules else {},
+    )
+
+
+def faults(day, plan, folder, change=lambda stated: None):
+    """What `dispatch check` says of a plan's JSON, after an optional change to it."""
+    stated = plan_as_json(plan)
+    change(stated)
+    (folder / "plan.json").write_text(json.dumps(stated), encoding="utf-8")
+    return check_plan(day, read_plan_json(folder / "plan.json")).faults
+
+
+def stops_of(plan):
+    return [[stop.consignment.order_ids for stop in circuit.stops] for circuit in plan.circuits]
+
+
+def advice_on(plan, order_id):
+    return next(advice for advice in plan.advice if order_id in advice.consignment.order_ids)

@@ -1,0 +1,118 @@
+"""The chart and the advice, on the day of Exnar and Machač and on tariffs with surcharges."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from dispatch_app.files import SAMPLE_DAYS
+from dispatch_app.model import Carrier, Delivery, Load, Rate, Tariff
+from dispatch_app.planning import make_or_buy_chart, plan_day
+from dispatch_app.workbook import read_day
+from tests.planning.days import advice_on, flat_tariff, order, road_day, van
+
+
+@pytest.fixture(scope="module")
+def paper():
+    return read_day(SAMPLE_DAYS / "paper-15-customers.xlsx")
+
+
+def test_the_chart_has_both_halves_of_figure_2(paper):
+    chart = make_or_buy_chart(paper)
+    row = next(cells for band, cells in zip(chart.bands, chart.cells, strict=True) if band.up_to_kg == 75)
+    assert [(cell.max_detour_km, cell.max_dedicated_km, cell.colour) for cell in row] == [
+        (139, 69.5, "green"),
+        (152, 76, "yellow"),
+        (189, 94.5, "white"),
+        (205, 102.5, "white"),
+    ]
+    assert (len(chart.bands), [zone.to_km for zone in chart.zones]) == (14, [50, 100, 200, 300])
+    assert make_or_buy_chart(paper, cost_per_km=2).cells[0][0].max_detour_km == 18
+
+
+def test_without_a_tariff_there_is_no_chart(paper):
+    assert make_or_buy_chart(replace(paper, tariff=Tariff())) is None
+
+
+def test_all_three_options_are_priced(paper):
+    def advice_on_customer_2(day):
+        return next(advice for advice in plan_day(day).advice if advice.consignment.customer == "2")
+
+    assert advice_on_customer_2(paper).dedicated.note.endswith(
+        "is free (a trip of its own would cost 276.40)"
+    )
+    advice = advice_on_customer_2(replace(paper, vehicles=(*paper.vehicles, van("Spare"))))
+    assert [advice.on_circuit.cost, advice.dedicated.cost, advice.by_carrier.cost] == pytest.approx(
+        [29.5, 276.4, 154]
+    )
+
+
+def test_the_advice_says_when_the_fixed_cost_overrules_the_chart():
+    plan = plan_day(road_day({"A": 20}, [order("A")], [van(fixed_cost=100)], flat_tariff(60)))
+    assert (
+        "40 km, within the chart's 60 km, but it would cost 140 with the vehicle's fixed cost"
+        in plan.advice[0].reason
+    )
+
+
+def test_the_advice_says_when_a_pin_overrules_the_chart():
+    plan = plan_day(road_day({"A": 100}, [order("A", pinned_to="Van")], [van()], flat_tariff(60)))
+    assert "the carrier would ask 60, but it is pinned to Van" in plan.advice[0].reason
+    assert plan.advice[0].max_detour_km is None
+
+
+def test_the_advice_says_that_the_carrier_does_not_keep_a_window():
+    day = road_day({"A": 100}, [order("A", window=(600, 660))], [van()], flat_tariff(60))
+    assert "does not keep its time window (10:00–11:00)" in plan_day(day).advice[0].reason
+    assert not plan_day(replace(day, orders=(replace(day.orders[0], delivery=Delivery.OWN),))).carrier
+
+
+def test_chart_figures_use_the_cheapest_vehicle_that_could_carry_the_consignment():
+    fleet = [van("Small", 50, cost_per_km=1), van("Lorry", cost_per_km=4)]
+    plan = plan_day(
+        road_day({"A": 100, "B": 100}, [order("A", kg=40), order("B", kg=400)], fleet, flat_tariff(80))
+    )
+    assert [advice_on(plan, name).max_detour_km for name in "AB"] == [80, 20]
+
+
+FREIGHT = Carrier(
+    name="Freight",
+    rates=(Rate(1000, 100, 50), Rate(1000, "islands", 200)),
+    postcode_zones={"7": "islands"},
+    per_100_kg=True,
+    minimum_charge=40,
+    fuel_percent=10,
+    toll_per_kg=0.1,
+    kg_per_m3=250,
+)
+
+
+@pytest.mark.parametrize(
+    ("kg", "m3", "km", "postcode", "price"),
+    [
+        (200, 0, 100, "", 130),
+        (10, 0, 5, "", 45),
+        (10, 2, 5, "", 325),
+        (100, 0, 900, "71 000", 230),
+        (100, 0, 101, "1", None),
+    ],
+)
+def test_a_price_is_made_up_of_its_surcharges(kg, m3, km, postcode, price):
+    offer = FREIGHT.offer(kg, km, m3, postcode)
+    assert (offer and offer.price) == pytest.approx(price)
+
+
+def test_the_longest_postcode_prefix_decides_and_the_cheapest_carrier_wins():
+    assert replace(FREIGHT, postcode_zones={"7": "far", "71 0": "near"}).postcode_zone("71000") == "near"
+    tariff = Tariff((FREIGHT, *flat_tariff(100).carriers))
+    assert [tariff.offer(kg, 50).carrier for kg in (10, 200)] == ["Freight", "Post"]
+
+
+def test_the_advice_and_the_chart_include_the_surcharges():
+    day = road_day({"A": 65}, [order("A", load=Load(10))], [van(kg=math.inf)], Tariff((FREIGHT,)))
+    (advice,) = plan_day(day).advice
+    assert advice.by_carrier.note.endswith(
+        "5 tariff at 50 per 100 kg + 35 up to the minimum charge + 4 fuel 10% + 1 toll"
+    )
+    assert advice.dedicated_above_kg == pytest.approx(200, abs=0.01)
+    assert make_or_buy_chart(day).cells[0][0].price == pytest.approx(650)

@@ -12,7 +12,7 @@ from dispatch_app.circuit.local_search import Reshaper, ring_costs, ring_to_path
 
 ROUNDS, PACE = 60, 3.0
 FEWEST_ROOT_ROUNDS, ROOT_PACE = 20, 1.5
-MOST_OPEN_EDGES = 20_000_000
+MOST_OPEN_EDGES = 10_000_000
 WITHOUT, WITH = range(2)
 
 
@@ -86,7 +86,7 @@ class TreeSearch:
 
     @property
     def _cutoff(self) -> float:
-        """Finite even before there is a tour, so that the tolls cannot grow until rounding spoils the bound."""
+        """Finite even without a tour, so that the tolls cannot grow until rounding spoils the bound."""
         return min(self._incumbent.cutoff, self._ceiling)
 
     def _all_edges(self, cost: np.ndarray) -> np.ndarray:

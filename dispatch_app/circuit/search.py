@@ -18,12 +18,13 @@ from dispatch_app.circuit.sweeping import SweepSearch
 
 DEFAULT_STEPS = 1e9
 FIRST_TURN = 5000  # steps for each node
-GROWTH = 3
+GROWTH = 2
 # Up to this size a sweep ends before any other method has been set up.
 SMALL = 9
-# Above this size sweeps are no use without windows, and slow to set up with them.
+# Above this size sweeps are no use without windows.
 LARGE = 60
-HUGE = 300
+# Above this size sweeps take seconds to set up, so annealing goes first.
+HUGE = 600
 
 
 class Method(Protocol):

@@ -14,6 +14,7 @@ from dispatch_app.circuit.relaxation import Relaxation
 STEPS_PER_LABEL = 150
 # Bounds are worth their set-up only in turns of this many steps for each node.
 BOUNDS_FROM = 20_000
+MOST_BOUNDED_LEGS = 1_000_000
 BOUND_SHARE = 2.0  # of the sweep's steps
 
 
@@ -40,7 +41,8 @@ class SweepSearch:
             self._update_limits()
         if self._limits is None:
             return True
-        if steps > BOUNDS_FROM * self._size and self._size > 2 and not budget.is_spent:
+        is_worth_bounding = steps > BOUNDS_FROM * self._size and self._limits.usable.sum() < MOST_BOUNDED_LEGS
+        if is_worth_bounding and self._size > 2 and not budget.is_spent:
             bound = self._raise_bound(self._limits, min(BOUND_SHARE * steps, budget.left / 2))
             if bound >= incumbent.cutoff:
                 return True

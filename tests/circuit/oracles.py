@@ -98,8 +98,8 @@ def by_integer_programme(problem):
 def by_time_expanded_network(problem, step):
     """Vu et al.'s integer programme, on copies of each node every `step` minutes.
 
-    A leg whose arrival is neither on the grid nor followed by a permitted wait is left out. So every solution is
-    a real schedule, and the value is an upper bound that is met where the optimum lies on the grid.
+    A leg whose arrival is neither on the grid nor followed by a permitted wait is left out. So every solution
+    is a real schedule, and the value is an upper bound that is met where the optimum lies on the grid.
     """
     solver, size = pywraplp.Solver.CreateSolver("SCIP"), problem.size
     times = np.arange(problem.earliest_departure, problem.latest_return + step / 2, step).tolist()

@@ -98,7 +98,7 @@ def test_a_label_that_is_worse_at_its_earliest_start_can_still_win():
 
 
 def test_without_waiting_arriving_later_can_be_cheaper():
-    """Both orders drive as long to reach stop 3, but only the one that waits for stop 2 misses the jam home."""
+    """Both orders drive as long to reach stop 3, but only the later one misses the jam on the way home."""
     minutes = np.array([[0, 1, 1, NO_ROAD], [NO_ROAD, 0, 5, 1], [NO_ROAD, 5, 0, 1], [5, NO_ROAD, NO_ROAD, 0]])
     classes = np.zeros((4, 4), int)
     classes[3, 0] = 1
@@ -199,7 +199,8 @@ def test_annealing_alone_repairs_windows_and_comes_close():
 
 
 def test_warm_up_leaves_nothing_to_compile():
-    script = "from tests.circuit.test_solve import compiled_versions, warm_up; warm_up(); print(compiled_versions())"
+    imports = "from tests.circuit.test_solve import compiled_versions, warm_up"
+    script = f"{imports}; warm_up(); print(compiled_versions())"
     fresh = subprocess.run(
         [sys.executable, "-c", script],
         capture_output=True,

@@ -94,8 +94,9 @@ class Actions(QObject):
 
     def _enable(self) -> None:
         has_day, running = self._document.day is not None, self._planner.running
-        for action in (self.close_day, self.find, self.fit_map, self.timeline, *self.tabs):
+        for action in (self.close_day, self.find, self.fit_map, *self.tabs):
             action.setEnabled(has_day)
+        self.timeline.setEnabled(self._document.plan is not None)
         self.edit.setEnabled(self._document.path is not None)
         for action in (self.export, self.sheets):
             action.setEnabled(self._document.plan is not None and not running)

@@ -87,9 +87,8 @@ class CircuitsPanel(QStackedWidget):
     def _fill(self) -> None:
         """A circuit that is as it was keeps its rows; the list stays folded and scrolled as it is."""
         document, scrolled = self._document, self.tree.verticalScrollBar().value()
-        headings = (
-            list(plan_entries(document.plan, document.currency, document.locked)) if document.plan else []
-        )
+        plan, known = document.plan, (entry for entry, _ in self._groups)
+        headings = list(plan_entries(plan, document.currency, document.locked, known)) if plan else []
         folded = {entry.title for entry, item in self._groups if not item.isExpanded()}
         self._following = True
         self.tree.setCurrentIndex(QModelIndex())
@@ -102,6 +101,7 @@ class CircuitsPanel(QStackedWidget):
                 self.tree.insertTopLevelItem(number, item := _item(entry))
                 self._groups.insert(number, (entry, item))
                 item.setExpanded(entry.title not in folded)
+            self._groups[number] = entry, self._groups[number][1]
         self.tree.doItemsLayout()
         self.tree.verticalScrollBar().setValue(scrolled)
         self._following = False

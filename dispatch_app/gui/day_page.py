@@ -28,7 +28,9 @@ from dispatch_app.gui.totals_bar import TotalsBar
 from dispatch_app.gui.widgets import action_button, column, frame, row
 
 LIST_AND_MAP_WIDTHS = (560, 780)
-TIMELINE_SHARE = 0.3
+TIMELINE_SHARE = 0.38
+TIMELINE_UNASKED_SHARE = 0.28
+"""Both of the window's height."""
 
 
 class DayPage(QWidget):
@@ -73,8 +75,7 @@ class DayPage(QWidget):
         self.notices.outdated.button.clicked.connect(actions.reload.trigger)
         actions.find.triggered.connect(self._find)
         actions.deselect.triggered.connect(lambda: document.select(NOTHING))
-        actions.timeline.setChecked(preferences.shows_timeline)
-        actions.timeline.toggled.connect(self._switch_timeline)
+        actions.timeline.triggered.connect(self._switch_timeline)
         document.opened.connect(self._greet_day)
         document.plan_changed.connect(self._greet_plan)
 
@@ -134,14 +135,18 @@ class DayPage(QWidget):
         self._preferences.shows_timeline = wanted
         self._show_timeline()
 
+    def _offer_timeline(self) -> None:
+        """A large fleet's timeline would crowd the map, so it waits until it is asked for."""
+        fits = self.timeline.height_for_all_rows() <= TIMELINE_UNASKED_SHARE * self.window().height()
+        self._actions.timeline.setChecked(fits and self._preferences.shows_timeline)
+        self._show_timeline()
+
     def _show_timeline(self) -> None:
-        """It comes as high as its rows need, within a share of the page, and then keeps its height."""
         shown = self._document.plan is not None and self._actions.timeline.isChecked()
-        appears = shown and (self.timeline.isHidden() or not self._planned)
         self.timeline.setVisible(shown)
-        if appears:
-            height = min(self.timeline.sizeHint().height(), round(TIMELINE_SHARE * self.window().height()))
-            self._map_and_timeline.setSizes([self._map_and_timeline.height() - height - 8, height])
+        if shown:
+            height = min(self.timeline.height_for_all_rows(), round(TIMELINE_SHARE * self.window().height()))
+            self._map_and_timeline.setSizes([self._pictures.height() - height - 8, height])
 
     def _greet_day(self) -> None:
         self._planned = False
@@ -154,7 +159,8 @@ class DayPage(QWidget):
             self.tabs.setCurrentWidget(self.orders)
         elif not self._planned and self.tabs.currentWidget() is self.orders and not self.orders.search.text():
             self._turn_to(self.circuits)
-        self._show_timeline()
+        if not (planned and self._planned):
+            self._offer_timeline()
         self._planned = planned
 
     def _show_unplanned(self) -> None:

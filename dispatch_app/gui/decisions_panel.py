@@ -8,7 +8,7 @@ from dispatch_app.gui.document import Document
 from dispatch_app.gui.marks import colour_of, mark_icon
 from dispatch_app.gui.order_table import Cell, Column, OrderTable, Row
 from dispatch_app.gui.theme import Theme
-from dispatch_app.gui.widgets import Label, column, dotted, row
+from dispatch_app.gui.widgets import Label, WhenShown, column, dotted, row
 from dispatch_app.model import Advice, Decision, Option, text
 
 COLUMNS = (
@@ -29,8 +29,9 @@ class DecisionsPanel(QWidget):
         self.summary = Label(look="muted", wrap=True)
         self.setLayout(column(row(self.summary, margins=(10, 10, 10, 2)), self.table, spacing=2))
         self.setFocusProxy(self.table)
-        document.plan_changed.connect(self._fill)
-        theme.changed.connect(self._fill)
+        filler = WhenShown(self, self._fill)
+        document.plan_changed.connect(filler.refresh)
+        theme.changed.connect(filler.refresh)
 
     def _fill(self) -> None:
         plan = self._document.plan

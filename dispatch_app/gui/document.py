@@ -10,6 +10,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from dispatch_app.gui.adjusting.effects import broken_rules
 from dispatch_app.model import Advice, Circuit, Day, Objective, Order, Plan
 from dispatch_app.model.day import Scenery
 from dispatch_app.store import SavedDay
@@ -213,8 +214,3 @@ class Document(QObject):
             for stop in circuit.stops
             for order_id in stop.consignment.order_ids
         }
-
-
-def broken_rules(plan: Plan) -> tuple[str, ...]:
-    """As sentences, worded as in the plan's warnings."""
-    return tuple(f"{fault}." for circuit in plan.circuits for fault in circuit.violations)

@@ -1,8 +1,8 @@
 """A plan put into words, entry by entry, for the circuits panel."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 
 from dispatch_app.gui.document import Selection
 from dispatch_app.gui.widgets import dotted
@@ -33,6 +33,7 @@ class Entry:
     order_ids: tuple[str, ...] = ()
     circuit: int | None = None
     locked: bool = False
+    source: Circuit | None = field(default=None, compare=False)
     children: tuple["Entry", ...] = ()
 
     @property
@@ -51,12 +52,17 @@ class Entry:
         return "\n".join(filter(None, lines))
 
 
-def plan_entries(plan: Plan, currency: str, locked: frozenset[str]) -> Iterator[Entry]:
-    """Unplanned orders come first, where they cannot be missed."""
+def plan_entries(
+    plan: Plan, currency: str, locked: frozenset[str], known: Iterable[Entry] = ()
+) -> Iterator[Entry]:
+    """Unplanned orders come first, where they cannot be missed. `known` entries may be reused."""
     if plan.unplanned:
         yield _unplanned(plan)
-    for number in range(len(plan.circuits)):
-        yield _circuit(plan, number, currency, locked)
+    reusable = {entry.circuit: entry for entry in known}
+    for number, circuit in enumerate(plan.circuits):
+        old, is_locked = reusable.get(number), circuit.vehicle.name in locked
+        holds = old and old.source is circuit and old.locked == is_locked
+        yield old if old and holds else _circuit(plan, number, currency, locked)
     if plan.carrier:
         yield Entry(
             title="By carrier",
@@ -120,6 +126,7 @@ def _circuit(plan: Plan, number: int, currency: str, locked: frozenset[str]) -> 
         fill=circuit.load.share_of(circuit.vehicle.capacity),
         colour=colour,
         circuit=number,
+        source=circuit,
         locked=circuit.vehicle.name in locked,
         children=tuple(_step(step, colour, currency) for step in itinerary(plan, circuit)),
     )

@@ -10,7 +10,7 @@ from dispatch_app.gui.document import Document
 from dispatch_app.gui.marks import colour_of, goes_by, mark_icon
 from dispatch_app.gui.order_table import Cell, Column, OrderTable, Row
 from dispatch_app.gui.theme import Theme
-from dispatch_app.gui.widgets import Label, action_button, column, row
+from dispatch_app.gui.widgets import Label, WhenShown, action_button, column, row
 from dispatch_app.model import Decision, Order, text
 
 COLUMNS = (
@@ -47,9 +47,10 @@ class OrdersPanel(QWidget):
         self.search.textChanged.connect(self._search)
         self.search.returnPressed.connect(lambda: self.table.selectRow(0))
         document.opened.connect(self.search.clear)
-        document.plan_changed.connect(self._fill)
+        filler = WhenShown(self, self._fill)
+        document.plan_changed.connect(filler.refresh)
         document.selection_changed.connect(self._reveal_selection)
-        theme.changed.connect(self._fill)
+        theme.changed.connect(filler.refresh)
 
     def _fill(self) -> None:
         self.table.fill(map(self._row, self._document.orders))

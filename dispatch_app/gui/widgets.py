@@ -1,9 +1,9 @@
 """Small building blocks. Qt guesses that text with a tag in it is HTML; these never let it."""
 
 import html
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractScrollArea,
@@ -72,6 +72,26 @@ class Line(Label):
         shown = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width() + 1)
         with QPainter(self) as painter:
             painter.drawText(self.rect(), self.alignment(), shown)
+
+
+class WhenShown(QObject):
+    """Puts off filling a hidden panel until it is shown, so that a change waits only for what is seen."""
+
+    def __init__(self, panel: QWidget, fill: Callable[[], None]) -> None:
+        super().__init__(panel)
+        self._panel, self._fill, self._stale = panel, fill, False
+        panel.installEventFilter(self)
+
+    def refresh(self) -> None:
+        self._stale = not self._panel.isVisible()
+        if not self._stale:
+            self._fill()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show and self._stale:
+            self._stale = False
+            self._fill()
+        return False
 
 
 def button(text: str, look: str = "") -> QPushButton:

@@ -52,7 +52,6 @@ def prepare(day: Day, plan: Plan) -> None:
 
 def move(day: Day, plan: Plan, order_id: str, place: Place, locked: frozenset[str]) -> Plan:
     _load_planning()
-    from dispatch_app.gui.adjusting import locks
     from dispatch_app.planning import edits
 
     targets: dict[Way, edits.Target] = {
@@ -62,7 +61,7 @@ def move(day: Day, plan: Plan, order_id: str, place: Place, locked: frozenset[st
         Way.CARRIER: edits.ToCarrier(),
         Way.UNPLANNED: edits.LeaveUnplanned(),
     }
-    return locks.move(day, plan, order_id, targets[place.way], locked)
+    return edits.move(day, plan, order_id, targets[place.way], locked=locked)
 
 
 def carry_over(day: Day, plan: Plan) -> Plan:
@@ -74,9 +73,9 @@ def carry_over(day: Day, plan: Plan) -> Plan:
 
 def quote(day: Day, plan: Plan, order: Order, locked: frozenset[str]) -> "Quote":
     _load_planning()
-    from dispatch_app.gui.adjusting import locks
+    from dispatch_app.planning import edits
 
-    return locks.quote(day, plan, order, locked)
+    return edits.quote(day, plan, order, locked=locked)
 
 
 def firm_of(store: Store) -> Firm:

@@ -1,5 +1,10 @@
-// Lets the window zoom its map to one circuit.
+// Makes the most of the window's map: zooming to one circuit, and no legend where room is short.
 "use strict";
+
+// A map that the timeline has made low needs its room, and the timeline shows whose each colour is.
+document.head.append(
+  Object.assign(document.createElement("style"), { textContent: "@media (max-height: 300px) { .dispatch-map .legend { display: none; } }" }),
+);
 
 var zooming = {
   toCircuit(index) {

@@ -5,7 +5,14 @@ import json
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QTreeWidgetItemIterator
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QFileDialog,
+    QLineEdit,
+    QTabWidget,
+    QTreeWidgetItemIterator,
+)
 
 from dispatch_app.files import SAMPLE_DAYS
 from dispatch_app.gui.message_dialog import MessageDialog
@@ -185,5 +192,9 @@ class Desk:
 
 
 def rows(table):
+    """Turns to the table's tab, if it has one: a hidden table is not kept up to date."""
+    for tabs in table.window().findChildren(QTabWidget):
+        if tabs.indexOf(table.parent()) >= 0:
+            tabs.setCurrentWidget(table.parent())
     model = table.model()
     return [[model.index(r, c).data() for c in range(model.columnCount())] for r in range(model.rowCount())]

@@ -153,6 +153,16 @@ def test_a_broken_rule_is_flagged_on_screen_and_before_it_goes_out(desk):
     assert not banner.isVisible()
 
 
+def test_a_pinned_order_sent_by_carrier_is_a_broken_rule_and_no_saving(desk):
+    desk.document.select(Selection("A30"))
+    desk.hit("Ctrl+I")
+    desk.hit("Ctrl+K")
+    (rule,) = desk.document.broken_rules
+    assert rule.startswith("Order A30 for customer C30 should not go by carrier")
+    assert (desk.page.notices.broken.isVisible(), desk.document.warnings) == (True, ())
+    assert desk.page.totals.change.property("look") == "note"
+
+
 def test_plan_today_leaves_a_locked_circuit_and_a_pin_alone(desk):
     desk.document.select(Selection("A20"))
     desk.hit("Ctrl+D")

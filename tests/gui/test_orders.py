@@ -9,6 +9,7 @@ from dispatch_app.gui.orders.customers import Customers
 from dispatch_app.gui.orders.late_dialog import LateOrderDialog
 from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.model import Decision, Delivery, Load, Position, Window
+from dispatch_app.roads.settings import RoadSettings, Service, save_settings
 from tests.gui.days import TARIFF, TWO_VANS, order, road_day
 from tests.gui.desk import rows
 
@@ -73,6 +74,30 @@ def test_a_late_order_and_best_position_keep_off_a_locked_vehicle(desk):
     desk.window.editor.move("Late 1", places.BEST)
     desk.settle()
     assert desk.circuits() == {"Van 1": ["A10", "A20"], "Van 2": ["Late 1"]}
+
+
+def test_a_day_without_distances_gets_them_for_its_plan_and_for_each_new_customer(start):
+    save_settings(RoadSettings(service=Service.ESTIMATE))
+    desk = start()
+    desk.window.files.begin(replace(road_day(order(10), order(20)), matrices={}))
+    desk.plan()
+    assert desk.page.totals.estimate.isVisible()
+
+    desk.hit("Ctrl+L")
+    late = desk.shown(LateOrderDialog)
+    desk.fill(late.form, Customer="Farm", Weight_kg="50", Latitude="50.3", Longitude="15.8")
+    desk.wait(late.find_roads.isVisible)
+    desk.click(late.find_roads)
+    desk.wait(lambda: late.quote)
+    desk.click(late.cards[Decision.CIRCUIT].accept)
+    assert "Late 1" in desk.circuits()["Van"]
+
+    km = desk.document.plan.totals.km
+    desk.hit("F2")
+    desk.fill(desk.shown(OrderDialog).form, Latitude="50.6")
+    desk.press(desk.shown(OrderDialog), "Save")
+    desk.settle()
+    assert desk.document.plan.totals.km > km + 60  # 33 km farther in a straight line, there and back
 
 
 def test_orders_are_added_edited_and_removed(desk):

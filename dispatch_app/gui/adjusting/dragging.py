@@ -14,9 +14,9 @@ from PySide6.QtWidgets import QApplication, QFrame, QWidget
 
 from dispatch_app.gui.adjusting import changes
 from dispatch_app.gui.adjusting.editor import Editor
-from dispatch_app.gui.adjusting.effects import effect, is_gain
+from dispatch_app.gui.adjusting.effects import broken_rules, effect, is_gain
 from dispatch_app.gui.adjusting.places import Place
-from dispatch_app.gui.document import Document, Selection, broken_rules
+from dispatch_app.gui.document import Document, Selection
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets import STRETCH, Label, Line, column, row, set_look
 from dispatch_app.model import InputError
@@ -47,6 +47,7 @@ class Dragger(QObject):
         self._at, self._zone = QPoint(), self._zones.get(page)
         self._place: Place | None = None
         self._pricing = False
+        self._tried: dict[tuple[str, Place], tuple[SavedDay, SavedDay]] = {}
         self.tag = _Tag(page)
         # A list scrolls on while the pointer rests at its edge.
         self._ticker = QTimer(self, interval=TICK_MS)
@@ -141,6 +142,7 @@ class Dragger(QObject):
             if (order_id, place) != (self.order_id, self._place):
                 self._price()
             elif isinstance(outcome, SavedDay):
+                self._tried = {(order_id, place): (state, outcome)}
                 self.tag.show_outcome(state, outcome)
             elif isinstance(outcome, InputError):
                 self.tag.show_fault(str(outcome))
@@ -152,7 +154,7 @@ class Dragger(QObject):
 
     def _drop(self, order_id: str | None, place: Place | None) -> None:
         if order_id is not None and place:
-            self._editor.move(order_id, place)
+            self._editor.move(order_id, place, self._tried.get((order_id, place)))
 
     def _end(self) -> None:
         if self.order_id is None:

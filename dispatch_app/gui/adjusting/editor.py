@@ -47,11 +47,16 @@ class Editor(QObject):
     def redo(self) -> None:
         self.in_turn(self._document.redo)
 
-    def move(self, order_id: str, place: Place) -> None:
+    def move(self, order_id: str, place: Place, tried: tuple[SavedDay, SavedDay] | None = None) -> None:
+        """`tried` is a state and what this move makes of it, where that has been worked out already."""
+
+        def change(state: SavedDay) -> SavedDay:
+            return tried[1] if tried and tried[0] is state else changes.moved(state, order_id, place)
+
         label = self._label(order_id)
         self.apply(
             f"Move {label} to {place.words}",
-            partial(changes.moved, order_id=order_id, place=place),
+            change,
             if_same=f"No better position was found for {label}."
             if place == BEST
             else f"{label} stays where it is.",

@@ -7,11 +7,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from dispatch_app.gui import work
+from dispatch_app.gui.adjusting import changes
 from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.tasks import Tasks
-from dispatch_app.model import Order
+from dispatch_app.model import Day, Order
 from dispatch_app.store import Firm, Store
 
 
@@ -65,3 +66,22 @@ class OrderEntry(QObject):
 
     def _keep(self, before: Order | None, order: Order) -> None:
         self._editor.keep_order(order, before.id if before else None)
+        if before is None or _place(before) != _place(order):
+            self._editor.in_turn(partial(self._find_roads, order))
+
+    def _find_roads(self, order: Order) -> None:
+        """A plan needs them at once; a day without one gets them with Plan today."""
+        day, plan = self._document.day, self._document.plan
+
+        def found(completed: Day) -> None:
+            if completed is not day and day is self._document.day:
+                self._editor.apply(
+                    f"Find the roads to {order.label}", partial(changes.with_day, day=completed)
+                )
+
+        if day and plan:
+            self._roads.complete(day, plan.objective, found)
+
+
+def _place(order: Order) -> object:
+    return order.customer, order.address, order.postcode, order.position

@@ -29,6 +29,7 @@ DELIVERIES = {
     Delivery.OWN: "Own vehicles only",
     Delivery.CARRIER: "Carrier only",
 }
+ONE_PLACE = "A customer is planned as one place. For another address, type a new name under Customer."
 NO_CUSTOMER = Order(id="", customer="")
 
 
@@ -160,7 +161,13 @@ class OrderForm(QWidget):
     def _describe(self) -> None:
         usual = self._shown
         service = f"{text.duration(usual.service_min)} at the stop" if usual.service_min else ""
-        if self.is_known:
+        if (
+            usual.address
+            and usual.customer != self._original.customer
+            and self._texts()["Address"] != usual.address
+        ):
+            self.about.setText(ONE_PLACE)
+        elif self.is_known:
             pin = f"pinned to {usual.pinned_to}" if usual.pinned_to else ""
             self.about.setText(dotted(f"✓ {usual.label}", usual.address, service, pin))
         else:

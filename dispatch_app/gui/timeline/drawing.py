@@ -8,7 +8,7 @@ from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPen
 
 from dispatch_app.gui.theme import Colours
 from dispatch_app.gui.timeline.spans import Doing, Lane, Span
-from dispatch_app.model import Stop, Window, text
+from dispatch_app.model import Window, text
 
 NAME_WIDTH = 104
 RIGHT_MARGIN = 18
@@ -44,7 +44,7 @@ class Scale:
 
 
 def lane_height(lane: Lane) -> int:
-    return 2 * BAR_TOP + BAR_HEIGHT + WINDOW_STEP * min(len(_with_windows(lane)), MOST_WINDOW_LINES)
+    return 2 * BAR_TOP + BAR_HEIGHT + WINDOW_STEP * min(len(lane.windowed), MOST_WINDOW_LINES)
 
 
 def draw_span(painter: QPainter, box: QRectF, doing: Doing, colour: QColor, colours: Colours) -> None:
@@ -98,15 +98,11 @@ def draw_hours(painter: QPainter, scale: Scale, height: int, colours: Colours) -
         painter.drawText(QRectF(scale.x(minutes) - 24, 0, 48, height), CENTRED, text.clock(minutes % 1440))
 
 
-def _with_windows(lane: Lane) -> list[tuple[Span, Stop]]:
-    return [(span, span.stop) for span in lane.spans if span.stop and span.stop.consignment.windows]
-
-
 def _draw_windows(
     painter: QPainter, lane: Lane, top: float, scale: Scale, colours: Colours, chosen: Span | None
 ) -> None:
     """A line under the bar for each window, with a dot where service starts: red if that is outside."""
-    for number, (span, stop) in enumerate(_with_windows(lane)):
+    for number, (span, stop) in enumerate(lane.windowed):
         y = top + BAR_TOP + BAR_HEIGHT + WINDOW_STEP * (number % MOST_WINDOW_LINES + 1)
         windows = stop.consignment.windows
         kept = not stop.late_min and any(w.opens - 1e-3 <= stop.start <= w.closes + 1e-3 for w in windows)

@@ -1,6 +1,6 @@
 """The timeline under the map: its key, its hours and its rows."""
 
-from PySide6.QtCore import QPoint, QRectF, QSize
+from PySide6.QtCore import QPoint, QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
@@ -9,8 +9,8 @@ from dispatch_app.gui.document import Document
 from dispatch_app.gui.theme import SMALL_TEXT, Theme
 from dispatch_app.gui.timeline import drawing
 from dispatch_app.gui.timeline.lanes import Lanes
-from dispatch_app.gui.timeline.spans import Doing
-from dispatch_app.gui.widgets import STRETCH, column, frame, scroll_at_edge, scrolling
+from dispatch_app.gui.timeline.spans import Doing, lanes_of
+from dispatch_app.gui.widgets import STRETCH, WhenShown, column, frame, scroll_at_edge, scrolling
 
 STRIP_HEIGHT = 22
 SAMPLE_WIDTH = 18
@@ -26,11 +26,12 @@ class TimelinePanel(QFrame):
         self.area = scrolling(frame(column(self.lanes, STRETCH, spacing=0)))
         self.area.setMinimumHeight(30)
         self.setLayout(column(self._hours, self.area, _Key(theme), spacing=0, margins=(1, 2, 1, 2)))
-        document.plan_changed.connect(self._fill)
+        document.plan_changed.connect(WhenShown(self, self._fill).refresh)
         document.selection_changed.connect(self._reveal_selection)
 
-    def sizeHint(self) -> QSize:
-        return QSize(0, self.lanes.height() + 2 * STRIP_HEIGHT + 8)
+    def height_for_all_rows(self) -> int:
+        state = self._document.state
+        return sum(map(drawing.lane_height, lanes_of(state) if state else ())) + 2 * STRIP_HEIGHT + 8
 
     def point_at(self, at: QPoint, order_id: str, answer: Answer) -> None:
         scroll_at_edge(self.area, at)

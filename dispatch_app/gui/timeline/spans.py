@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import cached_property
 
 from dispatch_app.model import Circuit, Plan, Stop, Window
 from dispatch_app.reports.colours import circuit_colour
@@ -43,6 +44,11 @@ class Lane:
     @property
     def services(self) -> list[Span]:
         return [span for span in self.spans if span.stop]
+
+    @cached_property
+    def windowed(self) -> list[tuple[Span, Stop]]:
+        """The stops that have a window."""
+        return [(span, span.stop) for span in self.spans if span.stop and span.stop.consignment.windows]
 
 
 def lanes_of(state: SavedDay) -> list[Lane]:

@@ -108,9 +108,8 @@ class Annealer:
         waiting, lateness = opens - closes[:, None] - legs, opens[:, None] + legs - closes
         near = _nearest(legs + np.maximum(waiting, 0) + 100 * np.maximum(lateness, 0), 2 * NEAR)
         costs, size = steady_costs(network), len(legs)
-        self._state = Annealing(
-            *np.zeros((2, size), VISIT), np.zeros(size, np.int64), near, _finite(costs), new_dice()
-        )
+        visits, trial = np.zeros((2, size), VISIT)
+        self._state = Annealing(visits, trial, np.zeros(size, np.int64), near, _finite(costs), new_dice())
         self._path = np.array([0, *(1 + np.argsort(closes[1:-1], kind="stable")), size - 1], np.int64)
         self._scale, self._turns, self._share = _short_leg(costs, near), 0, LEAST_SHARE
         budget.charge(size * (300 + 8 * size))

@@ -17,9 +17,9 @@ MOST_WALKS = 2_000_000
 MOST_STAIRS = 8_000_000
 # A step aims at the incumbent, but no higher above the estimate than this share of the first prizes' sum.
 HIGHEST_AIM = 0.2
-FIRST_PACE, LAST_PACE, SLOWING, PATIENCE = 0.2, 0.002, 0.7, 6
+FIRST_PACE, LAST_PACE, SLOWING, PATIENCE = 0.2, 0.002, 0.7, 8
 NEW_DIRECTION_SHARE = 0.25
-WATCH_MORE_EVERY, WATCH_MORE_FROM = 3, 10
+WATCH_MORE_EVERY, WATCH_MORE_FROM = 4, 10
 COARSENESS = 1.0  # of the gap for each stop
 
 

@@ -13,9 +13,9 @@ from dispatch_app.circuit.relaxation import Relaxation
 # What one label of one layer costs, until a sweep has measured it.
 STEPS_PER_LABEL = 150
 # Bounds are worth their set-up only in turns of this many steps for each node.
-BOUNDS_FROM = 20_000
+BOUNDS_FROM = 15_000
 MOST_BOUNDED_LEGS = 1_000_000
-BOUND_SHARE = 2.0  # of the sweep's steps
+BOUND_SHARE = 2.5  # of the sweep's steps
 
 
 class SweepSearch:
@@ -30,7 +30,7 @@ class SweepSearch:
         self._relaxation: Relaxation | None = None
         self._outlook_bound = -math.inf
         self._steps_per_label: float = STEPS_PER_LABEL
-        self._steps_per_width = self._steps_per_label * self._size
+        self._steps_per_width: float = self._steps_per_label * self._size
         self._last_sweep = (0, math.inf, -math.inf)
 
     def take_turn(self, steps: float) -> bool:

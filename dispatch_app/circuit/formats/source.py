@@ -61,8 +61,8 @@ class Source:
     def numbers(self, lines: Sequence[Line]) -> Numbers:
         """All the numbers on some lines, wherever the lines break."""
         rows = [self.row(line) for line in lines]
-        places = np.repeat([line.number for line in lines], [len(row) for row in rows]) if rows else []
-        return Numbers(np.concatenate([[], *rows]), np.asarray(places))
+        places = np.repeat([line.number for line in lines], np.array([len(row) for row in rows], int))
+        return Numbers(np.concatenate([[], *rows]), places)
 
     def row(self, line: Line) -> np.ndarray:
         words = line.text.split()

@@ -13,7 +13,7 @@ def new_dice() -> np.ndarray:
 def roll(dice: np.ndarray, sides: int) -> int:
     """A number below `sides`, from the high bits of a linear congruential generator."""
     dice[0] = dice[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return (np.int64(dice[0] >> np.uint64(33)) * sides) >> 31
+    return (int(np.int64(dice[0] >> np.uint64(33))) * sides) >> 31
 
 
 @inner_kernel

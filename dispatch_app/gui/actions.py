@@ -20,9 +20,11 @@ class Actions(QObject):
         make = self._make
         self.open = make("&Open a day…", "Ctrl+O", "open", "Open a day’s workbook")
         self.new_day = make("Type a &new day…", "Ctrl+Shift+N")
+        self.paste_day = make("&Paste a new day…", "Ctrl+Shift+V")
         self.history = make("&History…", "Ctrl+H")
         self.edit = make("&Edit in Excel", "Ctrl+Shift+E", "edit", "Edit the workbook in Excel")
         self.reload = make("&Reload the workbook", "F5", "reload", "Read the workbook again after editing it")
+        self.review = make("Check ho&w it was read…")
         self.close_day = make("&Close the day", "Ctrl+W")
         self.blank = make("Save a &blank workbook…")
         self.export = make("E&xport to Excel…", "Ctrl+E", "table", "Save the plan as an Excel file")
@@ -98,6 +100,7 @@ class Actions(QObject):
             action.setEnabled(has_day)
         self.timeline.setEnabled(self._document.plan is not None)
         self.edit.setEnabled(self._document.path is not None)
+        self.review.setEnabled(self._document.path is not None and not running)
         for action in (self.export, self.sheets):
             action.setEnabled(self._document.plan is not None and not running)
         # Esc is Stop while planning, and otherwise clears the selection.

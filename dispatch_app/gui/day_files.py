@@ -9,7 +9,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from dispatch_app.files import SAMPLE_DAYS, WriteError, replacing
 from dispatch_app.gui import work
@@ -18,11 +18,12 @@ from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.errors import Errors
 from dispatch_app.gui.file_dialogs import ask_to_open, ask_to_save, documents_folder
+from dispatch_app.gui.importing import Imported, Importer, saved_at
 from dispatch_app.gui.preferences import Preferences
 from dispatch_app.gui.reloading import is_same_day, reloaded
 from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.tasks import Tasks
-from dispatch_app.model import Day, InputError
+from dispatch_app.model import Day
 from dispatch_app.store import SavedDay, Store
 
 TYPICAL_DAY = SAMPLE_DAYS / "pardubice-20-orders.xlsx"
@@ -47,9 +48,9 @@ class DayFiles(QObject):
         super().__init__(window)
         self._document, self._tasks, self._errors = document, tasks, errors
         self._preferences, self._window = preferences, window
-        self._latest_request = 0
+        self.importer = Importer(store, tasks, errors, window)
         self._store, self._editor, self._roads = store, editor, roads
-        document.opened.connect(self._forget_requests)
+        document.opened.connect(self.importer.cancel)
         document.day_changed.connect(self.check_for_changes)
 
     @property
@@ -72,22 +73,40 @@ class DayFiles(QObject):
     def choose(self) -> None:
         ask_to_open(self._window, self.folder, self.open)
 
-    def open(self, path: Path) -> None:
-        """The present day stays until the new one has been read without a fault."""
-        self._read(path.absolute(), self._open_read)
+    def open(self, *paths: Path) -> None:
+        """One day, from one file or several. The present day stays until the new one has been read."""
+        self.importer.start(paths, self._open_read)
 
-    def begin(self, day: Day, source: Path | None = None, read_at: int | None = None) -> None:
+    def paste(self) -> None:
+        if (rows := QApplication.clipboard().text()).strip():
+            self.importer.start((), self._open_read, pasted=rows, review=True)
+        else:
+            self._errors.show("There is nothing to paste", "Copy the orders first, with their headers.")
+
+    def begin(
+        self, day: Day, source: Path | None = None, read_at: int | None = None, others: tuple[Path, ...] = ()
+    ) -> None:
         """Put a new day on the desk."""
         typed = frozenset(order.id for order in day.orders if source is None)
         objective = self._roads.default_objective(day)
         self._document.open(
-            SavedDay(day=day, objective=objective, source=source, read_at=read_at, added=typed)
+            SavedDay(
+                day=day,
+                objective=objective,
+                source=source,
+                read_at=read_at,
+                other_sources=others,
+                added=typed,
+            )
         )
+
+    def review(self) -> None:
+        self.importer.start(self._sources, self._reload_read, review=True)
 
     def reload(self) -> None:
         """Read the workbook and master data again, and keep the circuits."""
         if self._document.path:
-            self._read(self._document.path, self._reload_read)
+            self.importer.start(self._sources, self._reload_read)
         elif day := self._document.day:
             self._tasks.run(
                 partial(work.typed_day, day, self._store),
@@ -99,7 +118,7 @@ class DayFiles(QObject):
 
     def check_for_changes(self) -> None:
         if path := self._document.path:
-            self._tasks.run(partial(_saved_at, path), partial(self._compare, path))
+            self._tasks.run(partial(saved_at, path), partial(self._compare, path))
 
     def edit(self) -> None:
         path = self._document.path
@@ -133,43 +152,37 @@ class DayFiles(QObject):
                 partial(work.write_excel, day, plan),
             )
 
-    def _forget_requests(self) -> None:
-        self._latest_request += 1
-
-    def _read(self, path: Path, then: Callable[[Day, Path, int | None], None]) -> None:
-        self._forget_requests()
-        request = self._latest_request
-
-        def done(result: tuple[Day, int | None]) -> None:
-            if request != self._latest_request:
-                return
-            then(result[0], path, result[1])
-            if not _is_sample(path):
-                self._preferences.remember_file(path)
-                self.recent_changed.emit()
-
-        refused = partial(self._refused, path, partial(self._read, path, then))
-        self._tasks.run(
-            partial(_read, path, self._store), done, on_error=refused, status=f"Reading {path.name}…"
-        )
-
-    def _open_read(self, day: Day, path: Path, saved_at: int | None) -> None:
+    @property
+    def _sources(self) -> list[Path]:
         state = self._document.state
-        if state and (state.source, state.read_at) == (path, saved_at):
-            self.told.emit(f"{path.name} is already open. To begin it afresh, close the day first.")
-        else:
-            self.begin(day, path, saved_at)
+        return [path for path in (state.source, *state.other_sources) if path] if state else []
 
-    def _reload_read(self, day: Day, path: Path, saved_at: int | None) -> None:
-        if (state := self._document.state) and is_same_day(state, day, saved_at):
-            self._take_up(day, saved_at)
+    def _open_read(self, read: Imported) -> None:
+        state = self._document.state
+        now = read.source, read.read_at, read.other_sources
+        if not (state and read.source and now == (state.source, state.read_at, state.other_sources)):
+            self.begin(read.day, *now)
+        elif read.reviewed:
+            self._take_up(read.day, read.read_at, read.other_sources)
         else:
-            self.begin(day, path, saved_at)
-            self.told.emit(f"{path.name} now holds another day. The one before is in History.")
+            self.told.emit(f"{read.source.name} is already open. To begin it afresh, close the day first.")
+        if read.source and not _is_sample(read.source):
+            self._preferences.remember_file(read.source)
+            self.recent_changed.emit()
 
-    def _take_up(self, fresh: Day, saved_at: int | None) -> None:
-        before = self._document.state
-        assert before
+    def _reload_read(self, read: Imported) -> None:
+        state = self._document.state
+        if not (state and read.source and read.source == state.source):
+            self._open_read(read)
+        elif is_same_day(state, read.day, read.read_at):
+            self._take_up(read.day, read.read_at, read.other_sources)
+        else:
+            self.begin(read.day, read.source, read.read_at, read.other_sources)
+            self.told.emit(f"{read.source.name} now holds another day. The one before is in History.")
+
+    def _take_up(self, fresh: Day, saved_at: int | None, others: tuple[Path, ...] = ()) -> None:
+        assert self._document.state
+        before = replace(self._document.state, other_sources=others)
         after = reloaded(before, fresh, saved_at)
         words = f"Reload {before.source.name}" if before.source else "Take the present master data"
         self._document.set_outdated(False)
@@ -188,15 +201,6 @@ class DayFiles(QObject):
             self._roads.complete(after.day, after.plan.objective, carry_over, without_plan)
         else:
             without_plan()
-
-    def _refused(self, path: Path, again: Callable[[], None], error: Exception) -> None:
-        if not isinstance(error, InputError):
-            self._errors.report(error)
-            return
-        kept = " The day that is open stays as it was." if self._document.day else ""
-        advice = f"Correct what is listed, save the workbook and try again.{kept}"
-        dialog = self._errors.show(f"{path.name} could not be opened", advice, error.problems)
-        dialog.offer("Try again", again)
 
     def _compare(self, path: Path, saved_at: int | None) -> None:
         if (state := self._document.state) and path == state.source and saved_at is not None:
@@ -217,7 +221,7 @@ class DayFiles(QObject):
         """Ask where, and write there in the background."""
 
         def start(target: Path) -> None:
-            saving = partial(_write_beside, self._document.path, write, target)
+            saving = partial(_write_beside, self._sources, write, target)
             self._tasks.run(
                 saving, then or self.saved.emit, status=f"Saving {target.name}…", must_finish=True
             )
@@ -233,23 +237,12 @@ def _is_sample(path: Path) -> bool:
     return path.parent == SAMPLE_DAYS
 
 
-def _saved_at(path: Path) -> int | None:
-    with suppress(OSError):
-        return path.stat().st_mtime_ns
-    return None
-
-
-def _read(path: Path, store: Store) -> tuple[Day, int | None]:
-    saved_at = _saved_at(path)
-    return work.read_day(path, store), saved_at
-
-
-def _write_beside(workbook: Path | None, write: Callable[[Path], None], target: Path) -> Path:
-    with suppress(OSError):
-        if workbook and target.samefile(workbook):
-            raise WriteError(
-                f"{target.name} holds the day’s orders, which would be lost. Choose another name."
-            )
+def _write_beside(sources: list[Path], write: Callable[[Path], None], target: Path) -> Path:
+    for source in sources:
+        with suppress(OSError):
+            if target.samefile(source):
+                held = "the day’s orders" if source == sources[0] else "part of the day"
+                raise WriteError(f"{target.name} holds {held}, which would be lost. Choose another name.")
     write(target)
     return target
 

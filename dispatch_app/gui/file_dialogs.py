@@ -7,7 +7,7 @@ from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 FILTERS = {".xlsx": "Excel workbooks (*.xlsx)", ".pdf": "PDF files (*.pdf)"}
-OPENABLE = "Workbooks (*.xlsx *.xlsm *.xls *.ods);;All files (*)"
+OPENABLE = "Workbooks and lists (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt);;All files (*)"
 
 
 def documents_folder() -> Path:
@@ -15,9 +15,10 @@ def documents_folder() -> Path:
     return folder if folder.is_dir() else Path.home()
 
 
-def ask_to_open(parent: QWidget, folder: Path, then: Callable[[Path], object]) -> None:
+def ask_to_open(parent: QWidget, folder: Path, then: Callable[..., object]) -> None:
+    """`then` takes one path or more."""
     dialog = QFileDialog(parent, "Open a day", str(folder), OPENABLE)
-    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
     _ask(dialog, then)
 
 
@@ -29,9 +30,9 @@ def ask_to_save(parent: QWidget, title: str, suggestion: Path, then: Callable[[P
     _ask(dialog, lambda path: then(_with_suffix(path, suggestion.suffix)))
 
 
-def _ask(dialog: QFileDialog, then: Callable[[Path], object]) -> None:
+def _ask(dialog: QFileDialog, then: Callable[..., object]) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.accepted.connect(lambda: then(Path(dialog.selectedFiles()[0])))
+    dialog.accepted.connect(lambda: then(*map(Path, dialog.selectedFiles())))
     dialog.open()
 
 

@@ -90,10 +90,8 @@ class MainWindow(QMainWindow):
         # Were the drop taken as a move, the file manager would delete the workbook.
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
-        if len(paths) == 1:
-            self.files.open(paths[0])
-        elif paths:
-            self.errors.show("One day at a time", f"You dropped {len(paths)} files. Drop the one to plan.")
+        if paths:
+            self.files.open(*paths)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
@@ -133,9 +131,11 @@ class MainWindow(QMainWindow):
         acts: dict[QAction, Callable[[], object]] = {
             commands.open: self.files.choose,
             commands.new_day: self.firm.new_day,
+            commands.paste_day: self.files.paste,
             commands.history: self.firm.show_history,
             commands.edit: self.files.edit,
             commands.reload: self.files.reload,
+            commands.review: self.files.review,
             commands.close_day: self.files.close,
             commands.blank: self.files.save_blank,
             commands.export: lambda: in_turn(partial(warned, "Export anyway", self.files.export)),

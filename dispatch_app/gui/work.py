@@ -10,7 +10,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from dispatch_app.files import SAMPLE_DAYS
 from dispatch_app.gui.adjusting.places import Place, Way
 from dispatch_app.model import Chart, Day, Objective, Order, Plan
 from dispatch_app.store import Firm, SavedDay, Store
@@ -89,15 +88,6 @@ def chart_of(day: Day, cost_per_km: float | None = None) -> Chart | None:
     with _IMPORTING:
         from dispatch_app import planning
     return planning.make_or_buy_chart(day, cost_per_km)
-
-
-def read_day(path: Path, store: Store) -> Day:
-    with _IMPORTING:
-        from dispatch_app import workbook
-        from dispatch_app.gui.firm.master import base_of
-    # A sample must be the same day for every firm.
-    base = base_of(Firm() if path.parent == SAMPLE_DAYS else store.firm())
-    return workbook.read_day(path, base=base, choices=workbook.Choices(columns=store.layouts()))
 
 
 def typed_day(day: Day, store: Store) -> Day:

@@ -40,6 +40,8 @@ class SavedDay:
     source: Path | None = None
     read_at: int | None = None
     """When the source had last been saved as it was read, in nanoseconds."""
+    other_sources: tuple[Path, ...] = ()
+    """The files that were read with it, such as one of matrices."""
     added: frozenset[str] = frozenset()
     """The ids of the orders that were typed in the window, and so are in no file."""
 

@@ -1,7 +1,8 @@
 """The way in: files and pasted rows become sheets, then tables, then values, then a Day."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -11,9 +12,11 @@ from dispatch_app.workbook import finding, formats, names
 from dispatch_app.workbook.assembly import assemble
 from dispatch_app.workbook.cells import LAST_COLUMN, Sheet, shown
 from dispatch_app.workbook.choices import NO_BASE, NO_CHOICES, Base, Choices
-from dispatch_app.workbook.findings import Findings, Problem
+from dispatch_app.workbook.findings import Findings, Problem, quoted
 from dispatch_app.workbook.matrices import read_matrices
 from dispatch_app.workbook.tables import Table
+
+_CORNER = 40
 
 
 class PreviewRow(NamedTuple):
@@ -22,6 +25,13 @@ class PreviewRow(NamedTuple):
     """As text, by column."""
     skipped: str = ""
     """Why it is not in the day, such as `was left out`; empty for a row that was read."""
+
+
+class FoundSheet(NamedTuple):
+    file: Path | None
+    """None for pasted rows."""
+    corner: tuple[PreviewRow, ...]
+    """Its first filled rows and columns."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +62,8 @@ class Survey:
     matrices: tuple[tuple[str, str], ...] = ()
     """Each matrix's name, and the sheet that holds it."""
     unused_sheets: tuple[str, ...] = ()
+    sheets: Mapping[str, FoundSheet] = field(default_factory=dict)
+    """Every sheet that holds something; none if a file cannot be read."""
 
     @property
     def questions(self) -> tuple[Problem, ...]:
@@ -108,6 +120,7 @@ def survey(
         tables=tuple(map(_described, tables.values())),
         matrices=tuple((kind, sheet.name) for kind, (sheet, _) in found.matrices.items()),
         unused_sheets=tuple(sheet.name for sheet in found.unused),
+        sheets={sheet.name: _glimpse(sheet) for sheet in sheets if sheet.rows},
     )
 
 
@@ -126,7 +139,10 @@ def _sheets(paths: list[Path], pasted: str, choices: Choices, findings: Findings
             sheets[sheet.name] = sheet
     for (name, row, column), typed in choices.cells.items():
         if name in sheets and row > 0 and 0 < column <= LAST_COLUMN:
+            was = quoted(sheets[name].cell(row, column))
             sheets[name].correct(row, column, typed)
+            if was != quoted(typed):
+                findings.warn(f"{was} was corrected to {quoted(typed)}.", sheets[name], row, column)
     return list(sheets.values())
 
 
@@ -134,6 +150,14 @@ def _read_source(source: Path | str, choices: Choices) -> list[Sheet]:
     if isinstance(source, Path):
         return formats.read_file(source, choices.encoding)
     return [formats.read_pasted(source)]
+
+
+def _glimpse(sheet: Sheet) -> FoundSheet:
+    corner = tuple(
+        PreviewRow(row, {column: shown(cell) for column, cell in islice(sheet.row(row).items(), _CORNER)})
+        for row in islice(sheet.rows, _CORNER)
+    )
+    return FoundSheet(Path(sheet.file) if sheet.file else None, corner)
 
 
 def _described(table: Table) -> FoundTable:

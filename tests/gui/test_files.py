@@ -50,11 +50,11 @@ def test_an_opened_day_is_offered_the_next_morning(start, workbook):
     assert desk.document.path == path
 
 
-def test_a_dropped_file_opens_and_two_are_refused(desk):
+def test_a_dropped_file_opens_and_two_days_are_not_mixed(desk):
     desk.drop(PAPER_DAY)
     assert desk.document.path == PAPER_DAY
     desk.drop(TYPICAL_DAY, PAPER_DAY)
-    assert desk.shown().title.text() == "One day at a time"
+    assert "each look like Orders" in str(rows(desk.window.files.importer.dialog.findings.problems))
     assert desk.document.path == PAPER_DAY
 
 
@@ -64,12 +64,16 @@ def test_bad_cells_are_listed_and_the_open_day_stays(desk, workbook):
     cells = [weight_cell(openpyxl.load_workbook(bad), row).coordinate for row in (2, 4)]
     edit(bad, lambda book: [setattr(book["Orders"][cell], "value", "heavy") for cell in cells])
     desk.open(bad)
-    problems = desk.shown().items
-    assert all(cell in p and "Orders" in p and "heavy" in p for cell, p in zip(cells, problems, strict=True))
+    dialog = desk.window.files.importer.dialog
+    assert [row[:3] for row in rows(dialog.findings.problems)] == [
+        ["Orders", cell, "heavy"] for cell in cells
+    ]
     assert desk.document.plan is plan
 
     edit(bad, lambda book: [setattr(book["Orders"][cell], "value", 5) for cell in cells])
-    desk.press(desk.shown(), "Try again")
+    desk.press(dialog, "Read again")
+    desk.settle()
+    desk.press(dialog, "Open the day")
     desk.settle()
     assert desk.document.path == bad
 
@@ -78,10 +82,12 @@ def test_a_missing_sheet_a_broken_file_and_no_file_are_named(desk, workbook, tmp
     path = workbook(road_day(order(10)))
     (tmp_path / "cut.xlsx").write_bytes(path.read_bytes()[:900])
     edit(path, lambda book: book.remove(book["Vehicles"]))
-    for name, named in [("day.xlsx", "Vehicles"), ("cut.xlsx", "cut.xlsx"), ("gone.xlsx", "gone.xlsx")]:
+    desk.open(path)
+    assert "Vehicles is missing" in rows(desk.window.files.importer.dialog.findings.problems)[0][3]
+    for name in ("cut.xlsx", "gone.xlsx"):
         desk.open(tmp_path / name)
         assert desk.shown().title.text() == f"{name} could not be opened"
-        assert named in desk.shown().items[0]
+        assert name in desk.shown().items[0]
         desk.press(desk.shown(), "Close")
     assert desk.window.start_page.isVisible()
     assert not (dispatch_home / "errors.log").exists()

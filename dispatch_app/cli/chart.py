@@ -2,22 +2,21 @@
 
 import argparse
 from collections.abc import Callable
-from pathlib import Path
 
-from dispatch_app.cli.days import open_day, positive_number
+from dispatch_app.cli.days import add_day_arguments, open_day, positive_number
 from dispatch_app.model import Chart, ChartCell, InputError, text
 from dispatch_app.planning import make_or_buy_chart
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("day", type=Path, metavar="DAY.xlsx")
+    add_day_arguments(parser)
     parser.add_argument(
         "--cost-per-km", type=positive_number, metavar="C", help="default: the fleet's lowest"
     )
 
 
 def run(args: argparse.Namespace) -> int:
-    day = open_day(args.day)
+    day = open_day(args.day, *args.more, decimal_mark=args.decimal_mark)
     chart = make_or_buy_chart(day, args.cost_per_km)
     if chart is None:
         needed = (

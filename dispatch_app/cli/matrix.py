@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from xml.parsers.expat import ExpatError
 
-from dispatch_app.cli.days import open_day, positive_number, warn
+from dispatch_app.cli.days import add_day_arguments, open_day, positive_number, protect, surveyed, warn
 from dispatch_app.files import replacing
 from dispatch_app.model import Day, InputError, Matrix, Objective, Plan, Position, text
 from dispatch_app.model.day import ESTIMATE_NOTE
@@ -32,7 +32,7 @@ _FLAGS_APPLY_TO = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("day", type=Path, metavar="DAY.xlsx")
+    add_day_arguments(parser)
     parser.add_argument("--out", type=Path, required=True, metavar="DAY2.xlsx", help="the day, written again")
     add_provider_arguments(parser, required=True)
 
@@ -55,7 +55,9 @@ def add_provider_arguments(parser: argparse.ArgumentParser, *, required: bool) -
 def run(args: argparse.Namespace) -> int:
     if args.out.suffix.lower() != ".xlsx":
         raise InputError(f"The output is an Excel workbook, so {args.out} must end in .xlsx.")
-    day = open_day(args.day)
+    # A workbook that holds the whole day may be updated in place.
+    protect([args.day, *args.more] if args.more else [], args.out)
+    day = open_day(args.day, *args.more, decimal_mark=args.decimal_mark)
     with route_planner(args) as planner:
         assert planner
         planner.prepare(console_job())
@@ -66,7 +68,7 @@ def run(args: argparse.Namespace) -> int:
         done = replace(done, settings=replace(done.settings, objective=objective))
     if done.rests_on_estimate():
         warn([ESTIMATE_NOTE])
-    _write(args.day, day, done, args.out)
+    _write(args, day, done)
     customers = text.count(len({order.customer for order in day.orders}), "customer")
     print(f"{args.out}: {text.listing(done.matrices)}, for {customers}.")
     return 0
@@ -136,9 +138,11 @@ def console_job() -> Job:
     return Job(show) if sys.stderr.isatty() else Job()
 
 
-def _write(source: Path, day: Day, done: Day, target: Path) -> None:
+def _write(args: argparse.Namespace, day: Day, done: Day) -> None:
+    source, target = args.day, args.out
+    is_one_workbook = source.suffix.lower() == ".xlsx" and not args.more
     with replacing(target) as scratch:
-        if source.suffix.lower() == ".xlsx" and _has_updated(source, day, done, scratch):
+        if is_one_workbook and _has_updated(source, day, done, scratch, args.decimal_mark):
             return
         if target.exists() and target.samefile(source):
             raise InputError(f"{source} cannot be updated in its own layout; choose another name for --out.")
@@ -146,7 +150,7 @@ def _write(source: Path, day: Day, done: Day, target: Path) -> None:
     warn([f"{target} has Dispatch's own layout: other sheets and columns of {source.name} are not in it."])
 
 
-def _has_updated(source: Path, day: Day, done: Day, target: Path) -> bool:
+def _has_updated(source: Path, day: Day, done: Day, target: Path, decimal_mark: str | None) -> bool:
     """Copy the workbook with only its matrices, coordinates and estimate mark changed, if it reads back."""
     tables = {table.kind: table for table in survey(source).tables}
     with suppress(zipfile.BadZipFile, ExpatError, LookupError, StopIteration, ValueError):
@@ -161,7 +165,7 @@ def _has_updated(source: Path, day: Day, done: Day, target: Path) -> bool:
             if matrix != day.matrices.get(name):
                 package.set_sheet(name, _matrix_rows(matrix))
         package.save(target)
-        again = survey(target).day
+        again = surveyed(target, decimal_mark=decimal_mark).day
         return again is not None and _essence(again) == _essence(done)
     return False
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from dispatch_app.cli import matrix
-from dispatch_app.cli.days import open_day, positive_number, warn
+from dispatch_app.cli.days import add_day_arguments, open_day, positive_number, protect, warn
 from dispatch_app.model import Consignment, Day, InputError, Objective, Plan, text
 from dispatch_app.model.day import ESTIMATE_NOTE
 from dispatch_app.planning import Effort, make_or_buy_chart, plan_day
@@ -13,7 +13,7 @@ from dispatch_app.reports.plan_json import write_plan_json
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("day", type=Path, metavar="DAY.xlsx")
+    add_day_arguments(parser)
     parser.add_argument("--objective", choices=[*map(str, Objective)], help="default: the day's own")
     parser.add_argument("--effort", choices=[*map(str, Effort)], default="normal", help="default: normal")
     parser.add_argument("--seconds", type=positive_number, metavar="S", help="search this long instead")
@@ -26,10 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    day = open_day(args.day)
-    for target in (args.json, args.xlsx, args.sheets):
-        if target and target.exists() and target.samefile(args.day):
-            raise InputError(f"{target} is the day's own workbook; choose another name for the output.")
+    day = open_day(args.day, *args.more, decimal_mark=args.decimal_mark)
+    protect([args.day, *args.more, args.osm], args.json, args.xlsx, args.sheets)
     with matrix.route_planner(args) as planner:
         objective = Objective(args.objective) if args.objective else None
         if planner:

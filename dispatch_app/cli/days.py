@@ -45,9 +45,7 @@ def surveyed(*paths: Path, decimal_mark: str | None) -> Survey:
 def protect(inputs: Iterable[Path | None], *targets: Path | None) -> None:
     for source, target in itertools.product(inputs, targets):
         if source and target and source.exists() and target.exists() and target.samefile(source):
-            raise InputError(
-                f"{target} is the day's own workbook or other input; choose another name for the output."
-            )
+            raise InputError(f"{target} is the day's own workbook or other input; choose another name.")
 
 
 def warn(warnings: Iterable[str]) -> None:

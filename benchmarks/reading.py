@@ -42,6 +42,13 @@ def matrix_rows(places: int) -> Iterator[Row]:
         yield [label, *np.linalg.norm(points - point, axis=1).round(1).tolist()]
 
 
+def list_rows(places: int) -> Iterator[Row]:
+    header, *rows = matrix_rows(places)
+    yield ["From", "To", "km", "min"]
+    for origin, *legs in rows:
+        yield from ([origin, target, leg, leg] for target, leg in zip(header[1:], legs, strict=True))
+
+
 def as_xml(rows: Iterable[Row], formatted_to: int = 0) -> Iterator[str]:
     """As Excel writes cells. openpyxl would take minutes over these files."""
     letters = [get_column_letter(column) for column in range(1, 5002)]
@@ -59,10 +66,13 @@ def as_xml(rows: Iterable[Row], formatted_to: int = 0) -> Iterator[str]:
 
 
 def workbook(folder: Path, orders: int, places: int, matrices: int = 4, formatted_to: int = 0) -> list[Path]:
+    """With no `matrices`, the roads are a from-to list."""
     sheets = {
         "Orders": as_xml(order_rows(orders, places), formatted_to),
         "Vehicles": as_xml([["Vehicle", "Capacity kg"], ["Van 1", 1200]]),
     } | {name: as_xml(matrix_rows(places)) for name in MATRIX_SHEETS[:matrices]}
+    if not matrices:
+        sheets["Roads"] = as_xml(list_rows(places))
     frame, book = io.BytesIO(), Workbook(write_only=True)
     for name in sheets:
         book.create_sheet(name)
@@ -101,6 +111,8 @@ CASES: dict[str, Callable[[Path], list[Path]]] = {
     "1,000 orders, four matrices": partial(workbook, orders=1000, places=1001),
     "The same as six CSV files": partial(text_files, orders=1000, places=1001),
     "200 orders, formatted to row 1,048,576": partial(workbook, orders=200, places=201, formatted_to=2**20),
+    "A from-to list of 500 places": partial(workbook, orders=200, places=500, matrices=0),
+    "A from-to list of 1,020 places": partial(workbook, orders=200, places=1020, matrices=0),
     "100,000 orders": partial(workbook, orders=100_000, places=21),
     "100,000 orders as CSV": partial(text_files, orders=100_000, places=21),
     "A matrix of 3,001 places": partial(workbook, orders=20, places=3001, matrices=1),

@@ -4,6 +4,8 @@ ORDERS = 2_000
 VEHICLES = 500
 ROWS = 10_000
 """Filled rows of any other table but a from-to list."""
+ODS_LIST_ROWS = 100_000
+"""Rows of a from-to list in an .ods file, which is several times slower to read."""
 MATRIX_PLACES = 3_000
 FILE_BYTES = 300 * 2**20
 UNPACKED_BYTES = 2 * 2**30
@@ -11,6 +13,6 @@ TEXT_BYTES = 100 * 2**20
 """For a text file, an .xls file, and the text of a workbook."""
 SHEETS = 200
 LOOSE_CELLS = 3_500_000
-"""Filled cells of a file outside its long rows: enough for a from-to list of 1,000 places."""
+"""Filled cells of a file outside its long rows: enough for a from-to list of 900 places in four columns."""
 SHEET_CELLS = (MATRIX_PLACES + 50) ** 2
 FILE_CELLS = 4 * SHEET_CELLS + LOOSE_CELLS

@@ -126,6 +126,8 @@ class _Reader:
             return None
 
     def _leg(self, row: int, column: int, cell: Cell | None) -> float:
+        if isinstance(cell, float) and self.layout.factor == 1 and 0 <= cell <= _LONGEST_LEG:
+            return cell
         if isinstance(cell, str) and cell in self.legs_by_text:
             return self.legs_by_text[cell]
         try:
@@ -235,18 +237,21 @@ class _Reader:
 
         ends = [(place(row, layout.origin_column), place(row, layout.target_column)) for row in self.rows]
         legs = self._no_legs(known.values())
+        if legs is None:
+            return None
+        fields, width = self.sheet.field_counts, self.sheet.field_counts.get(layout.row, 0)
         for row, (origin, target) in zip(self.rows, ends, strict=True):
-            if self.sheet.field_counts.get(row, 0) > self.sheet.field_counts.get(layout.row, 0):
+            if fields and fields.get(row, 0) > width:
                 self._refuse("This row has more fields than the header.", row, None)
-            elif legs is not None and origin and target:
+            elif origin and target:
                 cell = self.sheet.cell(row, layout.value_column)
                 leg, index = (
                     self._leg(row, layout.value_column, cell),
                     (self.places[origin], self.places[target]),
                 )
-                if math.isnan(legs[index]):
+                if math.isnan(before := legs.item(index)):
                     legs[index] = leg
-                elif legs[index] != leg:
+                elif before != leg:
                     cause = f"The leg from {origin} to {target} is listed before with another value."
                     self._refuse(cause, row, layout.value_column, cell)
         return legs

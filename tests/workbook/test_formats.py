@@ -1,11 +1,13 @@
 """Every kind of file gives the clean day, or a clear refusal."""
 
+import datetime as dt
 import re
 
 import numpy as np
 import pytest
 
 from dispatch_app.workbook import Base, Choices, limits, read_day
+from dispatch_app.workbook.formats import xlsx, xml_stream
 from tests.workbook import books
 from tests.workbook.books import DAY, grid, quiet, refusal, told
 
@@ -142,6 +144,42 @@ def test_long_rows_with_gaps_text_and_faults(tmp_path, saved, sheets, as_text):
     np.testing.assert_array_equal(read_day(*paths()).matrices["Shortest km"].values, legs)
     rows[30][26] = "far"
     assert 'cell AA31: The leg "far" is not a number' in refusal(*paths())
+
+
+@pytest.fixture
+def legs(sheets, monkeypatch):
+    """The roads become a from-to list, and the limits shrink until it is a long one."""
+    monkeypatch.setattr(limits, "ROWS", 20)
+    monkeypatch.setattr(xml_stream, "_PIECE_BYTES", 2000)
+    labels = [*books.LABELS, "R&D <1>", "Žďár", *range(100, 114)]
+    legs = np.random.default_rng(1).uniform(1, 99, (20, 20)).round(1)
+    np.fill_diagonal(legs, 0)
+    del sheets["Shortest km"], sheets["Shortest min"]
+    listed = [[labels[a], labels[b], leg, leg] for (a, b), leg in np.ndenumerate(legs)]
+    sheets["Roads"] = [["From", "To", "km", "min"], *listed]
+    return legs
+
+
+def test_a_long_list_keeps_its_gaps_texts_and_faults(saved, sheets, legs, monkeypatch):
+    rows, taken = sheets["Roads"], []
+    take = xlsx._SheetReader._took_list_rows
+    monkeypatch.setattr(xlsx._SheetReader, "_took_list_rows", lambda *a: taken.append(take(*a)) or taken[-1])
+    rows[102][2], rows[203][2], rows[304][2] = None, "12,5", " "
+    legs[5, 1], legs[10, 2], legs[15, 3] = np.nan, 12.5, np.nan
+    matrix = read_day(saved()).matrices["Shortest km"]
+    np.testing.assert_array_equal(matrix.values, legs)
+    assert matrix.labels[4:7] == ("R&D <1>", "Žďár", "100")
+    assert any(taken)
+    rows[150][2], rows[250][2], rows[350][2] = "#N/A", "=1+1", dt.date(2025, 5, 1)
+    assert re.findall(r"cell (C\d+)", refusal(saved())) == ["C151", "C251", "C351"]
+
+
+def test_an_oversized_list_is_refused_before_it_is_read(tmp_path, saved, sheets, legs, monkeypatch):
+    monkeypatch.setattr(limits, "ODS_LIST_ROWS", 300)
+    assert "more than 300 rows" in refusal(books.ods(tmp_path / "day.ods", sheets))
+    monkeypatch.setattr(limits, "LOOSE_CELLS", 1500)
+    monkeypatch.delattr(xlsx._SheetReader, "_took_list_rows")
+    assert 'at sheet "Roads" it holds more cells' in refusal(saved())
 
 
 def test_too_many_orders(tmp_path, sheets):

@@ -37,7 +37,8 @@ def test_correcting_a_cell_or_leaving_its_row_out(saved, sheets):
     sheets["Orders"][2][4] = "lots"
     found = survey(saved())
     assert [(p.sheet, p.cell, p.value) for p in found.problems] == [("Orders", "E3", "lots")]
-    assert read_day(saved(), choices=Choices(cells={("Orders", 3, 5): "1 250"})) == DAY
+    corrected = read_day(saved(), choices=Choices(cells={("Orders", 3, 5): "1 250"}))
+    assert (quiet(corrected), told(corrected)) == (DAY, 'Orders, cell E3: "lots" was corrected to "1 250".')
     rest = survey(saved(), choices=Choices(left_out=found.bad_rows))
     assert rest.day.orders == DAY.orders[::2]
     assert [row.skipped for row in rest.tables[0].rows] == ["", "was left out", ""]

@@ -1,5 +1,8 @@
 """Stops reading a file as soon as it passes a limit."""
 
+import itertools
+from collections.abc import Iterable
+
 from dispatch_app.workbook import limits, matrix_layout
 from dispatch_app.workbook.cells import LAST_COLUMN, LONG_ROW, Sheet
 
@@ -37,6 +40,9 @@ class Budget:
                 sheet.cut = True
         return sheet.cut
 
+    def is_long_list(self, sheet: Sheet) -> bool:
+        return sheet in self._lists
+
     def spend(self, sheet: Sheet, cells: int, last_column: int) -> None:
         """Account for one row."""
         if cells > limits.MATRIX_PLACES + 1 or last_column > LAST_COLUMN:
@@ -44,16 +50,30 @@ class Budget:
                 f'sheet "{sheet.name}" has a row of {max(cells, last_column):,} cells. '
                 f"The largest matrix that Dispatch reads has {limits.MATRIX_PLACES:,} places."
             )
+        # A short row costs the memory of at least three cells, however few it has.
+        self.spend_rows(sheet, cells, max(cells, 3) if 0 < cells < LONG_ROW else 0)
+
+    def spend_rows(self, sheet: Sheet, cells: int, loose: int) -> None:
         self._all += cells
         self._by_sheet[sheet] += cells
-        # A short row costs the memory of at least three cells, however few it has.
-        self._loose += max(cells, 3) if 0 < cells < LONG_ROW else 0
+        self._loose += loose
         if (
             self._loose > limits.LOOSE_CELLS
             or self._all > limits.FILE_CELLS
             or self._by_sheet[sheet] > limits.SHEET_CELLS
         ):
-            raise Refusal(
-                f'at sheet "{sheet.name}" it holds more cells than Dispatch reads. The limits are '
-                f"{limits.ORDERS:,} orders and matrices of {limits.MATRIX_PLACES:,} places."
-            )
+            raise _too_many_cells(sheet)
+
+    def foresee(self, sheet: Sheet, counts: Iterable[int]) -> None:
+        """Refuse a list by a quick count of its cells, piece by piece, before time is spent on them."""
+        elsewhere = self._loose - self._by_sheet[sheet]
+        if any(elsewhere + cells > limits.LOOSE_CELLS for cells in itertools.accumulate(counts)):
+            raise _too_many_cells(sheet)
+
+
+def _too_many_cells(sheet: Sheet) -> Refusal:
+    return Refusal(
+        f'at sheet "{sheet.name}" it holds more cells than Dispatch reads. The limits are '
+        f"{limits.ORDERS:,} orders, square matrices of {limits.MATRIX_PLACES:,} places, and "
+        f"{limits.LOOSE_CELLS:,} cells in lists."
+    )

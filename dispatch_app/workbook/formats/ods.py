@@ -59,9 +59,11 @@ def _read_rows(sheet: Sheet, numbers: range, node: Element, budget: Budget) -> N
     for number in numbers if cells else ():
         budget.spend(sheet, len(cells), columns[-1])
         sheet.set_row(number, columns, cells)
-        if budget.cuts(sheet):  # All sheets share one stream, so this one cannot be passed over quickly.
+        # All sheets share one stream, so a long one cannot be passed over quickly.
+        if budget.cuts(sheet) or len(sheet.rows) > limits.ODS_LIST_ROWS:
             raise Refusal(
-                f'sheet "{sheet.name}" has more than {limits.ROWS:,} rows, the most that Dispatch reads.'
+                f'sheet "{sheet.name}" has more than {len(sheet.rows) - 1:,} rows, the most that Dispatch '
+                "reads from an .ods file. Save it as .xlsx."
             )
         if node.get(f"{_TABLE}visibility", "visible") != "visible":
             sheet.hidden_rows.add(number)

@@ -8,6 +8,7 @@ import datetime as dt
 import posixpath
 import re
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from typing import IO
@@ -25,6 +26,10 @@ from dispatch_app.workbook.formats.budget import Budget, Refusal, check_size
 from dispatch_app.workbook.formats.xml_stream import elements, local_name, pieces
 
 _NUMBER_CELL = re.compile(rb'<c r="([A-Z]+)[0-9]+"(?: s="[0-9]+")?(?: t="n")?><v>([^<]+)</v></c>')
+_PLAIN_CELL = re.compile(
+    rb'<c r="([A-Z]+)([0-9]+)"(?: s="[0-9]+")?'
+    rb'((?: t="(?:n|s|str)")?><v>[^<]+</v>| t="inlineStr"><is><t[^<>]*>[^<]+</t></is>)</c>'
+)
 _VALUE = re.compile(rb"<v>([^<]+)")
 _STYLE = re.compile(rb' s="([0-9]+)"')
 _EMPTY_CELL = re.compile(rb'<c r="[^>]*/>')
@@ -32,6 +37,7 @@ _EMPTY_ROW = re.compile(rb'<row r="[^>]*(?:/>|></row>)')
 _ROW_START = re.compile(rb'<row r="([0-9]+)"')
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 _LONG_ROW_BYTES = 25 * LONG_ROW
+_REMEMBERED_CELLS = 200_000
 _SMALL_PART_BYTES = 30 * 2**20
 
 
@@ -52,9 +58,15 @@ def read(package: zipfile.ZipFile, budget: Budget) -> list[Sheet]:
             sheet = budget.new_sheet(node.attrib["name"])
             sheet.hidden = node.get("state", "visible") != "visible"
             with package.open(part) as stream:
-                _SheetReader(sheet, strings, meanings, budget).read(stream)
+                _SheetReader(sheet, strings, meanings, budget).read(stream, _filled_cells(package, part))
             sheets.append(sheet)
     return sheets
+
+
+def _filled_cells(package: zipfile.ZipFile, part: str) -> Iterator[int]:
+    """Their number in each piece of a sheet. Nothing is unpacked until this is asked for."""
+    with package.open(part) as stream:
+        yield from (piece.count(b"</v>") + piece.count(b"</is>") for piece in pieces(stream))
 
 
 def _parse(package: zipfile.ZipFile, part: str) -> Element:
@@ -131,15 +143,20 @@ class _SheetReader:
         self.sheet, self.strings, self.meanings, self.budget = sheet, strings, meanings, budget
         self.skeleton = b""
         self.columns = np.empty(0, np.int16)
+        self.cells_by_xml: dict[bytes, Cell | None] = {}
 
-    def read(self, stream: IO[bytes]) -> None:
+    def read(self, stream: IO[bytes], filled_cells: Iterator[int]) -> None:
         number = 0
         for node in elements(self._thinned(stream), {"row", "mergeCell"}):
             if local_name(node.tag) == "row":
                 number = int(node.get("r", number + 1))
                 self._read_row(number, node)
+                if self.budget.is_long_list(self.sheet):
+                    continue
                 if self.budget.cuts(self.sheet):
                     return
+                if self.budget.is_long_list(self.sheet):
+                    self.budget.foresee(self.sheet, filled_cells)
             else:
                 left, top, right, bottom = range_boundaries(node.attrib["ref"])
                 if left and top and right and bottom:
@@ -167,9 +184,42 @@ class _SheetReader:
             xml = _EMPTY_CELL.sub(b"", xml)
             if xml.count(b"<row") == xml.count(b'<row r="'):
                 xml = _EMPTY_ROW.sub(b"", xml)
+        if only_rows and self.budget.is_long_list(self.sheet) and self._took_list_rows(xml):
+            return
         yield b"</row>".join(
             self._without_numbers(row) if len(row) > _LONG_ROW_BYTES else row for row in xml.split(b"</row>")
         )
+
+    def _took_list_rows(self, xml: bytes) -> bool:
+        """Take a piece of a from-to list past the parser, if it is all plain texts and numbers."""
+        found = _PLAIN_CELL.findall(xml)
+        is_plain = len(found) == xml.count(b"<c") and xml.count(b"<row") == xml.count(b'<row r="')
+        if not is_plain or (self.meanings and not self.meanings.keys().isdisjoint(_styles(xml))):
+            return False
+        rows: dict[bytes, dict[int, Cell]] = defaultdict(dict)
+        columns, known = _column_numbers(), self.cells_by_xml
+        for letters, number, stored in found:
+            if (cell := known.get(stored)) is None and (cell := self._plain_cell(stored)) is None:
+                continue
+            rows[number][columns[letters]] = cell
+        self.budget.spend_rows(self.sheet, len(found), max(len(found), 3 * len(rows)))
+        expected = len(self.sheet.rows) + len(rows)
+        self.sheet.rows.update(zip(map(int, rows), rows.values(), strict=True))
+        if len(self.sheet.rows) != expected:
+            raise ValueError("a row is out of place")
+        return True
+
+    def _plain_cell(self, stored: bytes) -> Cell | None:
+        cell: Cell | None
+        if stored.startswith((b"><v>", b' t="n"')):
+            cell = float(stored[stored.index(b"<v>") + 3 : -4])
+        else:
+            cell = self._cell(ElementTree.fromstring(b"<c" + stored + b"</c>"))
+        if isinstance(cell, str) and is_blank(cell):
+            return None
+        if len(self.cells_by_xml) < _REMEMBERED_CELLS:
+            self.cells_by_xml[stored] = cell
+        return cell
 
     def _without_numbers(self, xml: bytes) -> bytes:
         first = _NUMBER_CELL.search(xml)

@@ -8,13 +8,19 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
-from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtCore import QEvent, QEventLoop, QPoint, Qt, QTimer
+from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from dispatch_app.files import SAMPLE_DAYS
 from dispatch_app.gui.app import application
+from dispatch_app.gui.compare_dialog import CompareDialog
 from dispatch_app.gui.document import Selection
+from dispatch_app.gui.firm.first_run import FirstRun
+from dispatch_app.gui.orders.late_dialog import LateOrderDialog
 from dispatch_app.gui.sheets_dialog import SheetsDialog
 from dispatch_app.gui.theme import Appearance
 from dispatch_app.gui.window import MainWindow
@@ -23,6 +29,8 @@ from dispatch_app.model import Decision
 IMAGES = Path(__file__).parent / "images"
 PATIENCE_SECONDS = 300
 REPAINT_MS = 900
+LATE_CUSTOMER = "Železářství Topol"
+Dialog = TypeVar("Dialog", bound=QDialog)
 
 
 def pause(milliseconds: int) -> None:
@@ -40,7 +48,10 @@ def wait_until(ready: Callable[[], object]) -> None:
 
 
 def shoot(widget: QWidget, name: str) -> None:
-    pause(REPAINT_MS)
+    # The map is drawn by another process, and a hidden one catches up only once it has been painted.
+    for _ in range(2):
+        widget.grab()
+        pause(REPAINT_MS)
     if not widget.grab().save(str(IMAGES / f"{name}.png")):
         raise OSError(f"Cannot write {name}.png")
 
@@ -51,27 +62,73 @@ def select_one(window: MainWindow, decision: Decision) -> None:
     window.document.select(Selection(advice.consignment.order_ids[0]))
 
 
-def walk_through(window: MainWindow) -> None:
-    page = window.day_page
+def dialog_of(window: MainWindow, action: QAction, kind: type[Dialog]) -> Dialog:
+    action.trigger()
+    wait_until(lambda: window.findChild(kind) and window.tasks.idle)
+    dialog = window.findChild(kind)
+    assert dialog
+    return dialog
+
+
+def plan_the_day(window: MainWindow) -> None:
     shoot(window, "start")
+    first_run = dialog_of(window, window.commands.set_up, FirstRun)
+    shoot(first_run, "first-run")
+    first_run.close()
     window.files.open(SAMPLE_DAYS / "pardubice-20-orders.xlsx")
-    wait_until(lambda: page.map.loaded)
+    wait_until(lambda: window.day_page.map.loaded)
     window.commands.plan.trigger()
     wait_until(lambda: window.document.plan and window.tasks.idle)
     assert window.document.plan
     window.document.select(Selection(window.document.plan.circuits[0].stops[1].consignment.order_ids[0]))
+    pause(REPAINT_MS)
+    window.commands.zoom_map.trigger()
     shoot(window, "window")
+
+
+def drag_a_stop(window: MainWindow) -> None:
+    """From the list to the second vehicle's timeline; it is put back before the drop."""
+    tree, lanes, mouse = window.day_page.circuits.tree, window.day_page.timeline.lanes, window.windowHandle()
+    start = tree.viewport().mapTo(window, tree.visualItemRect(tree.currentItem()).center())
+    _, second_row = list(lanes.rows())[1]
+    target = lanes.mapTo(window, QPoint(second_row.width() // 2, second_row.top() + 12))
+    QTest.mousePress(mouse, Qt.MouseButton.LeftButton, pos=start)
+    for point in (start + QPoint(30, 0), target):
+        QTest.mouseMove(mouse, point, 10)
+    wait_until(window.day_page.dragger.tag.effect.isVisible)
+    shoot(window, "dragging")
+    QTest.keyClick(mouse, Qt.Key.Key_Escape)
+    QTest.mouseRelease(mouse, Qt.MouseButton.LeftButton, pos=target)
+    window.commands.fit_map.trigger()
+
+
+def visit_the_dialogs(window: MainWindow) -> None:
+    late = dialog_of(window, window.commands.late_order, LateOrderDialog)
+    late.form.customer.setText(LATE_CUSTOMER)
+    QTest.keyClicks(late.form.boxes["Weight kg"], "60")
+    wait_until(lambda: late.quote)
+    shoot(late, "late-order")
+    late.close()
+
+    comparison = dialog_of(window, window.commands.compare, CompareDialog)
+    shoot(comparison, "compare")
+    comparison.close()
+
+    sheets = dialog_of(window, window.commands.sheets, SheetsDialog)
+    wait_until(sheets.print_button.isEnabled)
+    shoot(sheets, "driver-sheets")
+    sheets.close()
+
+
+def walk_through(window: MainWindow) -> None:
+    page = window.day_page
+    plan_the_day(window)
+    drag_a_stop(window)
+    visit_the_dialogs(window)
 
     page.tabs.setCurrentWidget(page.decisions)
     select_one(window, Decision.CARRIER)
     shoot(window, "make-or-buy")
-
-    window.commands.sheets.trigger()
-    sheets = window.findChild(SheetsDialog)
-    assert sheets
-    wait_until(sheets.print_button.isEnabled)
-    shoot(sheets, "driver-sheets")
-    sheets.close()
 
     window.theme.choose(Appearance.DARK)
     page.tabs.setCurrentWidget(page.orders)

@@ -28,6 +28,7 @@ from dispatch_app.gui.totals_bar import TotalsBar
 from dispatch_app.gui.widgets import action_button, column, frame, row
 
 LIST_AND_MAP_WIDTHS = (560, 780)
+LOWEST_MAP = 200
 TIMELINE_SHARE = 0.38
 TIMELINE_UNASKED_SHARE = 0.28
 """Both of the window's height."""
@@ -58,6 +59,7 @@ class DayPage(QWidget):
         self.tabs, self._pictures = QTabWidget(), QStackedWidget()
         self.timeline = TimelinePanel(document, theme)
         self._map_and_timeline = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
+        self.map.setMinimumHeight(LOWEST_MAP)
         self._map_and_timeline.addWidget(self.map)
         self._map_and_timeline.addWidget(self.timeline)
         self._map_and_timeline.setStretchFactor(0, 1)

@@ -63,4 +63,5 @@ def _price(option: Option) -> Cell:
     if option.cost is None:
         return Cell("–", math.inf, tip=option.note)
     # Always two decimals, so that the digits of a column line up.
-    return Cell(f"{round(option.cost, 2) + 0.0:,.2f}", option.cost, tip=option.note)
+    saves = "saves " if round(option.cost, 2) < 0 else ""
+    return Cell(f"{saves}{abs(option.cost):,.2f}", option.cost, tip=option.note)

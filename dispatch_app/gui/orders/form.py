@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 
-from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, QStringListModel, Qt, QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QLineEdit, QWidget
 
 from dispatch_app.gui.order_table import folded
@@ -57,6 +57,8 @@ class OrderForm(QWidget):
         completer = QCompleter(self._suggestions, self)
         completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self.customer.setCompleter(completer)
+        self._list = completer.popup()
+        completer.activated.connect(self._take_suggestion)
         self._write(fields.texts_of(order))
         self._describe()
         self.customer.textEdited.connect(self._suggest)
@@ -132,9 +134,21 @@ class OrderForm(QWidget):
     def _suggest(self, typed: str) -> None:
         """Every word must occur, whatever the accents and letter case."""
         words = folded(typed).split()
-        self._suggestions.setStringList(
-            [e for e in self._customers.entries if all(w in folded(e) for w in words)]
-        )
+        found = [each for each in self._customers.entries if all(word in folded(each) for word in words)]
+        exact = self._customers.find(typed)
+        self._suggestions.setStringList(sorted(found, key=lambda each: not exact or each != entry(exact)))
+        QTimer.singleShot(0, self, self._mark_first_suggestion)
+
+    def _mark_first_suggestion(self) -> None:
+        """So that Enter takes it. Unblocked, marking it would overwrite what is being typed."""
+        if self._list and self._list.isVisible():
+            with QSignalBlocker(self._list.selectionModel()):
+                self._list.setCurrentIndex(self._list.model().index(0, 0))
+            self._list.viewport().update()
+
+    def _take_suggestion(self, chosen: str) -> None:
+        self.customer.setText(chosen)
+        self.boxes["Weight kg"].setFocus()
 
     def _take_customer(self, typed: str) -> None:
         """Fields that still hold the last customer's usual values get this one's; what was typed stays."""

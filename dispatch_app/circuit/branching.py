@@ -6,13 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from dispatch_app.circuit.budget import Budget
-from dispatch_app.circuit.incumbent import Incumbent
+from dispatch_app.circuit.cutting import cheapest_ring
+from dispatch_app.circuit.incumbent import Incumbent, grain_of
 from dispatch_app.circuit.kernels.one_tree import EDGE, Graph, Tree, ascend, price_edges
 from dispatch_app.circuit.local_search import Reshaper, ring_costs, ring_to_path
 
 ROUNDS, PACE = 60, 3.0
 FEWEST_ROOT_ROUNDS, ROOT_PACE = 20, 1.5
 MOST_OPEN_EDGES = 10_000_000
+# CP-SAT joins in once turns are this long and few enough edges are left.
+CUTTING_FROM, CUTTING_SHARE, MOST_CUT_EDGES = 8e7, 4, 6000
 WITHOUT, WITH = range(2)
 
 
@@ -82,7 +85,18 @@ class TreeSearch:
             if sum(len(branch.edges) for branch in branches) > MOST_OPEN_EDGES:
                 break
             branches += self._explore(branches.pop(), ROUNDS, PACE)
-        return not branches
+        return not branches or (steps >= CUTTING_FROM and self._cut(CUTTING_SHARE * steps))
+
+    def _cut(self, steps: float) -> bool:
+        edges, cutoff = self._root.edges, self._cutoff
+        grain = grain_of(edges["cost"])
+        if self._budget.is_spent or len(edges) > MOST_CUT_EDGES or self._ceiling > 1e15 * grain:
+            return False
+        is_finished, ring = cheapest_ring(edges, self._is_symmetric, grain, cutoff, self._budget, steps)
+        if ring is None:
+            return is_finished
+        self._offer(ring)
+        return is_finished and self._reshaper.length_of(ring) >= self._cutoff
 
     @property
     def _cutoff(self) -> float:

@@ -42,6 +42,10 @@ def _grain(network: Network) -> float:
     if network.duration_cost:
         times = (network.minutes[roads], network.service, network.spans["first"], network.spans["last"])
         amounts = np.concatenate([amounts, network.duration_cost * np.concatenate(times)])
+    return grain_of(amounts)
+
+
+def grain_of(amounts: np.ndarray) -> float:
     for grain in (1, 0.1, 0.01, 0.001):
         multiples = amounts / grain
         if (abs(multiples - np.rint(multiples)) < 1e-10 / grain).all():

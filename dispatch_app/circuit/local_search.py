@@ -92,8 +92,11 @@ class Reshaper:
             self._ring, np.zeros((2, size + 1), np.int64), kept, best, heat, self._dice, budget.phase(steps)
         )
         self._ring.nodes[:], self._ring.position[:] = best, np.argsort(best)
-        self.length = float(self._ring.cost[best, np.roll(best, -1)].sum())
+        self.length = self.length_of(best)
         return best
+
+    def length_of(self, ring: np.ndarray) -> float:
+        return float(self._ring.cost[ring, np.roll(ring, -1)].sum())
 
 
 class Annealer:

@@ -73,7 +73,7 @@ def _solve_file(path: Path, args: argparse.Namespace, stop: threading.Event) -> 
 
 def _load_engine() -> None:
     """Done before the clock starts, so that compiling does not use up the time limit."""
-    message = "Compiling the search. This happens once, and takes about half a minute."
+    message = "Preparing the search. The first time, compiling it takes about half a minute."
     notice = threading.Timer(COMPILING_AFTER_SECONDS, print, [message], {"file": sys.stderr})
     notice.start()
     try:

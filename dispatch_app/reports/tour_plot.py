@@ -30,7 +30,7 @@ def write_tour_plot(
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" '
         f'viewBox="0 0 {WIDTH} {height}" font-family="sans-serif" font-size="12">',
-        '<rect width="100%" height="100%" fill="white"/>',
+        f'<rect width="{WIDTH}" height="{height}" fill="white"/>',
         f'<text x="20" y="28" font-size="16">{escape(shown_title)}</text>',
         f'<text x="20" y="46" fill="#555">{note}</text>',
         *_legs(points, tour),
@@ -92,8 +92,9 @@ def _captions(points: np.ndarray, captions: list[str]) -> Iterator[str]:
             for left in (x + 6, x - 6 - width)
         ]
         taken.append(box := min(sides, key=lambda side: _clashes(side, taken)))
-        place = f'x="{box[0]:.1f}" y="{box[3] - 3:.1f}"'
-        yield f'<text {place} stroke="white" stroke-width="3" paint-order="stroke">{caption}</text>'
+        size = f'width="{width:.1f}" height="{LINE_HEIGHT}"'
+        yield f'<rect x="{box[0]:.1f}" y="{box[1]:.1f}" {size} fill="white" fill-opacity="0.75"/>'
+        yield f'<text x="{box[0]:.1f}" y="{box[3] - 3:.1f}">{caption}</text>'
 
 
 def _clashes(box: Box, others: list[Box]) -> float:

@@ -3,7 +3,7 @@
 import math
 import random
 from dataclasses import replace
-from itertools import permutations
+from itertools import combinations, permutations
 
 import numpy as np
 import pytest
@@ -11,7 +11,9 @@ import pytest
 from dispatch_app.circuit import Problem, Status, Traffic, schedule, solve
 from dispatch_app.circuit.branching import TreeSearch
 from dispatch_app.circuit.budget import Budget
+from dispatch_app.circuit.cutting import cheapest_ring
 from dispatch_app.circuit.incumbent import Incumbent
+from dispatch_app.circuit.kernels.one_tree import EDGE
 from dispatch_app.circuit.labelling import build_rules, find_limits, run_sweep, simple_outlook
 from dispatch_app.circuit.network import build_network
 from dispatch_app.circuit.relaxation import Relaxation
@@ -123,6 +125,19 @@ def test_tree_search_proves_what_the_sweep_proves(is_symmetric):
         search._reshaper.improve = lambda *_: np.arange(9)
         assert search.take_turn(1e9)
         assert incumbent.value == pytest.approx(solve(problem).value)
+
+
+@pytest.mark.parametrize("is_symmetric", [False, True])
+def test_cutting_finds_the_optimum_or_proves_that_nothing_is_below_it(is_symmetric):
+    legs = (1 + random_legs(random.Random(1), 9, longest=90)) / 10
+    legs = legs + legs.T if is_symmetric else legs
+    optimum = solve(Problem(travel_min=legs, leg_cost=legs)).value
+    pairs = (combinations if is_symmetric else permutations)(range(9), 2)
+    edges = np.array([(legs[pair], 0, *pair, False) for pair in pairs], EDGE)
+    is_finished, ring = cheapest_ring(edges, is_symmetric, 0.1, optimum + 5, Budget(None), 1e9)
+    assert is_finished
+    assert legs[ring, np.roll(ring, -1)].sum() == pytest.approx(optimum)
+    assert cheapest_ring(edges, is_symmetric, 0.1, optimum - 0.05, Budget(None), 1e9) == (True, None)
 
 
 def test_traffic_that_never_changes_is_a_slower_matrix():

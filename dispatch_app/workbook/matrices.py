@@ -172,7 +172,8 @@ class _Reader:
                     axis[label] = (0, 0)
         # The rows of an upper triangle begin with the one place that its header lacks.
         first = [label for label in list(down)[:1] if label not in across]
-        labels = [label for label in [*first, *across, *down] if (across.get(label) or down[label]) != (0, 0)]
+        every = dict.fromkeys([*first, *across, *down])
+        labels = [label for label in every if (across.get(label) or down[label]) != (0, 0)]
         legs = self._no_legs(labels)
         if legs is None:
             return None

@@ -44,6 +44,10 @@ def read_tariff(tables: Mapping[str, Table], stored: Tariff) -> Tariff:
             prices and names.id_key(zone) in map(names.id_key, prices.header.texts.values())
         ):
             record.refuse("Zone", f"No column of the tariff is headed {quoted(zone)}.")
+    # A footnote in the first column reads as the name of a carrier.
+    for key, (name, records) in bands.items():
+        if not carriers[key].rates and not records[0].table.findings.problems:
+            records[0].warn("Carrier", f"{quoted(name)} has no prices, so as a carrier it makes no offer.")
     return Tariff(tuple(carriers.values()))
 
 
@@ -159,6 +163,7 @@ class _ZoneColumns:
         for column in priced:
             title = table.header.texts.get(column, "")
             cause = f"The zone {quoted(title)} is neither an upper limit in km nor named on the Zones sheet."
+            cause = cause if title else "This column of prices has no zone above it."
             table.findings.refuse(cause, table.sheet, table.header.row, column, title)
         table.warn_of_unused([column for column in columns if column not in priced])
 
@@ -189,6 +194,8 @@ class _ZoneColumns:
         except BadValue:
             return None
         if price == 0:
-            notice = "The price is 0, so the carrier goes for nothing. For no offer, empty the cell."
+            notice = (
+                "The price is 0, so the carrier goes for nothing. If it has no price here, empty the cell."
+            )
             self.table.findings.warn(notice, self.table.sheet, row, column)
         return price

@@ -35,12 +35,14 @@ _HELP = (
     (
         "Shortest km, Shortest min, Fastest km, Fastest min",
         "Km and minutes from each row's place to each column's. Put the depot first and then the customers, "
-        "in row 1 and again in column A. The two Shortest or the two Fastest sheets are enough.",
+        "in row 1 and again in column A. The two Shortest or the two Fastest sheets are enough. Leave them "
+        "empty to have a route planner work them out from the addresses.",
     ),
     (
         "Tariff",
         "Optional. A carrier's prices: a row for each weight band, and a column for each zone, headed by its "
-        "upper limit in km. Change the zones to your carrier's. An empty cell means no offer.",
+        "upper limit in km. Change the zones to your carrier's. An empty cell takes the price of the next "
+        "wider zone or heavier band.",
     ),
     ("Carriers", "Optional. Prices per 100 kg, a minimum charge, fuel, toll and volumetric weight."),
     ("Zones", "Optional. Zones by postcode. Head a Tariff column with each zone's name."),

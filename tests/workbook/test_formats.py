@@ -209,3 +209,8 @@ def test_a_long_sheet_matters_only_if_it_is_needed(saved, sheets, monkeypatch):
 def test_other_limits(saved, monkeypatch, limit, message):
     monkeypatch.setattr(limits, limit, 3)
     assert message in refusal(saved())
+
+
+def test_a_control_character_is_named_by_its_line(tmp_path):
+    (tmp_path / "orders.csv").write_bytes(b"Customer;Weight\nAlfa\0;5\n")
+    assert "line 2 holds a control character" in refusal(tmp_path / "orders.csv")

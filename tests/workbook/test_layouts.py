@@ -233,3 +233,15 @@ def test_a_caption_never_overrules_the_unit_in_a_sheets_name(saved, sheets, capt
 def test_a_slipped_matrix_header_is_refused(saved, sheets):
     del sheets["Shortest km"][0][0]
     assert "column that has no label" in refusal(saved())
+
+
+def test_a_footnote_under_the_tariff_is_pointed_out(saved, sheets):
+    sheets["Tariff"].append(["Prices exclude VAT"])
+    day = read_day(saved())
+    assert day.tariff.carriers[0] == DAY.tariff.carriers[0]
+    assert 'cell A4: "Prices exclude VAT" has no prices' in told(day)
+
+
+def test_a_mistyped_label_names_each_place_once(saved, sheets):
+    sheets["Shortest km"][0][1] = "Dpot"
+    assert "missing for Depot and Dpot." in told(read_day(saved()))

@@ -33,6 +33,7 @@ _ALPHABETS = (
 _SIGNS = "\u00a0–—„“”‘’€°§×…"
 _SEPARATORS = "\t;,|"
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _SAMPLE = 2**20
 
 
@@ -42,7 +43,11 @@ def read(name: str, content: bytes, encoding: str | None, budget: Budget) -> She
         decoded = content.decode(encoding)
     except (UnicodeError, LookupError) as error:
         raise Refusal(f"it is not text in the encoding {encoding}. Save it as CSV UTF-8.") from error
-    if decoded.startswith("%PDF") or re.search(r"[\x00-\x08\x0e-\x19]", decoded):
+    is_pdf, controls = decoded.startswith("%PDF"), [*itertools.islice(_CONTROL.finditer(decoded), 2)]
+    if len(controls) == 1 and not is_pdf:
+        line = decoded.count("\n", 0, controls[0].start()) + 1
+        raise Refusal(f"line {line} holds a control character, so it is damaged or is not a text file.")
+    if controls or is_pdf:
         raise Refusal("it is neither a workbook nor a text file. Dispatch reads .xlsx, .xls, .ods and .csv.")
     if re.match(r"\s*<(\?xml|!doctype|html|table|meta)", decoded[:200], re.IGNORECASE):
         raise Refusal("it is a web page or XML. Open it in your spreadsheet program and save it as .xlsx.")

@@ -15,7 +15,7 @@ POLL_SECONDS = 0.01
 
 
 class Budget:
-    """Work is counted in steps of 10 to 20 ns, so that a run limited by steps alone can be repeated."""
+    """Work is counted in steps of about 15 ns, so that a run limited by steps alone can be repeated."""
 
     def __init__(self, steps: float | None) -> None:
         self.meter = np.zeros(3, np.int64)

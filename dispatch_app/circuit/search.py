@@ -42,7 +42,7 @@ def solve(
 ) -> Solution:
     """The best tour that can be found within the limits, no worse than the tour `start`.
 
-    A step takes 10 to 20 ns. Limited by steps alone, the same problem always gives the same answer.
+    A step takes about 15 ns. Limited by steps alone, the same problem always gives the same answer.
     With neither `seconds` nor `steps` the search gets DEFAULT_STEPS. Setting `stop` ends it early.
     """
     budget = Budget(DEFAULT_STEPS if seconds is None and steps is None else steps)

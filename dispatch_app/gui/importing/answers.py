@@ -38,6 +38,11 @@ def with_header_row(choices: Choices, sheet: str, row: int) -> Choices:
     return replace(choices, header_rows={**choices.header_rows, sheet: row})
 
 
+def afresh(choices: Choices) -> Choices:
+    """The columns stay: they belong to the layout, and are always on show."""
+    return Choices(columns=choices.columns)
+
+
 def without_places(choices: Choices) -> Choices:
     """What still holds once rows and columns may have moved."""
     return Choices(columns=choices.columns, sheets=choices.sheets, encoding=choices.encoding)

@@ -19,7 +19,7 @@ from dispatch_app.gui.importing.question import Question
 from dispatch_app.gui.importing.reading import Reading
 from dispatch_app.gui.importing.sheet_page import SheetPage
 from dispatch_app.gui.tasks import Tasks
-from dispatch_app.gui.widgets import STRETCH, Label, Line, button, column, frame, menu_text, row
+from dispatch_app.gui.widgets import STRETCH, Label, Line, button, column, frame, menu_text, row, set_look
 from dispatch_app.model import text
 from dispatch_app.workbook import Choices, Problem
 
@@ -52,7 +52,7 @@ class ImportDialog(QDialog):
         self.tabs, self.page = QTabBar(), SheetPage(reading, self._answer)
         self.encoding = MeaningBox("Letters of text files")
         self.encoding.addItems([*ENCODINGS])
-        self.encoding.setCurrentIndex([*ENCODINGS.values()].index(reading.choices.encoding))
+        self.start_over = button("Start over")
         self.leave_out, self.open_button = button(""), button("Open the day", "primary")
         self._lay_out()
         self._connect()
@@ -85,7 +85,8 @@ class ImportDialog(QDialog):
         paste.clicked.connect(self._paste)
         again.clicked.connect(self._read_again)
         cancel.clicked.connect(self.reject)
-        foot = row(add, paste, again, self.encoding, STRETCH, self.leave_out, cancel, self.open_button)
+        inputs = row(add, paste, again, self.encoding, self.start_over)
+        foot = row(inputs, STRETCH, self.leave_out, cancel, self.open_button)
         head = column(self.title, self.summary, spacing=2)
         layout = column(head, self.question, halves, foot, spacing=10, margins=(16, 12, 16, 12))
         layout.setStretchFactor(halves, 1)
@@ -100,6 +101,7 @@ class ImportDialog(QDialog):
         self.leave_out.clicked.connect(
             lambda: self._answer(partial(answers.with_rows, rows=self.reading.bad_rows, used=False))
         )
+        self.start_over.clicked.connect(lambda: self._answer(answers.afresh))
         self.open_button.clicked.connect(self.accept)
         for grid in (self.page.grid, self.findings.problems):
             grid.itemDelegate().closeEditor.connect(self._take_waiting, Qt.ConnectionType.QueuedConnection)
@@ -117,7 +119,7 @@ class ImportDialog(QDialog):
             self._sources = replace(self._sources, pasted=rows)
             self._read_again()
         else:
-            self.summary.setText("There is nothing to paste. Copy the rows first, with their headers.")
+            self._complain("There is nothing to paste. Copy the rows first, with their headers.")
 
     def _read_again(self) -> None:
         """One reading at a time; answers given meanwhile go into the next."""
@@ -131,9 +133,17 @@ class ImportDialog(QDialog):
 
     def _fail(self, error: Exception) -> None:
         if isValid(self):
-            self._busy, self._sources, self._choices = False, self.reading.sources, self.reading.choices
-            self._show()
+            self._go_back("The last change could not be read.")
         raise error
+
+    def _go_back(self, why: str) -> None:
+        self._busy, self._sources, self._choices = False, self.reading.sources, self.reading.choices
+        self._show()
+        self._complain(why)
+
+    def _complain(self, words: str) -> None:
+        self.summary.setText(words)
+        set_look(self.summary, "fault")
 
     def _take(self, reading: Reading) -> None:
         if not isValid(self):
@@ -144,6 +154,8 @@ class ImportDialog(QDialog):
         self._busy = False
         if self._asked_again:
             self._read_again()
+        elif not reading.survey.sheets:
+            self._go_back(f"{reading.survey.problems[0]} What is shown is as it was before.")
         else:
             self.reading, self._choices = reading, reading.choices
             self._show()
@@ -157,9 +169,12 @@ class ImportDialog(QDialog):
         reading, bad = self.reading, len(self.reading.bad_rows)
         self.title.setText(reading.sources.names)
         self.summary.setText(_summary(reading))
+        set_look(self.summary, "muted")
         self.question.ask(reading.survey.questions)
         self.findings.show_reading(reading)
         self.encoding.setVisible(any(path.suffix.lower() in TEXT_SUFFIXES for path in reading.sources.paths))
+        self.encoding.setCurrentIndex([*ENCODINGS.values()].index(reading.choices.encoding))
+        self.start_over.setVisible(reading.has_answers)
         self.leave_out.setText(f"Leave out {text.count(bad, 'order')} with problems")
         self.leave_out.setVisible(bool(bad))
         self.open_button.setEnabled(reading.survey.day is not None)
@@ -179,12 +194,10 @@ class ImportDialog(QDialog):
             self.tabs.addTab(menu_text(sheet) + (problems or unused))
         self.tabs.setCurrentIndex(sheets.index(wanted) if wanted else 0)
         self.tabs.blockSignals(False)
-        self.page.setVisible(bool(sheets))
         self._show_sheet()
 
     def _show_sheet(self) -> None:
-        if sheets := [*self.reading.survey.sheets]:
-            self.page.show_sheet(self.reading, sheets[self.tabs.currentIndex()])
+        self.page.show_sheet(self.reading, [*self.reading.survey.sheets][self.tabs.currentIndex()])
 
     def _point_at(self, problem: Problem) -> None:
         if problem.sheet in (sheets := [*self.reading.survey.sheets]):

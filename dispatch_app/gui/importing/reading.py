@@ -26,7 +26,11 @@ class Reading:
     def needs_the_planner(self) -> bool:
         """An unknown column may be the one with the weights; and no correction is applied unseen."""
         unknown = any(table.unrecognised for table in self.survey.tables if table.kind == "Orders")
-        return self.survey.day is None or unknown or self.choices != Choices(columns=self.choices.columns)
+        return self.survey.day is None or unknown or self.has_answers
+
+    @property
+    def has_answers(self) -> bool:
+        return self.choices != answers.afresh(self.choices)
 
     @property
     def faults(self) -> list[Problem]:

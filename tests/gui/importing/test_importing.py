@@ -159,6 +159,8 @@ def test_a_correction_never_lands_on_another_row_of_a_changed_file(desk, csv):
 def test_a_doubtful_number_is_asked_about(desk, csv, answer, kg):
     desk.open(csv("Customer;Weight", "Alfa;1,234"))
     assert not dialog_of(desk).leave_out.isVisible()
+    press(desk, "A whole number, 1234")
+    press(desk, "Start over")
     press(desk, answer)
     press(desk, "Open the day")
     assert loads(desk) == [("Alfa", kg)]
@@ -188,6 +190,9 @@ def test_a_missing_table_is_added_and_a_sheet_is_named(start, csv):
     press(desk, "Add a file…")
     desk.name_file(csv("Vehicle;Capacity kg", "Van;900", name="fleet.csv"))
     dialog = dialog_of(desk)
+    dialog.add_files(csv(name="empty.csv"))
+    desk.settle()
+    assert "empty.csv cannot be read" in dialog.summary.text()
     dialog.add_files(*(csv(";D;Alfa", f"D;0;{n}", f"Alfa;{n};0", name=f"{n}.csv") for n in (4, 9)))
     desk.settle()
     for tab, kind in ((2, "Shortest km"), (3, "Shortest min")):

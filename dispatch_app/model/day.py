@@ -146,7 +146,10 @@ class Matrix:
         )
 
     def leg(self, origin: str, target: str) -> float | None:
-        value = float(self.between([origin, target])[0, 1])
+        row, column = self._index.get(origin), self._index.get(target)
+        if row is None or column is None:
+            return None
+        value = 0.0 if row == column else float(self.values.item(row, column))
         return None if math.isnan(value) else value
 
     def between(self, labels: Sequence[str]) -> np.ndarray:

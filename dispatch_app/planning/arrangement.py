@@ -42,7 +42,8 @@ def consignments_on(day: Day, plan: Plan) -> tuple[Consignment, ...]:
             order.id for order in old.orders if order.id in left and left[order.id].customer == old.customer
         ]
         if kept:
-            found.append(Consignment(tuple(map(left.pop, kept))))
+            orders = tuple(map(left.pop, kept))
+            found.append(old if orders == old.orders else Consignment(orders))
     return in_row_order(day, [*found, *(Consignment((order,)) for order in left.values())])
 
 

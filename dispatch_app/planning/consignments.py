@@ -24,7 +24,10 @@ def form_consignments(day: Day, objective: Objective) -> tuple[Consignment, ...]
 
 def in_row_order(day: Day, consignments: list[Consignment]) -> tuple[Consignment, ...]:
     row = {order.id: number for number, order in enumerate(day.orders)}
-    tidy = [Consignment(tuple(sorted(c.orders, key=lambda order: row[order.id]))) for c in consignments]
+    tidy = [
+        Consignment(tuple(sorted(c.orders, key=lambda o: row[o.id]))) if c.orders[1:] else c
+        for c in consignments
+    ]
     return tuple(sorted(tidy, key=lambda consignment: row[consignment.orders[0].id]))
 
 

@@ -64,10 +64,15 @@ class Layout:
         vehicle = self.vehicle_of(stop)
         if vehicle is None:
             return Places(None, *self._cheapest(stop, may_join))
-        route, cost = self.routes[vehicle], self.costs[vehicle]
-        self.assign(vehicle, without(route, stop))
-        current = Place(cost - self.costs[vehicle], vehicle, route)
-        others = (None, None) if current.extra == -math.inf else self._cheapest(stop, may_join)
+        route = self.routes[vehicle]
+        rest = without(route, stop)
+        current = Place(self.costs[vehicle] - self.workload.price(vehicle, rest), vehicle, route)
+        if current.extra == -math.inf:
+            return Places(current, None, None)
+        if rest and not may_join and self.workload.day.vehicles[vehicle].max_trips == 1:
+            return Places(current, *self._cheapest(stop, may_join))  # Its own vehicle has nothing to offer.
+        self.assign(vehicle, rest)
+        others = self._cheapest(stop, may_join)
         self.assign(vehicle, route)
         return Places(current, *others)
 

@@ -11,7 +11,7 @@ from dispatch_app.planning.offers import must_go_by_carrier
 from dispatch_app.planning.schedule import Violation, schedule
 from dispatch_app.planning.workload import Route, Workload, closed, route_of, trips_of
 
-PLACES_TRIED = 4
+PLACES_TRIED = 2
 NO_CIRCUIT = "there is no"
 
 

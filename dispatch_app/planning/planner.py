@@ -15,7 +15,7 @@ from dispatch_app.planning.layout import Layout
 from dispatch_app.planning.obstacles import never_served
 from dispatch_app.planning.ordering import Ordered, circuits_of, measure_of, money_of, put_in_order
 from dispatch_app.planning.parting import parted, rejoined
-from dispatch_app.planning.proof import CENT, prove
+from dispatch_app.planning.proof import CENT, MOST_STOPS, prove
 from dispatch_app.planning.search import search
 from dispatch_app.planning.warming import warm_up
 from dispatch_app.planning.workload import Route, Workload
@@ -52,7 +52,7 @@ def plan_day(
 
 def _plan(day: Day, objective: Objective, budget: Budget, seed: int) -> Plan:
     workload = Workload(day, objective, form_consignments(day, objective))
-    routes, floor = _cheapest_routes(workload, [()] * len(day.vehicles), budget.part(0.97), seed)
+    routes, floor = _cheapest_routes(workload, [()] * len(day.vehicles), budget.part(0.95), seed)
     if _may_fit_in_parts(workload, routes):
         (workload, routes), floor = _serve_in_parts(workload, routes, budget, seed), -math.inf
     budget.report(workload.progress("Ordering the stops", 0.95, workload.total(routes)))
@@ -85,10 +85,15 @@ def _cheapest_routes(
     workload: Workload, start: Sequence[Route], budget: Budget, seed: int
 ) -> tuple[list[Route], float]:
     """The routes, and a floor under the total of every plan."""
-    routes = search(workload, start, budget, seed)
-    if not budget.spent and (proof := prove(workload, routes, budget)):
-        return proof
-    return routes, -math.inf
+    is_small = workload.tables.neighbours.shape[1] <= MOST_STOPS
+    seconds = budget.seconds_left if is_small else None
+    # With seconds to spend, a small day tries its proof early, and searches on only if that fails.
+    routes = search(workload, start, budget.part(min(0.3, 0.4 / seconds)) if seconds else budget, seed)
+    proof = prove(workload, routes, budget.part(0.7)) if is_small and not budget.spent else None
+    routes, floor = proof or (routes, -math.inf)
+    if seconds and workload.total(routes) > floor + CENT:
+        routes = search(workload, routes, budget, seed)
+    return routes, floor
 
 
 def _may_fit_in_parts(workload: Workload, routes: Sequence[Route]) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from dispatch_app.planning.effort import Budget
 from dispatch_app.planning.kernels.pieces import PARENT, PIECE_WIDTH
 from dispatch_app.planning.kernels.subsets import (
+    ROW_WIDTH,
     Circuits,
     Floors,
     add_vehicle,
@@ -23,8 +24,8 @@ from dispatch_app.planning.workload import Route, Workload
 PROMISED_STOPS = 16
 MOST_STOPS = 22
 MOST_PIECES = 4_000_000
-PROMISED_STEPS = 6e9
-NORMAL_STEPS = 1e9
+PROMISED_STEPS = 1.5e9
+NORMAL_STEPS = 3e8
 CENT = 0.001
 
 
@@ -51,8 +52,7 @@ class _Kind(NamedTuple):
 def prove(workload: Workload, routes: Sequence[Route], budget: Budget) -> Proof | None:
     """The cheapest routes, starting from good ones; None where the day is beyond a proof."""
     tables = _provable(workload.tables)
-    members = None if tables is None else _members(tables)
-    if tables is None or members is None or len(members) > _most_stops(budget):
+    if tables is None or len(members := _members(tables)) > _most_stops(budget):
         return None
     known = workload.total(routes)
     outside = tables.stops.outside_cost[members]
@@ -103,7 +103,8 @@ def _ceiling(known: float) -> float:
 
 def _most_stops(budget: Budget) -> int:
     """Each further stop doubles the work before any bound can help."""
-    return min(max(20 + math.floor(math.log2(budget.factor)), PROMISED_STOPS), MOST_STOPS)
+    allowance = budget.factor if budget.seconds_left is None else budget.seconds_left
+    return min(max(20 + math.floor(math.log2(allowance + 1e-9)), PROMISED_STOPS), MOST_STOPS)
 
 
 def _provable(tables: Tables) -> Tables | None:
@@ -117,11 +118,9 @@ def _provable(tables: Tables) -> Tables | None:
     return tables._replace(vehicles=vehicles)
 
 
-def _members(tables: Tables) -> np.ndarray | None:
+def _members(tables: Tables) -> np.ndarray:
     """The stops that some vehicle may carry and, by the quickest chain of roads, could reach in time."""
     movable = np.sort(tables.neighbours[DEPOT])
-    if len(movable) > 2 * MOST_STOPS:
-        return None
     places = np.append(DEPOT, movable)
     minutes = tables.minutes[np.ix_(places, places)] * tables.least_pace
     for via in range(len(places)):
@@ -147,7 +146,8 @@ def _floors(tables: Tables, members: np.ndarray) -> Floors:
         vehicles.per_km.min() * tables.km[grid][usable]
         + vehicles.per_min.min() * (minutes + stops.service)[usable]
     )
-    parts = (leg[1:, 1:].T, leg[DEPOT, 1:] + vehicles.fixed.min(), leg[1:, DEPOT], stops.outside_cost[1:])
+    between = np.pad(leg[1:, 1:].T, ((0, 0), (0, ROW_WIDTH - len(members))))
+    parts = (between, leg[DEPOT, 1:] + vehicles.fixed.min(), leg[1:, DEPOT], stops.outside_cost[1:])
     return find_floors(*(np.ascontiguousarray(part, np.float32) for part in parts))
 
 

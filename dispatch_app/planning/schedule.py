@@ -7,6 +7,7 @@ times that a plan to be checked states, or else at the earliest possible times.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from dispatch_app.model import (
@@ -148,13 +149,14 @@ class _Shift:
         self.violations.append(Violation(f"{self.vehicle.name} {predicate}", minutes))
 
     def _legs(self, places: list[str]) -> tuple[list[float], list[float]]:
-        km = self.km_matrix.between(places).diagonal(1).tolist()
-        minutes = self.min_matrix.between(places).diagonal(1).tolist()
-        for index in range(len(km)):
-            if math.isnan(km[index] + minutes[index]):
-                self._fault(f"has no road from {places[index]} to {places[index + 1]} in the matrices")
-                km[index] = minutes[index] = 0.0
-        return km, minutes
+        legs = []
+        for origin, target in pairwise(places):
+            km, minutes = self.km_matrix.leg(origin, target), self.min_matrix.leg(origin, target)
+            if km is None or minutes is None:
+                self._fault(f"has no road from {origin} to {target} in the matrices")
+                km = minutes = 0.0
+            legs.append((km, minutes))
+        return [km for km, _ in legs], [minutes for _, minutes in legs]
 
     def _depart(self, ready: float, times: TripTimes | None) -> float:
         self.now = times.depart if times else ready

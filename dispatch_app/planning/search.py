@@ -14,6 +14,10 @@ from dispatch_app.planning.selection import Columns, cheapest_combination, drain
 from dispatch_app.planning.workload import Route, Workload
 
 MOST_CHAINS = 8
+MOST_CYCLES = 6
+MELTING = 6.0
+STEPS_PER_PAIR = 50
+NORMAL_SECONDS = 6.0
 ROUNDS = (Round(0.3, 1.5, 0.03), Round(0.3, 1.0, 0.03), Round(0.25, 0.5, 0.02), Round(0.15, 0.15, 0.01))
 SQUEEZE_SHARE = 0.2
 SELECTION_SHARE = 0.1
@@ -28,17 +32,17 @@ def search(workload: Workload, start: Sequence[Route], budget: Budget, seed: int
     return _Search(workload, start, budget, seed).run()
 
 
-def normal_steps(workload: Workload) -> float:
-    """For each chain. A step under traffic, breaks or further windows takes several times as long."""
-    stops = workload.tables.neighbours.shape[1]
-    return min(2000 + 60 * stops**2, 350_000) / (1 if workload.tables.plain else 7)
+def normal_steps(plain: bool) -> int:
+    """What a chain does in about NORMAL_SECONDS; traffic, breaks and further windows make a step slower."""
+    return 350_000 if plain else 50_000
 
 
 class _Search:
     def __init__(self, workload: Workload, start: Sequence[Route], budget: Budget, seed: int) -> None:
         self.workload, self.budget = workload, budget
         self.stop_count = workload.tables.neighbours.shape[1]
-        self.steps = budget.factor * normal_steps(workload)
+        self.enough = 2000 + STEPS_PER_PAIR * self.stop_count**2
+        self.steps = budget.factor * min(self.enough, normal_steps(workload.tables.plain))
         count = min(max(os.cpu_count() or 1, 2), MOST_CHAINS)
         self.chains = [Chain(workload, each) for each in np.random.SeedSequence(seed % 2**64).spawn(count)]
         self.chains[0].begin_at(start, 20 + self.stop_count // 4)
@@ -48,7 +52,7 @@ class _Search:
     def run(self) -> list[Route]:
         met: list[Columns] = []
         selects = self.stop_count > FEW_STOPS
-        for stage in ROUNDS:
+        for number, stage in enumerate(self._rounds()):
             budget = self.budget.part(stage.share / (1 - self.done) * (1 - SELECTION_SHARE * selects))
             self._on_every_chain(
                 partial(Chain.cool, stage=stage, steps=self.steps * stage.share, budget=budget), stage.share
@@ -57,9 +61,21 @@ class _Search:
                 met += [drain(chain.pool) for chain in self.chains]
                 self.best = cheapest_combination(self.workload, met, self.best, self.budget)
             self.done += stage.share
-            if stage is ROUNDS[0]:
+            if number == 0:
                 self._squeeze()
         return self.best
+
+    def _rounds(self) -> list[Round]:
+        """Past a certain length a cooling gains no more, and the effort is better spent on starting afresh."""
+        seconds = self.budget.seconds_left
+        steps = (
+            self.steps
+            if seconds is None
+            else seconds * normal_steps(self.workload.tables.plain) / NORMAL_SECONDS
+        )
+        cycles = int(np.clip(steps / self.enough + 0.3, 1, MOST_CYCLES))
+        stages = [*ROUNDS, *[ROUNDS[0]._replace(hot=MELTING), *ROUNDS[1:]] * (cycles - 1)]
+        return [stage._replace(share=stage.share / cycles) for stage in stages]
 
     def _squeeze(self) -> None:
         workload = self.workload

@@ -206,6 +206,10 @@ def test_an_objective_without_its_matrices_is_refused():
         plan_day(day, "shortest-km")
 
 
+def test_a_small_day_is_proved_also_when_seconds_are_given():
+    assert plan_day(random_day(1, 10, {"windows", "carrier"}), "fastest-cost", seconds=600).proven_optimal
+
+
 def test_stopping_keeps_the_best_plan_so_far(tmp_path):
     day, stop, seen = random_day(1, 60, {"windows", "carrier"}), threading.Event(), []
 

@@ -97,7 +97,7 @@ def _exchange(tables: Tables, draft: Draft, own: int, centre: int, whole: bool) 
         other = draft.touched[1 + below(draft.chance, touched - 1)]
     else:
         other = _some_vehicle(tables, draft, NO_VEHICLE, True)
-    if other == NO_VEHICLE or other == own:
+    if other < 0 or other == own:
         return False
     if not whole:
         cut = nearest_cut(tables, draft, own, centre)

@@ -1,4 +1,4 @@
-"""Taking part of the plan apart: strings of nearby stops (after Christiaens and Vanden Berghe) or a vehicle."""
+"""Taking part of the plan apart: strings of nearby stops (after Christiaens and Vanden Berghe), and tails."""
 
 import math
 

@@ -16,6 +16,8 @@ from dispatch_app.planning.kernels.tables import DEPOT, Record, Tables
 from dispatch_app.planning.kernels.timing import Aim, Arrival, Notepad, drive, lingering, setting_off
 
 STEPS_PER_DRIVE = 100
+ROW_WIDTH = 24
+"""At least the most members; a fixed width lets the compiler use vector instructions."""
 
 
 class Floors(NamedTuple):
@@ -38,25 +40,31 @@ class Circuits(NamedTuple):
 
 @kernel
 def find_floors(leg: np.ndarray, out: np.ndarray, home: np.ndarray, outside: np.ndarray) -> Floors:
-    """`leg` is by target, then origin; `out` includes the fixed cost."""
+    """`leg` is by target, then origin, with rows of ROW_WIDTH; `out` includes the fixed cost."""
     count = len(out)
     from_stop, from_depot = np.empty((1 << count, count), np.float32), np.empty(1 << count, np.float32)
-    row = np.empty(count, np.float32)
+    row, onward = np.empty(ROW_WIDTH, np.float32), np.empty(count, np.float32)
+    targets = np.empty(count, np.uint64)
     for remaining in range(1 << count):
+        size = 0
+        for target in range(count):  # Without a branch, which the processor could not foresee.
+            targets[size] = target
+            size += remaining >> target & 1
         best = np.float32(math.inf if remaining else 0.0)
-        for origin in range(count):
-            row[origin] = math.inf
-        for target in range(count):
-            if remaining >> target & 1:
-                rest = remaining ^ (1 << target)
-                onward = from_stop[rest, target]
-                best = min(best, outside[target] + from_depot[rest], out[target] + onward)
-                for origin in range(count):
-                    through = leg[target, origin] + onward
-                    row[origin] = through if through < row[origin] else row[origin]
+        for index in range(size):
+            target = targets[index]
+            rest = np.uint64(remaining) ^ (np.uint64(1) << target)
+            onward[index] = from_stop[rest, target]
+            best = min(best, outside[target] + from_depot[rest], out[target] + onward[index])
         from_depot[remaining] = best
         for origin in range(count):
-            from_stop[remaining, origin] = min(row[origin], home[origin] + best)
+            row[origin] = home[origin] + best
+        for index in range(size):
+            legs, then = leg[targets[index]], onward[index]
+            for origin in range(ROW_WIDTH):
+                row[origin] = legs[origin] + then if legs[origin] + then < row[origin] else row[origin]
+        for origin in range(count):
+            from_stop[remaining, origin] = row[origin]
     return Floors(from_stop, from_depot)
 
 

@@ -1,0 +1,1 @@
+"""The fleet search against best known values and against other solvers."""

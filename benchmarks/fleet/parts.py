@@ -1,0 +1,161 @@
+"""Each part measures one thing and prints a Markdown table. Peers get one core for twice the seconds."""
+
+import math
+import multiprocessing
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.fleet.instances import ALL_RULES, Instance, made_day, published, write_made_day
+from benchmarks.fleet.peers import PEERS, peer_cost
+from dispatch_app.planning import Progress, plan_day
+
+CORES = 2
+PUBLISHED = {
+    "Solomon": ("vrptw", ["Solomon/*"], 10),
+    "Gehring-Homberger 200": ("vrptw", ["GH200/*"], 20),
+    "X up to 330 customers": ("cvrp", ["X-n???-*"], 20),
+    "Private fleet": ("vrppc", ["*"], 5),
+}
+MEASURED_COMMAND = """
+import resource, sys
+from dispatch_app.cli import main
+main(sys.argv[1:])
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024)
+"""
+
+
+class Setup(NamedTuple):
+    shared: Path
+    folder: Path
+    seeds: range
+    peers_every: int
+
+
+def _row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def _header(*cells: str) -> None:
+    print()
+    _row(*cells)
+    _row(*["---"] * len(cells))
+
+
+def _percent(cost: float, base: float) -> float:
+    return 100 * (cost / base - 1)
+
+
+def _ours(instance: Instance, **options: object) -> float:
+    plan = plan_day(instance.day, **options)
+    is_whole = not plan.unplanned and not any(circuit.violations for circuit in plan.circuits)
+    cost = plan.totals.cost if is_whole else math.inf
+    print(f"{instance.name}: {cost:.2f}", file=sys.stderr, flush=True)
+    return cost
+
+
+def _peer(name: str, instances: Sequence[Instance], seconds: float) -> list[float]:
+    with ProcessPoolExecutor(CORES, multiprocessing.get_context("spawn")) as processes:
+        runs = [processes.submit(peer_cost, name, instance.day, CORES * seconds) for instance in instances]
+        return [run.result() for run in runs]
+
+
+def made_days(setup: Setup, seconds: float = 6) -> None:
+    days = [
+        made_day(setup.shared, setup.folder, orders, seed)
+        for orders in (60, 120, 200)
+        for seed in setup.seeds
+    ]
+    ours = [_ours(day, seconds=seconds) for day in days]
+    peers = [list(map(_percent, ours, _peer(name, days, seconds))) for name in PEERS]
+    _header("Day", "Our cost", *(f"Against {name}" for name in PEERS))
+    for day, cost, *against in zip(days, ours, *peers, strict=True):
+        _row(day.name, f"{cost:,.1f}", *(f"{percent:+.2f}%" for percent in against))
+    _row("Mean", "", *(f"{statistics.mean(percents):+.2f}%" for percents in peers))
+
+
+def published_sets(setup: Setup) -> None:
+    _header("Set", "Seconds", "Mean gap", "Worst", "At the best known", "Sample", "Ours on it", "PyVRP on it")
+    for name, (folder, patterns, seconds) in PUBLISHED.items():
+        instances = published(setup.shared / "data" / folder, *patterns)
+        gaps = [_percent(round(_ours(each, seconds=seconds), 2), each.best_known) for each in instances]
+        every = slice(None, None, setup.peers_every if len(instances) > CORES else 1)
+        sample = instances[every]
+        theirs = map(_percent, _peer("PyVRP", sample, seconds), (each.best_known for each in sample))
+        means = (f"{statistics.mean(each):.2f}%" for each in (gaps[every], theirs))
+        reached = f"{sum(gap < 1e-6 for gap in gaps)} of {len(gaps)}"
+        _row(
+            name, seconds, f"{statistics.mean(gaps):.2f}%", f"{max(gaps):.2f}%", reached, len(sample), *means
+        )
+
+
+def whole_commands(setup: Setup) -> None:
+    """Not for Windows, which has no `resource` module."""
+    _header("Day", "Seconds", "Peak MB", "First plan after, s")
+    for orders, rules in [
+        *((size, "windows,carrier") for size in (20, 100, 200, 1000)),
+        (20, ALL_RULES),
+        (200, ALL_RULES),
+    ]:
+        path = write_made_day(setup.shared, setup.folder, orders, setup.seeds[0], rules)
+        begun = time.monotonic()
+        command = [sys.executable, "-c", MEASURED_COMMAND, "plan", path, "--json", path.with_suffix(".json")]
+        peak_mb = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()[-1]
+        seconds = time.monotonic() - begun
+        first = _first_plan_seconds(made_day(setup.shared, setup.folder, orders, setup.seeds[0], rules))
+        _row(
+            f"{orders:,} orders{', all rules' * (rules == ALL_RULES)}",
+            f"{seconds:.1f}",
+            peak_mb,
+            f"{first:.2f}",
+        )
+
+
+def _first_plan_seconds(instance: Instance) -> float:
+    begun, times = time.monotonic(), []
+
+    def note(progress: Progress) -> None:
+        if progress.best_cost is not None:
+            times.append(time.monotonic() - begun)
+
+    plan_day(instance.day, seconds=1, on_progress=note)
+    return times[0]
+
+
+def all_rules(setup: Setup) -> None:
+    _header("Day with all rules", "Normal", "Seconds", "Thorough", "Seconds", "Normal is dearer by")
+    for seed in setup.seeds:
+        day, cells, costs = made_day(setup.shared, setup.folder, 200, seed, ALL_RULES), [], []
+        for effort in ("normal", "thorough"):
+            begun = time.monotonic()
+            costs.append(_ours(day, effort=effort))
+            cells += [f"{costs[-1]:,.1f}", f"{time.monotonic() - begun:.0f}"]
+        _row(day.name, *cells, f"{_percent(*costs):.2f}%")
+
+
+def proofs(setup: Setup) -> None:
+    _header("Rules", "Orders", "Proved", "Slowest, s")
+    for rules in (
+        "",
+        "windows,carrier",
+        "windows,carrier,hourly,mixed,breaks",
+        "windows,carrier,hourly,traffic",
+        "windows,carrier,traffic,breaks",
+    ):
+        for orders in (16, 20):
+            proved, seconds = [], []
+            for seed in setup.seeds:
+                day, begun = made_day(setup.shared, setup.folder, orders, seed, rules).day, time.monotonic()
+                proved.append(plan_day(day).proven_optimal)
+                seconds.append(time.monotonic() - begun)
+            _row(
+                rules.replace(",", ", ") or "capacity and shift",
+                orders,
+                f"{sum(proved)} of {len(proved)}",
+                f"{max(seconds):.1f}",
+            )

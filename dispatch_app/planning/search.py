@@ -66,7 +66,7 @@ class _Search:
         return self.best
 
     def _rounds(self) -> list[Round]:
-        """Past a certain length a cooling gains no more, and the effort is better spent on starting afresh."""
+        """Past a certain length a cooling gains no more, and the effort is better spent on fresh starts."""
         seconds = self.budget.seconds_left
         steps = (
             self.steps

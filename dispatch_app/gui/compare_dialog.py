@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QDialog, QHeaderView, QProgressBar, QTableWidget, 
 
 from dispatch_app.gui import work
 from dispatch_app.gui.adjusting import changes
-from dispatch_app.gui.adjusting.effects import broken_rules
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.order_table import LEFT, RIGHT
 from dispatch_app.gui.tasks import Tasks
@@ -158,7 +157,7 @@ class CompareDialog(QDialog):
     def _show_plans(self) -> None:
         totals, colours = {number: plan.totals for number, plan in self.plans.items()}, self._theme.colours
         # A plan that leaves more undone, or breaks a rule, is not the lowest in anything.
-        sound = [t for number, t in totals.items() if not broken_rules(self.plans[number])]
+        sound = [t for number, t in totals.items() if not self.plans[number].broken_rules]
         rivals = [t for t in sound if t.unplanned_orders == min(each.unplanned_orders for each in sound)]
         for place, figure in enumerate(FIGURES, 1):
             values = {round(figure.of(each), figure.decimals) for each in rivals}

@@ -10,7 +10,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from dispatch_app.gui.adjusting.effects import broken_rules
 from dispatch_app.model import Advice, Circuit, Day, Objective, Order, Plan
 from dispatch_app.model.day import Scenery
 from dispatch_app.store import SavedDay
@@ -106,7 +105,7 @@ class Document(QObject):
 
     @property
     def broken_rules(self) -> tuple[str, ...]:
-        return broken_rules(self.plan) if self.plan else ()
+        return self.plan.broken_rules if self.plan else ()
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -116,6 +116,8 @@ class Shipment:
 
     consignment: Consignment
     offer: Offer | None
+    violations: tuple[str, ...] = ()
+    """Why the carrier should not have it, in words; none in what `plan_day` returns."""
 
 
 @dataclass(frozen=True)
@@ -195,6 +197,14 @@ class Plan:
     proven_optimal: bool = False
     """No plan for these consignments leaves fewer orders unplanned or costs less."""
     warnings: tuple[str, ...] = ()
+
+    @property
+    def broken_rules(self) -> tuple[str, ...]:
+        """As sentences; they are among the warnings too."""
+        faults = (
+            fault for items in (self.circuits, self.carrier) for item in items for fault in item.violations
+        )
+        return tuple(f"{fault[0].upper()}{fault[1:]}." for fault in faults)
 
     @property
     def totals(self) -> Totals:

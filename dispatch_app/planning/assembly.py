@@ -1,8 +1,9 @@
 """From ordered routes to the finished plan."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
-from dispatch_app.model import Advice, Circuit, Decision, Plan, Shipment, Unplanned, text
+from dispatch_app.model import Advice, Circuit, Consignment, Day, Decision, Plan, Shipment, Unplanned, text
 from dispatch_app.model.day import ESTIMATE_NOTE
 from dispatch_app.planning.advice import Adviser
 from dispatch_app.planning.layout import Layout
@@ -15,36 +16,40 @@ def assemble(layout: Layout, circuits: Sequence[Circuit], shipped: Collection[in
     """Stops that are neither on the layout's routes nor shipped are unplanned."""
     workload, adviser = layout.workload, Adviser(layout, shipped, excuse)
     advice = [adviser.advice(stop) for stop in workload.stops]
-    by_carrier = [each for each in advice if each.decision is Decision.CARRIER]
-    return Plan(
+    plan = Plan(
         objective=workload.objective,
         circuits=tuple(circuits),
-        carrier=tuple(
-            Shipment(a.consignment, a.offer or tariff_price(workload.day, a.consignment)) for a in by_carrier
-        ),
+        carrier=tuple(_shipment(workload.day, each) for each in advice if each.decision is Decision.CARRIER),
         unplanned=tuple(
             Unplanned(a.consignment, a.reason) for a in advice if a.decision is Decision.UNPLANNED
         ),
         advice=tuple(advice),
-        warnings=tuple(_warnings(workload, circuits, advice)),
     )
+    estimate = [ESTIMATE_NOTE] * workload.day.rests_on_estimate(workload.objective)
+    return replace(plan, warnings=(*estimate, *plan.broken_rules, *_warnings(workload, advice)))
 
 
-def _warnings(workload: Workload, circuits: Sequence[Circuit], advice: Sequence[Advice]) -> Iterator[str]:
-    if workload.day.rests_on_estimate(workload.objective):
-        yield ESTIMATE_NOTE
-    for fault in (fault for circuit in circuits for fault in circuit.violations):
-        yield f"{fault[0].upper()}{fault[1:]}."
+def _shipment(day: Day, advice: Advice) -> Shipment:
+    consignment = advice.consignment
+    if advice.offer or must_go_by_carrier(consignment):
+        return Shipment(consignment, advice.offer)
+    fault = f"{_orders(consignment)} should not go by carrier: {advice.by_carrier.note}"
+    return Shipment(consignment, tariff_price(day, consignment), (fault,))
+
+
+def _warnings(workload: Workload, advice: Sequence[Advice]) -> Iterator[str]:
     for stop, each in zip(workload.stops, advice, strict=True):
-        if each.decision in (Decision.CIRCUIT, Decision.DEDICATED):
-            continue
-        ids = each.consignment.order_ids
-        orders = f"Order{'s' * (len(ids) > 1)} {text.listing(ids)} for {each.consignment.label}"
         if each.decision is Decision.UNPLANNED:
-            yield f"{orders} stayed unplanned. {each.reason}"
+            yield f"{_orders(each.consignment)} stayed unplanned. {each.reason}"
+        elif each.decision is not Decision.CARRIER:
+            continue
         elif each.offer is None and must_go_by_carrier(each.consignment):
-            yield f"{orders} must go by carrier, but with no price: {each.by_carrier.note}."
-        elif each.offer is None:
-            yield f"{orders} should not go by carrier: {each.by_carrier.note}."
+            why = each.by_carrier.note
+            yield f"{_orders(each.consignment)} must go by carrier, but with no price: {why}."
         elif gap := workload.remember(without_roads, stop):
-            yield f"{orders} cannot go on a vehicle: {gap}."
+            yield f"{_orders(each.consignment)} cannot go on a vehicle: {gap}."
+
+
+def _orders(consignment: Consignment) -> str:
+    ids = consignment.order_ids
+    return f"Order{'s' * (len(ids) > 1)} {text.listing(ids)} for {consignment.label}"

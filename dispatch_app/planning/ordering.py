@@ -118,8 +118,26 @@ def put_in_order(workload: Workload, vehicle: int, route: Route, measure: Measur
     if len(trips) == len(workload.tables.traffic) == 1 and value(trips) > floors[0] + SAME_VALUE > -math.inf:
         proof = order_with_breaks(workload, vehicle, trips[0], measure, value(trips), budget)
         trips, floors = (min(trips, proof.routes, key=value), [proof.floor]) if proof else (trips, floors)
-    route = route_of(trips)
+    route = _sooner_way_round(workload, vehicle, trips, measure)
     return Ordered(route, measure, _proved(workload, vehicle, route, measure, floors))
+
+
+def _sooner_way_round(workload: Workload, vehicle: int, trips: Sequence[Route], measure: Measure) -> Route:
+    """A trip that is as good backwards is driven in the direction that reaches its customers sooner."""
+
+    def standing(route: Route) -> tuple[float, float, float]:
+        path = closed(route)
+        reaching = workload.tables.minutes[path[:-2], path[1:-1]].cumsum().sum()
+        return (
+            round(_value(workload, vehicle, route, measure), 7),
+            round(workload.price(vehicle, route), 7),
+            reaching,
+        )
+
+    for number, trip in enumerate(trips):
+        turned = [*trips[:number], trip[::-1], *trips[number + 1 :]]
+        trips = min(trips, turned, key=lambda candidate: standing(route_of(candidate)))
+    return route_of(trips)
 
 
 def _proved(

@@ -83,7 +83,7 @@ def unsuited(vehicle: Vehicle, trip: Trip) -> list[str]:
         if amount > limit + 1e-6:
             faults.append(
                 f"{vehicle.name} has {text.amount(amount, unit)} on board "
-                f"but carries {text.amount(limit, unit)}"
+                f"but can carry only {text.amount(limit, unit)}"
             )
     return faults
 

@@ -1,5 +1,6 @@
 """The installed `dispatch` command, on days."""
 
+import csv
 import json
 import random
 import shutil
@@ -87,6 +88,21 @@ def test_check_exits_with_1_on_a_fault(tmp_path, capsys):
     (tmp_path / "plan.json").write_text(json.dumps(plan | {"carrier": []}), encoding="utf-8")
     assert main(["check", str(PAPER), str(tmp_path / "plan.json")]) == 1
     assert "appears 0 times" in capsys.readouterr().out
+
+
+def test_a_day_in_two_files_is_planned_and_checked(tmp_path):
+    book, orders, rest, plan = (
+        openpyxl.load_workbook(PAPER),
+        tmp_path / "orders.csv",
+        tmp_path / "firm.xlsx",
+        tmp_path / "plan.json",
+    )
+    with orders.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(book["Orders"].values)
+    book.remove(book["Orders"])
+    book.save(rest)
+    assert main(["plan", str(orders), str(rest), "--json", str(plan)]) == 0
+    assert main(["check", str(orders), str(plan), "--with", str(rest)]) == 0
 
 
 def test_chart_prints_both_halves(capsys):

@@ -80,8 +80,12 @@ def test_the_map_zooms_to_the_selected_circuit(desk, workbook):
     desk.plan(workbook(road_day(order(10), order(20), order(90, delivery=Delivery.CARRIER))))
     desk.wait(lambda: desk.on_map("dispatchMap.countVisibleMarkers()") == 4)
     desk.document.select(Selection("A10"))
-    desk.hit("Ctrl+9")
-    assert desk.on_map("dispatchMap.countVisibleMarkers()") == 3
+
+    def zooming_leaves_the_far_order_out():  # The page takes the plan, and its own size, in its own time.
+        desk.hit("Ctrl+9")
+        return desk.on_map("dispatchMap.countVisibleMarkers()") == 3
+
+    desk.wait(zooming_leaves_the_far_order_out)
 
 
 def test_streets_are_asked_for_only_after_a_click_and_then_remembered(tile_requests, start, workbook):

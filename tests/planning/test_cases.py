@@ -126,6 +126,11 @@ def test_five_orders_pay_for_a_van_that_none_would_alone():
         assert advice.on_circuit.extra_km is None
 
 
+def test_a_circuit_that_is_as_good_both_ways_serves_the_near_customers_first():
+    km = {"Far": 90, "Near": 10}
+    assert stops_of(plan_day(road_day(km, map(order, km), [van()]))) == [[("Near",), ("Far",)]]
+
+
 def test_a_short_circuit_has_no_break_and_no_delay():
     (circuit,) = plan_day(road_day({"A": 60}, [order("A", service_min=10)], [van(**DRIVER)])).circuits
     assert (circuit.depart, circuit.back, circuit.breaks) == (420, 550, ())

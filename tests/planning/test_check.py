@@ -34,7 +34,7 @@ def first_stop(stated):
     [
         (lambda s: s["carrier"].clear(), "order C appears 0 times"),
         (lambda s: first_stop(s)["orders"].append("C"), "different customers"),
-        (lambda s: first_stop(s)["orders"].append("C"), "has 2,020 kg on board but carries 2,010 kg"),
+        (lambda s: first_stop(s)["orders"].append("C"), "has 2,020 kg on board but can carry only 2,010 kg"),
         (lambda s: first_stop(s)["orders"].append("Z"), "the day has no order Z"),
         (lambda s: circuit(s).update(vehicle="Bus"), "the day has no vehicle Bus"),
         (lambda s: circuit(s).update(depart=400), "is not ready until 07:00"),

@@ -35,7 +35,7 @@ def test_a_broken_rule_is_allowed_and_named(plan):
     moved = move(DAY, plan, "C", OnCircuit(vehicle, 1, 0))
     assert stops_of(moved) == [[("C",), ("A",), ("B",)]]
     assert moved.warnings == (
-        f"{vehicle} has 120 kg on board but carries 100 kg.",
+        f"{vehicle} has 120 kg on board but can carry only 100 kg.",
         f"{vehicle} reaches customer A at 08:10, 50 min after its window closes at 07:20.",
     )
     assert not moved.proven_optimal

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QWidget
 
 from dispatch_app.gui.adjusting import changes
 from dispatch_app.gui.adjusting.editor import Editor
-from dispatch_app.gui.adjusting.effects import broken_rules, effect, is_gain
+from dispatch_app.gui.adjusting.effects import effect, is_gain
 from dispatch_app.gui.adjusting.places import Place
 from dispatch_app.gui.document import Document, Selection
 from dispatch_app.gui.tasks import Tasks
@@ -204,8 +204,8 @@ class _Tag(QFrame):
             self.effect.setText(words or "No change in cost")
             set_look(self.effect, "good" if is_gain(before.plan, after.plan) else "note")
             self.effect.show()
-            known = broken_rules(before.plan)
-            new = [rule for rule in broken_rules(after.plan) if rule not in known]
+            known = before.plan.broken_rules
+            new = [rule for rule in after.plan.broken_rules if rule not in known]
             self.show_fault(f"{new[0]} And {len(new) - 1} more." if new[1:] else "".join(new))
 
     def show_fault(self, words: str) -> None:

@@ -1,7 +1,7 @@
 """What a change does to the plan's figures and rules, in words."""
 
 from dispatch_app.gui.widgets import dotted
-from dispatch_app.model import Advice, Decision, Delivery, Plan, text
+from dispatch_app.model import Plan, text
 
 
 def signed_money(amount: float, currency: str) -> str:
@@ -25,34 +25,13 @@ def effect(before: Plan | None, after: Plan | None, currency: str) -> str:
     )
 
 
-def broken_rules(plan: Plan) -> tuple[str, ...]:
-    """As sentences, worded as in the plan's warnings."""
-    on_circuits = [
-        f"{fault[0].upper()}{fault[1:]}." for circuit in plan.circuits for fault in circuit.violations
-    ]
-    refused = [
-        advice
-        for advice in plan.advice
-        if advice.decision is Decision.CARRIER
-        and advice.offer is None
-        and not any(order.delivery is Delivery.CARRIER for order in advice.consignment.orders)
-    ]
-    return (*on_circuits, *map(_not_for_the_carrier, refused))
-
-
 def is_gain(before: Plan, after: Plan) -> bool:
     """Leaving an order undelivered, or breaking a rule, saves nothing."""
 
     def standing(plan: Plan) -> tuple[int, float]:
-        return plan.totals.unplanned_orders + len(broken_rules(plan)), plan.totals.cost
+        return plan.totals.unplanned_orders + len(plan.broken_rules), plan.totals.cost
 
     return standing(after) < standing(before)
-
-
-def _not_for_the_carrier(advice: Advice) -> str:
-    ids = advice.consignment.order_ids
-    orders = f"Order{'s' * (len(ids) > 1)} {text.listing(ids)} for {advice.consignment.label}"
-    return f"{orders} should not go by carrier: {advice.by_carrier.note}."
 
 
 def _signed(words: str, amount: float) -> str:

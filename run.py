@@ -103,6 +103,7 @@ def install(extra: str) -> None:
     target = f"{ROOT}[{extra}]" if extra else ROOT
     must(*pip, "--editable", target, otherwise="Installing failed. Check the network, and run this again.")
     say("Compiling the planning engines (about a minute, once) ...")
+    succeeds(PYTHON, "-m", "compileall", "-q", ROOT / "dispatch_app")  # As pip does for an ordinary install.
     warm = "from dispatch_app.planning import warm_up; warm_up()"
     must(PYTHON, "-c", warm, otherwise=f"Compiling failed. Delete {ENVIRONMENT} and run this again.")
     STAMP.write_text(f"{fingerprint} {extra}", encoding="ascii")

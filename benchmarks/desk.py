@@ -7,6 +7,7 @@ On a Linux machine with no display, put `xvfb-run -s "-screen 0 1600x1000x24"` i
 """
 
 import argparse
+import gc
 import os
 import random
 import statistics
@@ -22,6 +23,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from dispatch_app.cli import OBJECTS_BETWEEN_COLLECTIONS
 from dispatch_app.gui.adjusting import places
 from dispatch_app.gui.app import THREAD_SWITCH_SECONDS, application
 from dispatch_app.gui.document import Selection
@@ -62,7 +64,7 @@ class Watched(app.MainWindow):
         self.day_page.map.view.page().runJavaScript("0", 0, lambda _: (print(time.time()), self.close()))
 
 app.MainWindow = Watched
-sys.exit(cli.main([]))
+sys.exit(cli.main())
 """
 
 
@@ -218,6 +220,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as home:
         os.environ["DISPATCH_HOME"] = home
         application()
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         sys.setswitchinterval(THREAD_SWITCH_SECONDS)
         times = time_window(arguments.workbook, arguments.repeats)
         times = time_starts() | times

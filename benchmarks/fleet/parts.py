@@ -23,9 +23,9 @@ PUBLISHED = {
     "Private fleet": ("vrppc", ["*"], 5),
 }
 MEASURED_COMMAND = """
-import resource, sys
+import resource
 from dispatch_app.cli import main
-main(sys.argv[1:])
+main()
 print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024)
 """
 

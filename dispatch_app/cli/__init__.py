@@ -1,6 +1,8 @@
 """The `dispatch` command."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -21,11 +23,12 @@ COMMANDS = {
 }
 BAD_INPUT = 2
 INTERRUPTED = 130
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if argv is None and sys.getfilesystemencoding() != "utf-8":
-        _start_again_in_utf8()
+    if argv is None:
+        _set_up_process()
     words = list(sys.argv[1:] if argv is None else argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A console's code page may lack a customer's letters.
@@ -51,6 +54,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
+
+
+def _set_up_process() -> None:
+    if sys.getfilesystemencoding() != "utf-8":
+        _start_again_in_utf8()
+    # numba and Qt hold so many objects that each full collection, and the one at exit, is a felt pause.
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
 
 
 def _start_again_in_utf8() -> None:

@@ -22,11 +22,28 @@ class Adviser:
     def __init__(self, layout: Layout, shipped: Collection[int], excuse: str) -> None:
         self.layout, self.workload, self.shipped, self.excuse = layout, layout.workload, shipped, excuse
         self.groups: dict[int, Group] = {}
+        vehicles = self.workload.day.vehicles
+        self._may_add_trip = frozenset(
+            (number, route)
+            for number, route in enumerate(layout.routes)
+            if len(trips_of(route)) < vehicles[number].max_trips and number not in layout.locked
+        )
         for vehicle, route in enumerate(layout.routes):
             self.groups |= self.workload.remember(groups_on, vehicle, route)
 
     def advice(self, stop: int) -> Advice:
-        workload, vehicle = self.workload, self.layout.vehicle_of(stop)
+        vehicle = self.layout.vehicle_of(stop)
+        if vehicle is None:
+            return self._work_out(stop, vehicle)
+        # Advice for a stop among others depends only on its route and on who could make another trip.
+        situation = (vehicle, self.layout.routes[vehicle], vehicle in self.layout.locked, self._may_add_trip)
+        known = self.workload.remember(_advice_by_stop, situation, self.excuse)
+        if stop not in known or known[stop].decision is not Decision.CIRCUIT:
+            known[stop] = self._work_out(stop, vehicle)
+        return known[stop]
+
+    def _work_out(self, stop: int, vehicle: int | None) -> Advice:
+        workload = self.workload
         if vehicle is None:
             decision = Decision.CARRIER if stop in self.shipped else Decision.UNPLANNED
         else:
@@ -60,6 +77,11 @@ class Adviser:
         return (obstacles.no_trip_of_its_own if alone else obstacles.no_place_on_circuits)(
             self.workload, rest, stop
         )
+
+
+def _advice_by_stop(workload: Workload, situation: object, excuse: str) -> dict[int, Advice]:
+    """Empty at first; the workload keeps it for as long as the situation may recur."""
+    return {}
 
 
 def _advice(

@@ -15,7 +15,9 @@ from dispatch_app.planning.workload import Workload
 def assemble(layout: Layout, circuits: Sequence[Circuit], shipped: Collection[int], excuse: str) -> Plan:
     """Stops that are neither on the layout's routes nor shipped are unplanned."""
     workload, adviser = layout.workload, Adviser(layout, shipped, excuse)
-    advice = [adviser.advice(stop) for stop in workload.stops]
+    row = {order.id: number for number, order in enumerate(workload.day.orders)}
+    stops = sorted(workload.stops, key=lambda stop: row[workload.consignment(stop).order_ids[0]])
+    advice = [adviser.advice(stop) for stop in stops]
     plan = Plan(
         objective=workload.objective,
         circuits=tuple(circuits),
@@ -26,7 +28,7 @@ def assemble(layout: Layout, circuits: Sequence[Circuit], shipped: Collection[in
         advice=tuple(advice),
     )
     estimate = [ESTIMATE_NOTE] * workload.day.rests_on_estimate(workload.objective)
-    return replace(plan, warnings=(*estimate, *plan.broken_rules, *_warnings(workload, advice)))
+    return replace(plan, warnings=(*estimate, *plan.broken_rules, *_warnings(workload, stops, advice)))
 
 
 def _shipment(day: Day, advice: Advice) -> Shipment:
@@ -37,8 +39,8 @@ def _shipment(day: Day, advice: Advice) -> Shipment:
     return Shipment(consignment, tariff_price(day, consignment), (fault,))
 
 
-def _warnings(workload: Workload, advice: Sequence[Advice]) -> Iterator[str]:
-    for stop, each in zip(workload.stops, advice, strict=True):
+def _warnings(workload: Workload, stops: Sequence[int], advice: Sequence[Advice]) -> Iterator[str]:
+    for stop, each in zip(stops, advice, strict=True):
         if each.decision is Decision.UNPLANNED:
             yield f"{_orders(each.consignment)} stayed unplanned. {each.reason}"
         elif each.decision is not Decision.CARRIER:

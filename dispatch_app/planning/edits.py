@@ -15,6 +15,8 @@ from dispatch_app.planning.planner import checked_objective
 from dispatch_app.planning.schedule import schedule
 from dispatch_app.planning.workload import Route, Workload, route_of, trips_of, without
 
+PLACES_WEIGHED = 4
+
 
 @dataclass(frozen=True)
 class OnCircuit:
@@ -183,7 +185,7 @@ def _on_trip(route: Route, stop: int, number: int, position: int | None, name: s
 
 
 def _best(workload: Workload, vehicle: int, routes: list[Route]) -> Place:
-    """The cheapest route that keeps every rule, or else the one that breaks them least."""
+    """The cheapest route that keeps every rule, or else a short one that breaks them least."""
 
     def harm(route: Route) -> tuple[int, float, float]:
         day = workload.day
@@ -193,7 +195,7 @@ def _best(workload: Workload, vehicle: int, routes: list[Route]) -> Place:
 
     route = min(routes, key=lambda route: workload.price(vehicle, route))
     if workload.price(vehicle, route) == float("inf"):
-        route = min(routes, key=harm)
+        route = min(sorted(routes, key=workload.km)[:PLACES_WEIGHED], key=harm)
     return Place(0.0, vehicle, route)
 
 

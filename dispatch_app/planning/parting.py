@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from itertools import combinations
 
 from dispatch_app.model import Consignment
-from dispatch_app.planning.consignments import windows_meet
+from dispatch_app.planning.consignments import in_row_order, windows_meet
 from dispatch_app.planning.offers import must_go_by_carrier, offer_for
 from dispatch_app.planning.schedule import schedule
 from dispatch_app.planning.workload import Route, Workload, route_of, trips_of, without
@@ -39,7 +39,7 @@ def rejoined(
             one, other = consignments.get(kept), consignments.get(absorbed)
             if not one or not other or one.customer != other.customer:
                 continue
-            both = Consignment(one.orders + other.orders)
+            both = in_row_order(day, [Consignment(one.orders + other.orders)])[0]
             if vehicle is None:
                 works = (
                     must_go_by_carrier(one) == must_go_by_carrier(other)

@@ -113,5 +113,10 @@ def test_random_edits_lose_no_order_and_agree_with_a_fresh_evaluation(seed, tmp_
         assert not [
             fault for fault in faults(day, plan, tmp_path) if "appears" in fault or "the total" in fault
         ]
-        assert carry_over(replace(day), plan).totals.cost == pytest.approx(plan.totals.cost, abs=0.01)
     assert len(plans) > 3
+    for plan in plans[1:]:
+        fresh = carry_over(replace(day), plan)
+        assert fresh.totals.cost == pytest.approx(plan.totals.cost, abs=0.01)
+        assert [replace(each, reason="") for each in fresh.advice] == [
+            replace(each, reason="") for each in plan.advice
+        ]

@@ -83,14 +83,14 @@ def no_trip_of_its_own(workload: Workload, routes: Mapping[int, Route], stop: in
                 (vehicle, route_of([*trips[:n], (stop,), *trips[n:]])) for n in range(len(trips) + 1)
             ]
     if not candidates:
-        return f"no vehicle that may carry it is free ({workload.remember(_if_one_were_free, stop)})"
+        return f"no suitable vehicle is free ({workload.remember(_if_one_were_free, stop)})"
     shortest = sorted(candidates, key=lambda candidate: len(candidate[1]))[:PLACES_TRIED]
     return f"no vehicle has time for one more trip (with it, {_nearest_miss(workload, shortest)})"
 
 
 def _if_one_were_free(workload: Workload, stop: int) -> str:
     cost = min(workload.price(kind, (stop,)) for kind in set(workload.tables.vehicles.kind.tolist()))
-    return f"a trip of its own would cost {text.money(cost, workload.day.settings.currency)}"
+    return f"one would cost {text.money(cost, workload.day.settings.currency)}"
 
 
 def _room(workload: Workload, vehicle: int, route: Route, stop: int) -> _Room:

@@ -38,9 +38,7 @@ def test_all_three_options_are_priced(paper):
     def advice_on_customer_2(day):
         return next(advice for advice in plan_day(day).advice if advice.consignment.customer == "2")
 
-    assert advice_on_customer_2(paper).dedicated.note.endswith(
-        "is free (one would cost 276.40)"
-    )
+    assert advice_on_customer_2(paper).dedicated.note.endswith("is free (one would cost 276.40)")
     advice = advice_on_customer_2(replace(paper, vehicles=(*paper.vehicles, van("Spare"))))
     assert [advice.on_circuit.cost, advice.dedicated.cost, advice.by_carrier.cost] == pytest.approx(
         [29.5, 276.4, 154]

@@ -3,20 +3,21 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from dispatch_app.planning.effort import Budget
-from dispatch_app.planning.kernels.pieces import PARENT, PIECE_WIDTH
-from dispatch_app.planning.kernels.subsets import (
+from dispatch_app.planning.kernels.floors import (
     ROW_WIDTH,
-    Circuits,
     Floors,
-    add_vehicle,
-    enumerate_circuits,
-    find_floors,
+    Legs,
+    fill_for_fleet,
+    fill_for_vehicle,
+    new_floors,
 )
+from dispatch_app.planning.kernels.pieces import PARENT, PIECE_WIDTH
+from dispatch_app.planning.kernels.subsets import Circuits, add_vehicle, enumerate_circuits
 from dispatch_app.planning.kernels.tables import DEPOT, ROUNDING, Tables
 from dispatch_app.planning.kernels.timing import new_notepad
 from dispatch_app.planning.workload import Route, Workload
@@ -25,7 +26,9 @@ PROMISED_STOPS = 16
 MOST_STOPS = 22
 MOST_PIECES = 4_000_000
 PROMISED_STEPS = 1.5e9
-NORMAL_STEPS = 3e8
+NORMAL_STEPS = 4e8
+NORMAL_STOPS = 20
+STEPS_PER_FLOOR = 40
 CENT = 0.001
 
 
@@ -58,7 +61,8 @@ def prove(workload: Workload, routes: Sequence[Route], budget: Budget) -> Proof 
     outside = tables.stops.outside_cost[members]
     elsewhere = float(tables.stops.outside_cost.sum() - outside.sum())
     ceiling = _ceiling(known - elsewhere)
-    steps = max(NORMAL_STEPS * budget.factor, PROMISED_STEPS * (len(members) <= PROMISED_STOPS))
+    steps = NORMAL_STEPS * budget.factor * 2 ** max(len(members) - NORMAL_STOPS, 0)
+    steps = max(steps, PROMISED_STEPS * (len(members) <= PROMISED_STOPS))
     with budget.counting_down(steps) as steps_left:
         floors = _floors(tables, members)
         kinds = _enumerate(tables, members, floors, ceiling, steps_left)
@@ -103,8 +107,8 @@ def _ceiling(known: float) -> float:
 
 def _most_stops(budget: Budget) -> int:
     """Each further stop doubles the work before any bound can help."""
-    allowance = budget.factor if budget.seconds_left is None else budget.seconds_left
-    return min(max(20 + math.floor(math.log2(allowance + 1e-9)), PROMISED_STOPS), MOST_STOPS)
+    allowance = 2 * budget.factor if budget.seconds_left is None else budget.seconds_left
+    return min(max(NORMAL_STOPS + math.floor(math.log2(allowance + 1e-9)), PROMISED_STOPS), MOST_STOPS)
 
 
 def _provable(tables: Tables) -> Tables | None:
@@ -135,7 +139,14 @@ def _members(tables: Tables) -> np.ndarray:
 
 
 def _floors(tables: Tables, members: np.ndarray) -> Floors:
-    places, vehicles = np.append(DEPOT, members), tables.vehicles
+    floors, outside = new_floors(len(members)), tables.stops.outside_cost[members].astype(np.float32)
+    fill_for_fleet(_legs(tables, members, tables.vehicles), outside, floors)
+    return floors
+
+
+def _legs(tables: Tables, members: np.ndarray, vehicles: Any) -> Legs:
+    """At the lowest rates among these vehicles."""
+    places = np.append(DEPOT, members)
     stops, grid = tables.stops[places], np.ix_(places, places)
     minutes = tables.minutes[grid] * tables.least_pace
     usable = np.isfinite(minutes) & (
@@ -147,8 +158,8 @@ def _floors(tables: Tables, members: np.ndarray) -> Floors:
         + vehicles.per_min.min() * (minutes + stops.service)[usable]
     )
     between = np.pad(leg[1:, 1:].T, ((0, 0), (0, ROW_WIDTH - len(members))))
-    parts = (between, leg[DEPOT, 1:] + vehicles.fixed.min(), leg[1:, DEPOT], stops.outside_cost[1:])
-    return find_floors(*(np.ascontiguousarray(part, np.float32) for part in parts))
+    parts = (between, leg[DEPOT, 1:] + vehicles.fixed.min(), leg[1:, DEPOT])
+    return Legs(*(np.ascontiguousarray(part, np.float32) for part in parts))
 
 
 def _enumerate(
@@ -159,6 +170,8 @@ def _enumerate(
     pad = new_notepad(1)._replace(pieces=np.empty((room, PIECE_WIDTH)))
     kinds = {}
     for kind in np.unique(tables.vehicles.kind).tolist():
+        fill_for_vehicle(tables, kind, members, _legs(tables, members, tables.vehicles[[kind]]), floors)
+        steps[0] -= STEPS_PER_FLOOR * np.count_nonzero(floors.carried)
         last, first, end = np.zeros((3, sets), np.int32)
         found = Circuits(np.full(sets, math.inf), last, first, end, np.zeros(room, np.int8))
         if not enumerate_circuits(tables, kind, members, floors, ceiling, pad, found, steps):

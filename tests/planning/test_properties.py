@@ -71,6 +71,26 @@ def test_the_proof_finds_from_nothing_what_the_search_finds(seed):
     assert prove(workload, searched, Budget()).floor == pytest.approx(proof.floor, abs=1e-4)
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_the_bounds_never_cut_off_a_plan_that_is_only_a_little_cheaper(seed):
+    workload = workload_of(random_day(seed, 10, some_rules(seed, "trips", "traffic") | {"mixed"}))
+    best = prove(workload, [()] * len(workload.day.vehicles), Budget())
+    changed = [
+        [*best.routes[:vehicle], (*route[:n], *other, *route[n + 2 :]), *best.routes[vehicle + 1 :]]
+        for vehicle, route in enumerate(best.routes)
+        for n in range(len(route))
+        for other in (route[n : n + 2][::-1], route[n + 1 : n + 2])
+    ]
+    dearer = (routes for routes in changed if workload.total(routes) > best.floor + 0.01)
+    nearly = min(dearer, key=workload.total)
+    assert workload.total(prove(workload, nearly, Budget()).routes) == pytest.approx(best.floor, abs=1e-4)
+
+
+@pytest.mark.parametrize("rules", [("carrier",), ("mixed",), ("windows", "carrier", "mixed")])
+def test_a_typical_day_of_twenty_orders_is_proved(rules):
+    assert plan_day(random_day(1, 20, set(rules)), COST).proven_optimal
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_no_single_order_would_be_cheaper_the_other_way(seed):
     day = random_day(seed, 30, some_rules(seed, "traffic", "mixed", "trips") | {"carrier"})

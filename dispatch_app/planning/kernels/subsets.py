@@ -8,24 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_app.compiled import inner_kernel, kernel, large_inner_kernel, lean_kernel
+from dispatch_app.compiled import inner_kernel, large_inner_kernel, lean_kernel
+from dispatch_app.planning.kernels.floors import Floors
 from dispatch_app.planning.kernels.pieces import PIECES_PER_STOP, Moment, Piece, read, write
 from dispatch_app.planning.kernels.places import least_leg_cost
-from dispatch_app.planning.kernels.pricing import fits
 from dispatch_app.planning.kernels.tables import DEPOT, Record, Tables
 from dispatch_app.planning.kernels.timing import Aim, Arrival, Notepad, drive, lingering, setting_off
 
 STEPS_PER_DRIVE = 100
-ROW_WIDTH = 24
-"""At least the most members; a fixed width lets the compiler use vector instructions."""
-
-
-class Floors(NamedTuple):
-    """Lower bounds on serving a set, for a fleet with no limits and every vehicle's lowest rates."""
-
-    from_stop: np.ndarray
-    """By set, and by the member at which a vehicle stands."""
-    from_depot: np.ndarray
 
 
 class Circuits(NamedTuple):
@@ -36,36 +26,6 @@ class Circuits(NamedTuple):
     first_piece: np.ndarray
     end_piece: np.ndarray
     member_of_piece: np.ndarray
-
-
-@kernel
-def find_floors(leg: np.ndarray, out: np.ndarray, home: np.ndarray, outside: np.ndarray) -> Floors:
-    """`leg` is by target, then origin, with rows of ROW_WIDTH; `out` includes the fixed cost."""
-    count = len(out)
-    from_stop, from_depot = np.empty((1 << count, count), np.float32), np.empty(1 << count, np.float32)
-    row, onward = np.empty(ROW_WIDTH, np.float32), np.empty(count, np.float32)
-    targets = np.empty(count, np.uint64)
-    for remaining in range(1 << count):
-        size = 0
-        for target in range(count):  # Without a branch, which the processor could not foresee.
-            targets[size] = target
-            size += remaining >> target & 1
-        best = np.float32(math.inf if remaining else 0.0)
-        for index in range(size):
-            target = targets[index]
-            rest = np.uint64(remaining) ^ (np.uint64(1) << target)
-            onward[index] = from_stop[rest, target]
-            best = min(best, outside[target] + from_depot[rest], out[target] + onward[index])
-        from_depot[remaining] = best
-        for origin in range(count):
-            row[origin] = home[origin] + best
-        for index in range(size):
-            legs, then = leg[targets[index]], onward[index]
-            for origin in range(ROW_WIDTH):
-                row[origin] = legs[origin] + then if legs[origin] + then < row[origin] else row[origin]
-        for origin in range(count):
-            from_stop[remaining, origin] = row[origin]
-    return Floors(from_stop, from_depot)
 
 
 @inner_kernel
@@ -96,18 +56,6 @@ def _extend(
     rules = Arrival(vehicle.end, carefree, tables.early_cost, tables.late_cost, True, begin)
     aim = Aim(vehicle.per_min, 0.0, False, False, PIECES_PER_STOP)
     return drive(tables, pad, end, Piece(first, last, index, 0, 0), there, rules, vehicle, aim)
-
-
-@inner_kernel
-def _carries(tables: Tables, number: int, members: np.ndarray, chosen: int) -> bool:
-    kg = m3 = pallets = 0.0
-    for member in range(len(members)):
-        if chosen >> member & 1:
-            if not tables.allowed[members[member], number]:
-                return False
-            load = tables.stops[members[member]]
-            kg, m3, pallets = kg + load.kg, m3 + load.m3, pallets + load.pallets
-    return fits(tables.vehicles[number], kg, m3, pallets)
 
 
 @inner_kernel
@@ -155,14 +103,12 @@ def enumerate_circuits(
     write(pad.pieces, 0, departures)
     found.end_piece[0] = end = 1
     for chosen in range(1, everyone + 1):
-        found.first_piece[chosen], weighed = end, False
-        for member in range(len(members)):
+        found.first_piece[chosen] = end
+        for member in range(len(members) if floors.carried[chosen] else 0):
             before = chosen ^ (1 << member)
             if before > chosen or found.first_piece[before] == found.end_piece[before]:
                 continue
-            if not weighed and not _carries(tables, number, members, chosen):
-                break
-            weighed, begin, there = True, end, members[member]
+            begin, there = end, members[member]
             limit = ceiling - floors.from_stop[everyone ^ chosen, member]
             if steps[0] < 0 or end + 2 * PIECES_PER_STOP + 2 > len(pad.pieces):
                 return False

@@ -3,19 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from dispatch_app.planning.bounds import Bounds, sums_by_set
 from dispatch_app.planning.effort import Budget
-from dispatch_app.planning.kernels.floors import (
-    ROW_WIDTH,
-    Floors,
-    Legs,
-    fill_for_fleet,
-    fill_for_vehicle,
-    new_floors,
-)
 from dispatch_app.planning.kernels.pieces import PARENT, PIECE_WIDTH
 from dispatch_app.planning.kernels.subsets import Circuits, add_vehicle, enumerate_circuits
 from dispatch_app.planning.kernels.tables import DEPOT, ROUNDING, Tables
@@ -28,7 +21,7 @@ MOST_PIECES = 4_000_000
 PROMISED_STEPS = 1.5e9
 NORMAL_STEPS = 4e8
 NORMAL_STOPS = 20
-STEPS_PER_FLOOR = 40
+FEW_CIRCUITS = 2
 CENT = 0.001
 
 
@@ -64,9 +57,11 @@ def prove(workload: Workload, routes: Sequence[Route], budget: Budget) -> Proof 
     steps = NORMAL_STEPS * budget.factor * 2 ** max(len(members) - NORMAL_STOPS, 0)
     steps = max(steps, PROMISED_STEPS * (len(members) <= PROMISED_STOPS))
     with budget.counting_down(steps) as steps_left:
-        floors = _floors(tables, members)
-        kinds = _enumerate(tables, members, floors, ceiling, steps_left)
-        chosen = kinds and _choose(tables, kinds, outside, floors, ceiling, steps_left)
+        bounds = Bounds(tables, members, steps_left)
+        if sum(map(bool, routes)) > FEW_CIRCUITS:
+            bounds.price_stops(bounds.least_circuits(), ceiling)
+        kinds = _enumerate(bounds, ceiling)
+        chosen = kinds and _choose(bounds, kinds, ceiling)
     if not chosen:
         return None
     cheapest = min(list(routes), chosen.routes, key=workload.total)
@@ -94,7 +89,7 @@ def order_with_breaks(
     tables.stops.outside_cost = math.inf
     members = np.arange(1, len(trip) + 1, dtype=np.int32)
     with budget.counting_down(NORMAL_STEPS * budget.factor * len(trip) / len(workload.stops)) as steps_left:
-        kinds = _enumerate(tables, members, _floors(tables, members), _ceiling(2 * known), steps_left)
+        kinds = _enumerate(Bounds(tables, members, steps_left), _ceiling(2 * known))
     if not kinds or kinds[0].cost[-1] == math.inf:
         return None
     return Proof([tuple(trip[stop - 1] for stop in kinds[0].route(-1))], float(kinds[0].cost[-1]) - known)
@@ -138,43 +133,18 @@ def _members(tables: Tables) -> np.ndarray:
     return movable[(in_time & tables.allowed[movable]).any(axis=1)]
 
 
-def _floors(tables: Tables, members: np.ndarray) -> Floors:
-    floors, outside = new_floors(len(members)), tables.stops.outside_cost[members].astype(np.float32)
-    fill_for_fleet(_legs(tables, members, tables.vehicles), outside, floors)
-    return floors
-
-
-def _legs(tables: Tables, members: np.ndarray, vehicles: Any) -> Legs:
-    """At the lowest rates among these vehicles."""
-    places = np.append(DEPOT, members)
-    stops, grid = tables.stops[places], np.ix_(places, places)
-    minutes = tables.minutes[grid] * tables.least_pace
-    usable = np.isfinite(minutes) & (
-        ((stops.earliest + stops.service)[:, None] + np.nan_to_num(minutes)) <= stops.latest + ROUNDING
-    )
-    leg = np.full(minutes.shape, math.inf)
-    leg[usable] = (
-        vehicles.per_km.min() * tables.km[grid][usable]
-        + vehicles.per_min.min() * (minutes + stops.service)[usable]
-    )
-    between = np.pad(leg[1:, 1:].T, ((0, 0), (0, ROW_WIDTH - len(members))))
-    parts = (between, leg[DEPOT, 1:] + vehicles.fixed.min(), leg[1:, DEPOT])
-    return Legs(*(np.ascontiguousarray(part, np.float32) for part in parts))
-
-
-def _enumerate(
-    tables: Tables, members: np.ndarray, floors: Floors, ceiling: float, steps: np.ndarray
-) -> dict[int, _Kind] | None:
+def _enumerate(bounds: Bounds, ceiling: float) -> dict[int, _Kind] | None:
+    tables, members = bounds.tables, bounds.members
     sets = 1 << len(members)
     room = min(MOST_PIECES, 1000 + 200 * sets * len(members))
     pad = new_notepad(1)._replace(pieces=np.empty((room, PIECE_WIDTH)))
     kinds = {}
     for kind in np.unique(tables.vehicles.kind).tolist():
-        fill_for_vehicle(tables, kind, members, _legs(tables, members, tables.vehicles[[kind]]), floors)
-        steps[0] -= STEPS_PER_FLOOR * np.count_nonzero(floors.carried)
         last, first, end = np.zeros((3, sets), np.int32)
         found = Circuits(np.full(sets, math.inf), last, first, end, np.zeros(room, np.int8))
-        if not enumerate_circuits(tables, kind, members, floors, ceiling, pad, found, steps):
+        if not enumerate_circuits(
+            tables, kind, members, bounds.for_first(kind), ceiling, pad, found, bounds.steps
+        ):
             return None
         used = slice(end[-1])
         stops = np.append(members, DEPOT)[found.member_of_piece[used]].astype(np.int16)
@@ -182,32 +152,25 @@ def _enumerate(
     return kinds
 
 
-def _choose(
-    tables: Tables,
-    kinds: dict[int, _Kind],
-    outside: np.ndarray,
-    floors: Floors,
-    ceiling: float,
-    steps: np.ndarray,
-) -> Proof | None:
+def _choose(bounds: Bounds, kinds: dict[int, _Kind], ceiling: float) -> Proof | None:
     """Add the vehicles one at a time, keeping the least cost of serving each set."""
-    cost = np.full(1 << len(outside), math.inf)
+    tables, cost = bounds.tables, np.full(1 << len(bounds.members), math.inf)
+    idle = set(range(len(tables.vehicles)))
     cost[0] = 0.0
     history = []
     for kind, circuits in kinds.items():
         useful, fresh = np.flatnonzero(np.isfinite(circuits.cost)), np.flatnonzero(np.isfinite(cost))
         for vehicle in np.flatnonzero(tables.vehicles.kind == kind).tolist():
-            after = cost.copy()
-            if not add_vehicle(cost, fresh, circuits.cost, useful, floors, ceiling, after, steps):
+            idle.remove(vehicle)
+            if not len(fresh):
+                continue
+            after, rest = cost.copy(), bounds.from_depot(idle)
+            if not add_vehicle(cost, fresh, circuits.cost, useful, rest, ceiling, after, bounds.steps):
                 return None
             fresh = np.flatnonzero(after < cost)
-            if not len(fresh):
-                break
             history.append((vehicle, circuits, useful, cost))
             cost = after
-    left_outside = np.zeros(1)
-    for price in outside:
-        left_outside = np.append(left_outside + price, left_outside)
+    left_outside = sums_by_set(bounds.outside)[::-1]
     served = int(np.argmin(cost + left_outside))
     floor, routes = float(cost[served] + left_outside[served]), [Route()] * len(tables.vehicles)
     for vehicle, circuits, useful, before in reversed(history):

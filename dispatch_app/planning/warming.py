@@ -7,6 +7,7 @@ import numpy as np
 
 from dispatch_app import circuit
 from dispatch_app.model import Consignment, Day, Matrix, Objective, Order, Settings, Vehicle
+from dispatch_app.planning.bounds import Bounds
 from dispatch_app.planning.effort import Budget
 from dispatch_app.planning.kernels.timing import Aim
 from dispatch_app.planning.layout import Layout
@@ -37,4 +38,6 @@ def _run_every_kernel() -> None:
     workload.time_cost(0, routes[0], Aim(0.0, 0.0, False, False))
     Layout(workload, routes).settle()
     prove(workload, routes, Budget())
+    bounds = Bounds(workload.tables, np.ones(1, np.int32), np.full(1, np.iinfo(np.int64).max))
+    bounds.price_stops(bounds.least_circuits(), 1.0)
     circuit.warm_up()

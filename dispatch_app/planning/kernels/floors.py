@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_app.compiled import inner_kernel, kernel
+from dispatch_app.compiled import inner_kernel, kernel, lean_kernel
 from dispatch_app.planning.kernels.pricing import fits
 from dispatch_app.planning.kernels.tables import Tables
 
+LOW_BITS = 11
 ROW_WIDTH = 24
 """At least the most members; a fixed width lets the compiler use vector instructions."""
 
@@ -24,16 +25,11 @@ class Legs(NamedTuple):
 
 class Floors(NamedTuple):
     from_depot: np.ndarray
-    """By the set that is left, for a fleet with no limits and every vehicle's lowest rates."""
+    """By the set that is left."""
     from_stop: np.ndarray
     """By the set that is left, and by the member at which the day's first vehicle stands."""
     carried: np.ndarray
     """By set: whether that vehicle can carry it."""
-
-
-def new_floors(count: int) -> Floors:
-    sets = 1 << count
-    return Floors(np.empty(sets, np.float32), np.empty((sets, count), np.float32), np.empty(sets, np.bool_))
 
 
 @inner_kernel
@@ -46,17 +42,34 @@ def _list_members(chosen: int, count: int, listed: np.ndarray) -> int:
 
 
 @inner_kernel
-def _fill_row(legs: Legs, floors: Floors, left: int, targets: np.ndarray, size: int, row: np.ndarray) -> None:
-    """From each stop a vehicle goes home, or on to one of the targets that are left."""
-    for origin in range(len(legs.home)):
-        row[origin] = legs.home[origin] + floors.from_depot[left]
+def _setting_out(legs: Legs, from_stop: np.ndarray, left: int, targets: np.ndarray, size: int) -> np.float32:
+    least = np.float32(math.inf)
     for index in range(size):
         target = targets[index]
-        leg, then = legs.between[target], floors.from_stop[np.uint64(left) ^ (np.uint64(1) << target), target]
+        least = min(least, legs.out[target] + from_stop[np.uint64(left) ^ (np.uint64(1) << target), target])
+    return least
+
+
+@inner_kernel
+def _fill_row(
+    legs: Legs,
+    from_stop: np.ndarray,
+    left: int,
+    at_home: np.float32,
+    targets: np.ndarray,
+    size: int,
+    row: np.ndarray,
+) -> None:
+    """From each stop a vehicle goes home, or on to one of the targets that are left."""
+    for origin in range(len(legs.home)):
+        row[origin] = legs.home[origin] + at_home
+    for index in range(size):
+        target = targets[index]
+        leg, then = legs.between[target], from_stop[np.uint64(left) ^ (np.uint64(1) << target), target]
         for origin in range(ROW_WIDTH):
             row[origin] = leg[origin] + then if leg[origin] + then < row[origin] else row[origin]
     for origin in range(len(legs.home)):
-        floors.from_stop[left, origin] = row[origin]
+        from_stop[left, origin] = row[origin]
 
 
 @kernel
@@ -64,39 +77,64 @@ def fill_for_fleet(legs: Legs, outside: np.ndarray, floors: Floors) -> None:
     count = len(outside)
     row, targets = np.empty(ROW_WIDTH, np.float32), np.empty(count, np.uint64)
     for left in range(1 << count):
-        size, best = _list_members(left, count, targets), np.float32(math.inf if left else 0.0)
+        size = _list_members(left, count, targets)
+        least = _setting_out(legs, floors.from_stop, left, targets, size) if left else np.float32(0.0)
         for index in range(size):
             target = targets[index]
-            rest = np.uint64(left) ^ (np.uint64(1) << target)
-            shipped = outside[target] + floors.from_depot[rest]
-            best = min(best, shipped, legs.out[target] + floors.from_stop[rest, target])
-        floors.from_depot[left] = best
-        _fill_row(legs, floors, left, targets, size, row)
+            least = min(
+                least, outside[target] + floors.from_depot[np.uint64(left) ^ (np.uint64(1) << target)]
+            )
+        floors.from_depot[left] = least
+        _fill_row(legs, floors.from_stop, left, least, targets, size, row)
 
 
 @kernel
-def fill_for_vehicle(tables: Tables, number: int, members: np.ndarray, legs: Legs, floors: Floors) -> None:
-    """Raise `from_stop` to this vehicle's rates and capacity: it has carried all that is not left."""
-    count, everyone = len(members), len(floors.carried) - 1
-    row, targets = np.empty(ROW_WIDTH, np.float32), np.empty(count, np.uint64)
-    loads = np.zeros((everyone + 1, 3))
-    floors.carried[0] = True
-    for member in range(count):
+def mark_carried(tables: Tables, number: int, members: np.ndarray, carried: np.ndarray) -> None:
+    loads = np.zeros((len(carried), 3))
+    carried[0] = True
+    for member in range(len(members)):
         stop, allowed = tables.stops[members[member]], tables.allowed[members[member], number]
         for others in range(1 << member):
-            chosen = others + (1 << member)
-            kg, m3, pallets = (
-                loads[others, 0] + stop.kg,
-                loads[others, 1] + stop.m3,
-                loads[others, 2] + stop.pallets,
-            )
+            chosen, load = others + (1 << member), loads[others]
+            kg, m3, pallets = load[0] + stop.kg, load[1] + stop.m3, load[2] + stop.pallets
             loads[chosen, 0], loads[chosen, 1], loads[chosen, 2] = kg, m3, pallets
-            floors.carried[chosen] = (
-                allowed and floors.carried[others] and fits(tables.vehicles[number], kg, m3, pallets)
-            )
+            carried[chosen] = allowed and carried[others] and fits(tables.vehicles[number], kg, m3, pallets)
+
+
+@kernel
+def fill_for_vehicle(legs: Legs, floors: Floors) -> None:
+    """Raise `from_stop` to one vehicle's rates and capacity: it has carried all that is not left."""
+    count, everyone = len(legs.out), len(floors.carried) - 1
+    row, targets = np.empty(ROW_WIDTH, np.float32), np.empty(count, np.uint64)
     for left in range(everyone + 1):
         if floors.carried[everyone ^ left]:
-            _fill_row(legs, floors, left, targets, _list_members(left, count, targets), row)
+            size = _list_members(left, count, targets)
+            _fill_row(legs, floors.from_stop, left, floors.from_depot[left], targets, size, row)
         else:
             for origin in range(count):
                 floors.from_stop[left, origin] = math.inf
+
+
+@kernel
+def least_circuits(legs: Legs, sets: np.ndarray, scratch: np.ndarray) -> np.ndarray:
+    """The least that one circuit through each set costs. `sets` ascend, and hold all their own subsets."""
+    count, costs = len(legs.out), np.empty(len(sets), np.float32)
+    row, targets = np.empty(ROW_WIDTH, np.float32), np.empty(count, np.uint64)
+    for number in range(len(sets)):
+        left = sets[number]
+        size = _list_members(left, count, targets)
+        costs[number] = _setting_out(legs, scratch, left, targets, size) if left else 0.0
+        _fill_row(legs, scratch, left, np.float32(math.inf if left else 0.0), targets, size, row)
+    return costs
+
+
+@lean_kernel
+def best_bargain(sets: np.ndarray, costs: np.ndarray, low: np.ndarray, high: np.ndarray) -> tuple[float, int]:
+    """The set whose cost lies furthest below its stops' prices, which are summed by the mask's two halves."""
+    least, found = 0.0, 0
+    for number in range(len(sets)):
+        chosen = sets[number]
+        reduced = costs[number] - low[chosen & ((1 << LOW_BITS) - 1)] - high[chosen >> LOW_BITS]
+        if reduced < least:
+            least, found = reduced, chosen
+    return least, found

@@ -135,14 +135,15 @@ def add_vehicle(
     fresh: np.ndarray,
     cost: np.ndarray,
     useful: np.ndarray,
-    floors: Floors,
+    rest: np.ndarray,
     ceiling: float,
     after: np.ndarray,
     steps: np.ndarray,
 ) -> bool:
     """Lower `after`, the cost of serving each set, by one more vehicle on top of the `fresh` sets.
 
-    `useful` lists the sets for which `cost` holds a circuit. False if the steps run out.
+    `useful` lists the sets for which `cost` holds a circuit, and `rest` bounds what is left.
+    False if the steps run out.
     """
     everyone = len(before) - 1
     for served in fresh:
@@ -154,7 +155,7 @@ def add_vehicle(
             added = useful[index] if by_list else (added - 1) & free
             if not added & served:
                 total = before[served] + cost[added]
-                if total < after[served | added] and total + floors.from_depot[free ^ added] < ceiling:
+                if total < after[served | added] and total + rest[free ^ added] < ceiling:
                     after[served | added] = total
         steps[0] -= len(useful) if by_list else 2 * choices
         if steps[0] < 0:

@@ -1,0 +1,126 @@
+"""What the rest of a small day must cost at least, for every set of stops that may be left.
+
+The greater of two bounds counts. One is a fleet with no limits at the lowest rates, which is close for
+one or two circuits. The other gives each stop a price: no vehicle can gain more on those prices than its
+best circuit does. That holds for any prices, and with good ones it is close for many circuits.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from dispatch_app.planning.kernels.floors import (
+    LOW_BITS,
+    ROW_WIDTH,
+    Floors,
+    Legs,
+    best_bargain,
+    fill_for_fleet,
+    fill_for_vehicle,
+    least_circuits,
+    mark_carried,
+)
+from dispatch_app.planning.kernels.tables import DEPOT, ROUNDING, Tables
+
+STEPS_PER_SET = 40
+PRICINGS = 150
+FIRST_STEP = 0.3
+STEP_DECAY = 0.975
+MOMENTUM = 0.7
+
+
+class Bounds:
+    """Sets are bit masks over `members`. The work is taken from `steps`."""
+
+    def __init__(self, tables: Tables, members: np.ndarray, steps: np.ndarray) -> None:
+        self.tables, self.members, self.steps = tables, members, steps
+        self.outside = tables.stops.outside_cost[members]
+        sets = 1 << len(members)
+        self._floors = Floors(
+            np.empty(sets, np.float32), np.empty((sets, len(members)), np.float32), np.empty(sets, np.bool_)
+        )
+        fill_for_fleet(self._legs(tables.vehicles), self.outside.astype(np.float32), self._floors)
+        self._priced: np.ndarray | None = None
+        self._gains = np.zeros(len(tables.vehicles))
+
+    def from_depot(self, vehicles: Iterable[int]) -> np.ndarray:
+        """By set, when only these vehicles and the carrier are there to serve it."""
+        if self._priced is None:
+            return self._floors.from_depot
+        by_prices = self._priced - self._gains[list(vehicles)].sum()
+        return np.maximum(self._floors.from_depot, by_prices.astype(np.float32))
+
+    def for_first(self, vehicle: int) -> Floors:
+        """The floors while this vehicle is on its way. They hold until the next call."""
+        others = (other for other in range(len(self.tables.vehicles)) if other != vehicle)
+        floors = self._floors._replace(from_depot=self.from_depot(others))
+        self._mark_carried(vehicle)
+        fill_for_vehicle(self._legs(self.tables.vehicles[[vehicle]]), floors)
+        return floors
+
+    def least_circuits(self) -> dict[int, tuple[np.ndarray, np.ndarray]]:
+        """By kind of vehicle: the sets that it can carry, and the least that their circuits cost."""
+        found = {}
+        for kind in np.unique(self.tables.vehicles.kind).tolist():
+            if self.steps[0] >= 0:
+                sets = np.flatnonzero(self._mark_carried(kind)).astype(np.int32)
+                legs = self._legs(self.tables.vehicles[[kind]])
+                found[kind] = sets, least_circuits(legs, sets, self._floors.from_stop)
+        return found
+
+    def price_stops(self, circuits: dict[int, tuple[np.ndarray, np.ndarray]], known: float) -> None:
+        """Subgradient ascent: a stop grows dearer if the best circuits leave it out, cheaper if shared."""
+        kinds, bits = self.tables.vehicles.kind, np.arange(len(self.members))
+        prices, direction = np.zeros(len(bits)), np.zeros(len(bits))
+        best, best_prices, best_gains = 0.0, prices, self._gains
+        for turn in range(PRICINGS):
+            if self.steps[0] < 0:
+                return
+            low, high = sums_by_set(prices[:LOW_BITS]), sums_by_set(prices[LOW_BITS:])
+            gains, short = np.zeros(len(kinds)), np.ones(len(bits))
+            for kind, (sets, costs) in circuits.items():
+                reduced, chosen = best_bargain(sets, costs, low, high)
+                gains[kinds == kind] = -reduced
+                short -= np.count_nonzero(kinds == kind) * (chosen >> bits & 1)
+                self.steps[0] -= len(sets) // 2
+            bound = prices.sum() - gains.sum()
+            if bound > best:
+                best, best_prices, best_gains = bound, prices, gains
+            short[(prices >= self.outside) & (short > 0)] = 0
+            direction = MOMENTUM * direction + (1 - MOMENTUM) * short
+            if bound >= known or not direction.any():
+                break
+            step = FIRST_STEP * STEP_DECAY**turn * (known - best) / (direction @ direction)
+            prices = np.minimum(prices + step * direction, self.outside)
+        self._priced, self._gains = sums_by_set(best_prices), best_gains
+
+    def _mark_carried(self, vehicle: int) -> np.ndarray:
+        mark_carried(self.tables, vehicle, self.members, self._floors.carried)
+        self.steps[0] -= STEPS_PER_SET * np.count_nonzero(self._floors.carried)
+        return self._floors.carried
+
+    def _legs(self, vehicles: Any) -> Legs:
+        """At the lowest rates among these vehicles."""
+        tables, places = self.tables, np.append(DEPOT, self.members)
+        stops, grid = tables.stops[places], np.ix_(places, places)
+        minutes = tables.minutes[grid] * tables.least_pace
+        usable = np.isfinite(minutes) & (
+            ((stops.earliest + stops.service)[:, None] + np.nan_to_num(minutes)) <= stops.latest + ROUNDING
+        )
+        leg = np.full(minutes.shape, math.inf)
+        leg[usable] = (
+            vehicles.per_km.min() * tables.km[grid][usable]
+            + vehicles.per_min.min() * (minutes + stops.service)[usable]
+        )
+        between = np.pad(leg[1:, 1:].T, ((0, 0), (0, ROW_WIDTH - len(self.members))))
+        parts = (between, leg[DEPOT, 1:] + vehicles.fixed.min(), leg[1:, DEPOT])
+        return Legs(*(np.ascontiguousarray(part, np.float32) for part in parts))
+
+
+def sums_by_set(values: np.ndarray) -> np.ndarray:
+    sums = np.zeros(1 << len(values))
+    for bit, value in enumerate(values):
+        sums[1 << bit : 2 << bit] = sums[: 1 << bit] + value
+    return sums

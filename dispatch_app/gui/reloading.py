@@ -2,10 +2,12 @@
 
 import datetime as dt
 from collections import Counter
-from dataclasses import replace
+from dataclasses import fields, replace
 
-from dispatch_app.model import Day, Order
+from dispatch_app.model import Day, Delivery, Order
 from dispatch_app.store import SavedDay
+
+PLACE = {"address", "postcode"}
 
 
 def is_same_day(state: SavedDay, fresh: Day, saved_at: int | None) -> bool:
@@ -21,16 +23,20 @@ def is_same_day(state: SavedDay, fresh: Day, saved_at: int | None) -> bool:
 
 
 def reloaded(state: SavedDay, fresh: Day, saved_at: int | None) -> SavedDay:
-    """The file wins, but orders typed in the window stay, and so do vehicles taken out.
+    """What the file has changed wins. The planner's other changes stay, as do vehicles taken out.
 
     The plan is the old one, still to be carried over; or none, if order numbers now mean other customers.
     """
     out = {vehicle.name for vehicle in state.taken_out}
     vehicles = tuple(vehicle for vehicle in fresh.vehicles if vehicle.name not in out)
     fleet, in_file = {vehicle.name for vehicle in vehicles}, {order.id: order for order in fresh.orders}
+    as_read = tuple(in_file[order.id] for order in state.as_read if order.id in in_file)
+    in_file = _with_changes_by_hand(in_file, state)
     typed = [_apart(order, in_file) for order in state.day.orders if order.id in state.added]
     typed = [order for order in typed if order.id not in in_file]
-    orders = tuple(o if o.pinned_to in fleet else replace(o, pinned_to=None) for o in (*fresh.orders, *typed))
+    orders = tuple(
+        o if o.pinned_to in fleet else replace(o, pinned_to=None) for o in (*in_file.values(), *typed)
+    )
     renumbered = any(in_file.get(order.id, order).customer != order.customer for order in state.day.orders)
     day = replace(fresh, orders=orders, vehicles=vehicles)
     new_wish = fresh.settings.objective != state.day.settings.objective
@@ -42,8 +48,34 @@ def reloaded(state: SavedDay, fresh: Day, saved_at: int | None) -> SavedDay:
         objective=None if new_wish else state.objective,
         taken_out=tuple(vehicle for vehicle in fresh.vehicles if vehicle.name in out),
         added=frozenset(order.id for order in typed),
+        as_read=as_read,
         read_at=saved_at,
     )
+
+
+def _with_changes_by_hand(in_file: dict[str, Order], state: SavedDay) -> dict[str, Order]:
+    by_hand = {order.id: order for order in state.day.orders if order.id not in state.added}
+    merged = {
+        old.id: _merged(old, in_file[old.id], by_hand.get(old.id))
+        for old in state.as_read
+        if old.id in in_file
+    }
+    return {order_id: order for order_id, order in (in_file | merged).items() if order}
+
+
+def _merged(old: Order, fresh: Order, by_hand: Order | None) -> Order | None:
+    """None is an order that was removed; it returns if the file has changed it since."""
+    changed = {f.name for f in fields(Order) if getattr(fresh, f.name) != getattr(old, f.name)}
+    if changed & PLACE:
+        changed |= {*PLACE, "position"}
+    elif fresh.position is None:
+        changed.discard("position")  # The old one was found from the address.
+    if not changed:
+        return by_hand
+    if by_hand is None or not by_hand.customer == old.customer == fresh.customer:
+        return fresh
+    order = replace(by_hand, **{name: getattr(fresh, name) for name in changed})
+    return fresh if order.pinned_to and order.delivery is Delivery.CARRIER else order
 
 
 def _alike(day: Day, fresh: Day) -> bool:

@@ -44,6 +44,8 @@ class SavedDay:
     """The files that were read with it, such as one of matrices."""
     added: frozenset[str] = frozenset()
     """The ids of the orders that were typed in the window, and so are in no file."""
+    as_read: tuple[Order, ...] = ()
+    """The file's own version of each order that was edited, pinned or removed in the window."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,11 +2,11 @@ import datetime as dt
 import os
 from dataclasses import replace
 
-from dispatch_app.gui.adjusting import places
+from dispatch_app.gui.adjusting import changes, places
 from dispatch_app.gui.history.dialog import HistoryDialog
 from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.gui.reloading import is_same_day, reloaded
-from dispatch_app.model import Load
+from dispatch_app.model import Delivery, Load
 from dispatch_app.store import Firm, SavedDay, Store, StoreError
 from tests.gui.days import TARIFF, TWO_VANS, order, road_day
 
@@ -103,6 +103,36 @@ def test_a_typed_order_outlives_a_file_that_takes_its_number():
     state = SavedDay(day=road_day(order(10), order(20, id="7")), added=frozenset({"7"}))
     after = reloaded(state, road_day(order(10), order(30, id="7")), None)
     assert [(each.id, each.customer) for each in after.day.orders][1:] == [("7", "C30"), ("7 (typed)", "C20")]
+
+
+def test_reload_keeps_edits_pins_and_removals_unless_the_file_changed_the_same():
+    day = road_day(*map(order, (10, 20, 30, 40, 50, 60)), vehicles=TWO_VANS)
+    state = changes.pinned(SavedDay(day=day), ["A10", "A50"], "Van 2")
+    state = changes.with_order(state, order(20, load=Load(5), notes="Gate"), instead_of="A20")
+    state = changes.with_order(state, order(60, id="B"), instead_of="A60")
+    state = changes.without_order(changes.without_order(state, "A30"), "A40")
+    assert set(reloaded(state, day, None).day.orders) == set(state.day.orders)
+
+    heavier, shipped = {"load": Load(200)}, order(50, delivery=Delivery.CARRIER)
+    in_file = order(10, **heavier), order(20, **heavier), order(30), order(40, **heavier), shipped, order(60)
+    for _ in range(2):
+        state = reloaded(state, replace(day, orders=in_file), None)
+        assert state.day.orders == (
+            order(10, pinned_to="Van 2", **heavier),
+            order(20, notes="Gate", **heavier),
+            order(40, **heavier),
+            shipped,
+            order(60, id="B"),
+        )
+
+
+def test_a_position_found_from_the_address_is_no_change_of_the_file():
+    found, in_file = order(10, address="Mill Road 1"), order(10, address="Mill Road 1", position=None)
+    state = changes.pinned(SavedDay(day=road_day(found, vehicles=TWO_VANS)), ["A10"], "Van 2")
+    moved = replace(in_file, address="Mill Road 90")
+    for fresh, expected in [(in_file, found), (moved, moved)]:
+        after = reloaded(state, road_day(fresh, vehicles=TWO_VANS), None)
+        assert after.day.orders == (replace(expected, pinned_to="Van 2"),)
 
 
 def test_a_day_is_typed_and_takes_new_master_data_only_when_asked(desk):

@@ -38,7 +38,7 @@ def shifted(state: SavedDay, order_id: str, by: int) -> SavedDay:
 
 def pinned(state: SavedDay, order_ids: Collection[str], vehicle: str | None) -> SavedDay:
     orders = tuple(replace(o, pinned_to=vehicle) if o.id in order_ids else o for o in state.day.orders)
-    return with_day(state, replace(state.day, orders=orders))
+    return with_day(_noting(state, order_ids), replace(state.day, orders=orders))
 
 
 def locked(state: SavedDay, vehicle: str, *, lock: bool) -> SavedDay:
@@ -66,16 +66,24 @@ def put_back(state: SavedDay, name: str) -> SavedDay:
 def with_order(state: SavedDay, order: Order, instead_of: str | None = None) -> SavedDay:
     """An order added, or edited."""
     if instead_of is None:
-        orders, added = (*state.day.orders, order), state.added | {order.id}
+        orders = (*state.day.orders, order)
     else:
         orders = tuple(order if each.id == instead_of else each for each in state.day.orders)
-        added = frozenset(order.id if each == instead_of else each for each in state.added)
+        state = _noting(state, {instead_of})
+    added = state.added if order.id == instead_of else state.added - {instead_of} | {order.id}
     return with_day(replace(state, added=added), replace(state.day, orders=orders))
 
 
 def without_order(state: SavedDay, order_id: str) -> SavedDay:
     orders = tuple(order for order in state.day.orders if order.id != order_id)
-    return with_day(replace(state, added=state.added - {order_id}), replace(state.day, orders=orders))
+    state = replace(_noting(state, {order_id}), added=state.added - {order_id})
+    return with_day(state, replace(state.day, orders=orders))
+
+
+def _noting(state: SavedDay, order_ids: Collection[str]) -> SavedDay:
+    """Keep the file's version before the first change, so that a reload can tell who changed what."""
+    first = set(order_ids) - state.added - {order.id for order in state.as_read}
+    return replace(state, as_read=(*state.as_read, *(o for o in state.day.orders if o.id in first)))
 
 
 def _sequences(plan: Plan) -> object:

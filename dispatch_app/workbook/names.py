@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 
 from rapidfuzz import fuzz, process
+from rapidfuzz.distance import OSA
 
 from dispatch_app.workbook import vocabulary
 from dispatch_app.workbook.columns import Column, Kind
@@ -89,6 +90,13 @@ def nearest(name: str, candidates: Iterable[str], aliases: Mapping[str, str] | N
     }
     alike = process.extract(bare(name), list(forms), scorer=fuzz.ratio, limit=1)
     return forms[alike[0][0]]
+
+
+def is_slip(name: str, other: str) -> bool:
+    """Whether only accents, punctuation or a letter part them. `DHL` and `DSL` are meant, as is `Post B`."""
+    numbered = re.search(r"\d|\b\w$", name)
+    one_letter = max(len(bare(name)), len(bare(other))) > 3 and OSA.distance(bare(name), bare(other)) == 1
+    return bare(name) == bare(other) or (one_letter and not numbered)
 
 
 def id_key(label: str) -> str:

@@ -57,8 +57,19 @@ def _by_carrier(records: list[Record]) -> dict[str, tuple[str, list[Record]]]:
     name = "Carrier"
     for record in records:
         name = record.get("Carrier", name)
-        found.setdefault(names.id_key(name), (name, []))[1].append(record)
+        if (key := names.id_key(name)) not in found:
+            _warn_of_a_slip(record, name, [known for known, _ in found.values()])
+        found.setdefault(key, (name, []))[1].append(record)
     return found
+
+
+def _warn_of_a_slip(record: Record, name: str, known: list[str]) -> None:
+    """As a carrier of its own it would lack the other's surcharges, and so look cheaper."""
+    if meant := next((other for other in known if names.is_slip(name, other)), None):
+        notice = (
+            f"{quoted(name)} was read as another carrier than {quoted(meant)}. If it is one, spell it alike."
+        )
+        record.warn("Carrier", notice)
 
 
 def _carrier_key(record: Record, carriers: Mapping[str, Carrier]) -> str | None:

@@ -242,6 +242,23 @@ def test_a_footnote_under_the_tariff_is_pointed_out(saved, sheets):
     assert 'cell A4: "Prices exclude VAT" has no prices' in told(day)
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "warned"),
+    [
+        ("Post", "Post.", True),
+        ("Česká pošta", "Ceska posta", True),
+        ("Freight", "Frieght", True),
+        ("DHL", "DSL", False),
+        ("Post A", "Post B", False),
+        ("Post 24h", "Post 48h", False),
+    ],
+)
+def test_a_mistyped_carrier_is_pointed_out(saved, sheets, first, second, warned):
+    sheets["Tariff"][1][0], sheets["Tariff"][2][0] = first, second
+    notice = f'cell A3: "{second}" was read as another carrier than "{first}"'
+    assert (notice in told(read_day(saved()))) == warned
+
+
 def test_a_mistyped_label_names_each_place_once(saved, sheets):
     sheets["Shortest km"][0][1] = "Dpot"
     assert "missing for Depot and Dpot." in told(read_day(saved()))

@@ -107,17 +107,16 @@ class DayPage(QWidget):
         lanes.vehicle_menu_wanted.connect(edits.show_vehicle_menu)
 
     def _lay_out(self) -> None:
-        lists = column(frame(column(self.tabs, margins=(1, 1, 1, 5)), "card"), self.advice)
-        lists.setStretch(0, 1)
+        # Banners come and go with edits. Above the map they would resize it, and so lose its view.
+        lists = column(self.notices, frame(column(self.tabs, margins=(1, 1, 1, 5)), "card"), self.advice)
+        lists.setStretch(1, 1)
         self.totals.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         halves = QSplitter(childrenCollapsible=False, handleWidth=8)
         for number, half in enumerate((lists, column(self.totals, self._pictures))):
             halves.addWidget(frame(half))
             halves.setStretchFactor(number, 1)
         halves.setSizes(LIST_AND_MAP_WIDTHS)
-        page = column(self.notices, halves, margins=(10, 8, 10, 0))
-        page.setStretch(1, 1)
-        self.setLayout(page)
+        self.setLayout(column(halves, margins=(10, 8, 10, 0)))
 
     def _turn_to(self, panel: QWidget, _checked: bool = False) -> None:
         self.tabs.setCurrentWidget(panel)

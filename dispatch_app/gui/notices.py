@@ -10,7 +10,7 @@ from dispatch_app.gui.errors import Errors
 from dispatch_app.gui.keeper import Keeper
 from dispatch_app.gui.message_dialog import MessageDialog
 from dispatch_app.gui.theme import Theme
-from dispatch_app.gui.widgets import Label, Line, button, filling, row
+from dispatch_app.gui.widgets import Label, Line, button, column, filling, row
 from dispatch_app.model import text
 
 
@@ -51,7 +51,8 @@ class Notices(QWidget):
         self.warnings = Banner(theme, "warning", "Read")
         self.outdated = Banner(theme, "warning", "Reload")
         self.outdated.say("The workbook has changed", "This is the day as it was before.")
-        self.setLayout(row(self.unsaved, self.broken, self.unplanned, self.outdated, self.warnings))
+        banners = self.unsaved, self.broken, self.unplanned, self.outdated, self.warnings
+        self.setLayout(column(*banners, spacing=4))
         self.unsaved.button.clicked.connect(keeper.save)
         self.broken.button.clicked.connect(self._list_broken_rules)
         keeper.trouble_changed.connect(self._show)

@@ -31,6 +31,7 @@ class DispatchMap {
   #names = [];
   #selectedOrders = new Set();
   #selectedCircuit = null;
+  #tileUrl = null;
   #tilesFailed = false;
   #viewIsUsers = false;
 
@@ -100,6 +101,9 @@ class DispatchMap {
 
   /** A street map from this URL pattern, or the shipped map for null. */
   setTiles(url) {
+    // The window says it again with every edit, and the streets must not blink.
+    if (url === this.#tileUrl) return;
+    this.#tileUrl = url;
     const noteFailure = (failed) => {
       this.#tilesFailed = failed;
       this.#map.getContainer().classList.toggle("no-tiles", failed);

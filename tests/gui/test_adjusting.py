@@ -135,7 +135,9 @@ def test_a_stop_is_moved_by_menu(desk):
 
 def test_a_broken_rule_is_flagged_on_screen_and_before_it_goes_out(desk):
     desk.document.select(Selection("A10"))
+    map_size = desk.page.map.size()
     desk.hit("Alt+Down")
+    assert desk.page.map.size() == map_size
     banner = desk.page.notices.broken
     assert (banner.isVisible(), banner.headline.text()) == (True, "1 rule broken")
     assert "C10" in banner.detail.text()

@@ -178,9 +178,13 @@ def test_a_street_map_is_fetched_when_asked_for_and_its_failure_is_said(open_map
     page = open_map(small_day())
     with ThreadingHTTPServer(("127.0.0.1", 0), NoTiles) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        page.ask(f"dispatchMap.setTiles('http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.png')")
+        switch_on = f"dispatchMap.setTiles('http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.png')"
+        page.ask(switch_on)
         page.wait_for("document.body.innerText.includes('could not be loaded')")
         assert "© OpenStreetMap contributors" in page.ask("document.body.innerText")
+        page.ask("void (window.tile = document.querySelector('.leaflet-tile'))")
+        page.ask(switch_on)
+        assert page.ask("tile.isConnected")
         page.ask("dispatchMap.setTiles(null)")
         server.shutdown()
     assert "could not be loaded" not in page.ask("document.body.innerText")

@@ -109,10 +109,11 @@ class Document(QObject):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """All but the broken rules."""
+        """All but broken rules and unplanned orders, which have banners of their own."""
         told = dict.fromkeys(w for part in (self.day, self.plan) if part for w in part.warnings)
-        broken = self.broken_rules
-        return tuple(warning for warning in told if warning not in broken)
+        unplanned = (item.warning for item in self.plan.unplanned) if self.plan else ()
+        elsewhere = {*self.broken_rules, *unplanned}
+        return tuple(warning for warning in told if warning not in elsewhere)
 
     @property
     def selected_order(self) -> Order | None:

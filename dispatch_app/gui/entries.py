@@ -147,7 +147,9 @@ def _step(step: Step, colour: str, currency: str) -> Entry:
         f"leaves {text.clock(stop.leave)}" if stop.leave > stop.start else "",
         _orders(consignment),
     )
-    off = dotted(_off(stop.early_min, "early"), _off(stop.late_min, "late"))
+    off = dotted(
+        _off(stop.early_min, "early"), _off(stop.late_min, "late"), "window missed" * stop.misses_window
+    )
     return Entry(
         title=consignment.label,
         at=stop.start,

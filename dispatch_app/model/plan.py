@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
+from dispatch_app.model import text
 from dispatch_app.model.chart import Colour
 from dispatch_app.model.day import Load, Order, Vehicle, Window
 from dispatch_app.model.objective import Objective
@@ -27,6 +28,11 @@ class Consignment:
     @cached_property
     def label(self) -> str:
         return next((order for order in self.orders if order.name), self.orders[0]).label
+
+    @property
+    def in_words(self) -> str:
+        """To begin a sentence with."""
+        return f"Order{'s' * (len(self.orders) > 1)} {text.listing(self.order_ids)} for {self.label}"
 
     @cached_property
     def postcode(self) -> str:
@@ -73,6 +79,8 @@ class Stop:
     early_min: float = 0.0
     late_min: float = 0.0
     penalty: float = 0.0
+    misses_window: bool = False
+    """By more than a flexible window allows. That is a broken rule, and has no minutes or penalty."""
 
 
 @dataclass(frozen=True)
@@ -124,6 +132,10 @@ class Shipment:
 class Unplanned:
     consignment: Consignment
     reason: str
+
+    @property
+    def warning(self) -> str:
+        return f"{self.consignment.in_words} stayed unplanned. {self.reason}"
 
 
 class Decision(StrEnum):

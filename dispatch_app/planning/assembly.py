@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from dispatch_app.model import Advice, Circuit, Consignment, Day, Decision, Plan, Shipment, Unplanned, text
+from dispatch_app.model import Advice, Circuit, Day, Decision, Plan, Shipment, Unplanned
 from dispatch_app.model.day import ESTIMATE_NOTE
 from dispatch_app.planning.advice import Adviser
 from dispatch_app.planning.layout import Layout
@@ -35,23 +35,18 @@ def _shipment(day: Day, advice: Advice) -> Shipment:
     consignment = advice.consignment
     if advice.offer or must_go_by_carrier(consignment):
         return Shipment(consignment, advice.offer)
-    fault = f"{_orders(consignment)} should not go by carrier: {advice.by_carrier.note}"
+    fault = f"{consignment.in_words} should not go by carrier: {advice.by_carrier.note}"
     return Shipment(consignment, tariff_price(day, consignment), (fault,))
 
 
 def _warnings(workload: Workload, stops: Sequence[int], advice: Sequence[Advice]) -> Iterator[str]:
     for stop, each in zip(stops, advice, strict=True):
         if each.decision is Decision.UNPLANNED:
-            yield f"{_orders(each.consignment)} stayed unplanned. {each.reason}"
+            yield Unplanned(each.consignment, each.reason).warning
         elif each.decision is not Decision.CARRIER:
             continue
         elif each.offer is None and must_go_by_carrier(each.consignment):
             why = each.by_carrier.note
-            yield f"{_orders(each.consignment)} must go by carrier, but with no price: {why}."
+            yield f"{each.consignment.in_words} must go by carrier, but with no price: {why}."
         elif gap := workload.remember(without_roads, stop):
-            yield f"{_orders(each.consignment)} cannot go on a vehicle: {gap}."
-
-
-def _orders(consignment: Consignment) -> str:
-    ids = consignment.order_ids
-    return f"Order{'s' * (len(ids) > 1)} {text.listing(ids)} for {consignment.label}"
+            yield f"{each.consignment.in_words} cannot go on a vehicle: {gap}."

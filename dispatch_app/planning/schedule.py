@@ -23,7 +23,7 @@ from dispatch_app.model import (
     text,
 )
 from dispatch_app.planning.offers import must_go_by_carrier
-from dispatch_app.planning.windows import ON_TIME, Punctuality, punctuality, shared_slots
+from dispatch_app.planning.windows import ON_TIME, punctuality, shared_slots
 
 SLACK_MIN = 0.005
 """Stated times are rounded to three decimals."""
@@ -220,16 +220,17 @@ class _Shift:
         if leave > done + SLACK_MIN and not self.day.settings.wait_out_traffic:
             self._fault(f"stays at {consignment.label} after service ends")
         self.now = leave if self.now <= leave + SLACK_MIN else self.now
-        kept = punctuality(consignment, start, self.day.settings, SLACK_MIN) or self._missed(
-            consignment, start
-        )
+        kept = punctuality(consignment, start, self.day.settings, SLACK_MIN)
+        if kept is None:
+            self._miss(consignment, start)
         return Stop(
             consignment=consignment,
             arrive=min(arrive, start),
             start=start,
             leave=leave,
             leg_km=leg_km,
-            **kept._asdict(),
+            misses_window=kept is None,
+            **(kept or ON_TIME)._asdict(),
         )
 
     def _earliest_start(self, consignment: Consignment) -> float:
@@ -238,7 +239,7 @@ class _Shift:
             (max(self.now, s.earliest) for s in slots if self.now <= s.latest + 1e-7), default=self.now
         )
 
-    def _missed(self, consignment: Consignment, start: float) -> Punctuality:
+    def _miss(self, consignment: Consignment, start: float) -> None:
         settings, name = self.day.settings, consignment.label
         slots = shared_slots(consignment, settings)
         service = consignment.service_min if settings.window_rule is WindowRule.FINISH else 0.0
@@ -257,7 +258,6 @@ class _Shift:
                 f"after {limit} at {text.clock(last.latest + service)}",
                 start - last.latest,
             )
-        return ON_TIME
 
     def _end_shift(self) -> None:
         vehicle = self.vehicle

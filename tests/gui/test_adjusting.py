@@ -142,6 +142,8 @@ def test_a_broken_rule_is_flagged_on_screen_and_before_it_goes_out(desk):
     assert (banner.isVisible(), banner.headline.text()) == (True, "1 rule broken")
     assert "C10" in banner.detail.text()
     assert banner.detail.text().rstrip(".") in desk.entries()[0]
+    (flagged,) = (entry for entry in desk.entries() if "window missed" in entry)
+    assert "C10" in flagged
     assert not desk.page.notices.warnings.isVisible()
     for keys, anyway, kind in [
         ("Ctrl+E", "Export anyway", QFileDialog),

@@ -97,6 +97,7 @@ def test_an_unplanned_order_cannot_be_missed(desk, workbook):
     banner = desk.page.notices.unplanned
     assert (banner.headline.text(), banner.detail.text()) == ("1 order unplanned", "Foundry")
     assert desk.entries()[0].startswith("Unplanned")
+    assert not desk.page.notices.warnings.isVisible()
     assert [row[-1] for row in rows(desk.page.orders.table)] == ["Van", "Unplanned"]
     desk.click(banner.button)
     assert "1,400 kg" in desk.page.advice.reason.text()

@@ -18,7 +18,8 @@ INTRODUCTIONS = {
     "Settings": "Where the vehicles start, and the rules for every day. A day’s own workbook overrides them.",
     "Vehicles": "One row for each vehicle, with what it carries and what it costs. A name is enough.",
     "Customers": "With these, the daily file needs only Customer and Weight kg. Whatever it states wins.",
-    "Tariff": "Carriers’ prices: a row for each weight band, a column for each zone. Empty means no offer.",
+    "Tariff": "Carriers’ prices: a row for each weight band, a column for each zone. "
+    "Where a cell is empty, the next wider zone or heavier band applies.",
     "Carriers": "Optional. What each carrier of the tariff adds to its prices.",
     "Zones": "Optional, for a carrier that prices by postcode. Add each zone to the tariff by its name.",
     "Traffic": "Optional. Slower hours, such as 60% of the usual speed from 7:00 and 100% again from 9:00.",

@@ -197,7 +197,9 @@ class LateOrderDialog(QDialog):
                 price = "No price" if option.cost is None else signed_money(extra[decision], currency)
                 facts = self._facts(quote.plans[decision], advice, option)
                 cheapest = option.cost is not None and decision is min(extra, key=extra.__getitem__)
-                self.cards[decision].say(price, facts, option.note, cheapest=cheapest)
+                # A dedicated trip's note is only its vehicle, which the facts name already.
+                note = "" if decision is Decision.DEDICATED else option.note
+                self.cards[decision].say(price, facts, note, cheapest=cheapest)
             else:
                 self.cards[decision].say(note=option.note)
 

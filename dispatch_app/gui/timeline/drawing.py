@@ -105,7 +105,7 @@ def _draw_windows(
     for number, (span, stop) in enumerate(lane.windowed):
         y = top + BAR_TOP + BAR_HEIGHT + WINDOW_STEP * (number % MOST_WINDOW_LINES + 1)
         windows = stop.consignment.windows
-        kept = not stop.late_min and any(w.opens - 1e-3 <= stop.start <= w.closes + 1e-3 for w in windows)
+        kept = not (stop.misses_window or stop.early_min or stop.late_min)
         colour = QColor(span.colour if kept else colours.bad)
         for window in windows:
             left, right = scale.x(window.opens), scale.x(window.closes)

@@ -80,7 +80,7 @@ def plan_the_day(window: MainWindow) -> None:
     window.commands.plan.trigger()
     wait_until(lambda: window.document.plan and window.tasks.idle)
     assert window.document.plan
-    window.document.select(Selection(window.document.plan.circuits[0].stops[1].consignment.order_ids[0]))
+    window.document.select(Selection(window.document.plan.circuits[0].stops[3].consignment.order_ids[0]))
     pause(REPAINT_MS)
     window.commands.zoom_map.trigger()
     shoot(window, "window")

@@ -31,13 +31,13 @@ def reloaded(state: SavedDay, fresh: Day, saved_at: int | None) -> SavedDay:
     vehicles = tuple(vehicle for vehicle in fresh.vehicles if vehicle.name not in out)
     fleet, in_file = {vehicle.name for vehicle in vehicles}, {order.id: order for order in fresh.orders}
     as_read = tuple(in_file[order.id] for order in state.as_read if order.id in in_file)
-    in_file = _with_changes_by_hand(in_file, state)
-    typed = [_apart(order, in_file) for order in state.day.orders if order.id in state.added]
-    typed = [order for order in typed if order.id not in in_file]
+    merged = _with_changes_by_hand(in_file, state)
+    typed = [_apart(order, merged) for order in state.day.orders if order.id in state.added]
+    typed = [order for order in typed if order.id not in merged]
     orders = tuple(
-        o if o.pinned_to in fleet else replace(o, pinned_to=None) for o in (*in_file.values(), *typed)
+        o if o.pinned_to in fleet else replace(o, pinned_to=None) for o in (*merged.values(), *typed)
     )
-    renumbered = any(in_file.get(order.id, order).customer != order.customer for order in state.day.orders)
+    renumbered = any(merged.get(order.id, order).customer != order.customer for order in state.day.orders)
     day = replace(fresh, orders=orders, vehicles=vehicles)
     new_wish = fresh.settings.objective != state.day.settings.objective
     return replace(

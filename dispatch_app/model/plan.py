@@ -80,7 +80,7 @@ class Stop:
     late_min: float = 0.0
     penalty: float = 0.0
     misses_window: bool = False
-    """By more than a flexible window allows. That is a broken rule, and has no minutes or penalty."""
+    """Outside its windows and any flexibility. That is a broken rule, and has no minutes or penalty."""
 
 
 @dataclass(frozen=True)

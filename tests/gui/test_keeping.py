@@ -126,6 +126,11 @@ def test_reload_keeps_edits_pins_and_removals_unless_the_file_changed_the_same()
         )
 
 
+def test_saving_an_order_as_it_was_is_no_change():
+    state = SavedDay(day=road_day(order(10), order(20)))
+    assert changes.with_order(state, order(10), instead_of="A10") == state
+
+
 def test_a_position_found_from_the_address_is_no_change_of_the_file():
     found, in_file = order(10, address="Mill Road 1"), order(10, address="Mill Road 1", position=None)
     state = changes.pinned(SavedDay(day=road_day(found, vehicles=TWO_VANS)), ["A10"], "Van 2")

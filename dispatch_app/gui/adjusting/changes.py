@@ -38,7 +38,7 @@ def shifted(state: SavedDay, order_id: str, by: int) -> SavedDay:
 
 def pinned(state: SavedDay, order_ids: Collection[str], vehicle: str | None) -> SavedDay:
     orders = tuple(replace(o, pinned_to=vehicle) if o.id in order_ids else o for o in state.day.orders)
-    return with_day(_noting(state, order_ids), replace(state.day, orders=orders))
+    return _with_orders(state, orders, state.added)
 
 
 def locked(state: SavedDay, vehicle: str, *, lock: bool) -> SavedDay:
@@ -69,21 +69,21 @@ def with_order(state: SavedDay, order: Order, instead_of: str | None = None) -> 
         orders = (*state.day.orders, order)
     else:
         orders = tuple(order if each.id == instead_of else each for each in state.day.orders)
-        state = _noting(state, {instead_of})
     added = state.added if order.id == instead_of else state.added - {instead_of} | {order.id}
-    return with_day(replace(state, added=added), replace(state.day, orders=orders))
+    return _with_orders(state, orders, added)
 
 
 def without_order(state: SavedDay, order_id: str) -> SavedDay:
     orders = tuple(order for order in state.day.orders if order.id != order_id)
-    state = replace(_noting(state, {order_id}), added=state.added - {order_id})
-    return with_day(state, replace(state.day, orders=orders))
+    return _with_orders(state, orders, state.added - {order_id})
 
 
-def _noting(state: SavedDay, order_ids: Collection[str]) -> SavedDay:
+def _with_orders(state: SavedDay, orders: tuple[Order, ...], added: frozenset[str]) -> SavedDay:
     """Keep the file's version before the first change, so that a reload can tell who changed what."""
-    first = set(order_ids) - state.added - {order.id for order in state.as_read}
-    return replace(state, as_read=(*state.as_read, *(o for o in state.day.orders if o.id in first)))
+    known, unchanged = state.added | {order.id for order in state.as_read}, set(orders)
+    first = tuple(order for order in state.day.orders if order.id not in known and order not in unchanged)
+    state = replace(state, added=added, as_read=state.as_read + first)
+    return with_day(state, replace(state.day, orders=orders))
 
 
 def _sequences(plan: Plan) -> object:

@@ -44,6 +44,7 @@ class PinMap(QFrame):
         layout.setStretch(0, 1)
         self.setLayout(layout)
         # Children die in the order they came, and a page must go before its profile.
+        # A second live profile of this name stalls the web engine, so a closed dialog must be deleted.
         self.view.setPage(self._page(QWebEngineProfile("pins", self)))
         self.view.page().setBackgroundColor(QColor(theme.colours.surface))
         self.view.loadFinished.connect(self._page_loaded)

@@ -59,6 +59,16 @@ def test_each_circuit_and_list_starts_a_numbered_page(document):
     assert document.pagePointSize(0).toTuple() == pytest.approx((595, 842), abs=1)
 
 
+def test_a_long_number_stays_on_one_line(tmp_path):
+    plan = small_plan(small_day())
+    first, *others = plan.circuits
+    stops = (replace(first.stops[0], leg_km=1152.6, misses_window=True), *first.stops[1:])
+    plan = replace(plan, circuits=(replace(first, stops=stops, cost=1234567.89), *others))
+    morning, *_, overview = pages(printed(tmp_path, small_day(), plan))
+    assert "1152.6" in morning and "window missed" in morning
+    assert "1,234,567.89" in overview
+
+
 def test_a_driver_sheet_has_every_stop_with_breaks_and_reloading(document):
     morning, night = pages(document)[:2]
     assert in_order(

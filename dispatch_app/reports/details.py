@@ -58,8 +58,15 @@ def estimate_note(day: Day, plan: Plan) -> str:
 
 
 def warnings(day: Day, plan: Plan) -> list[str]:
-    broken = (f"{circuit.label}: {rule}" for circuit in plan.circuits for rule in circuit.violations)
-    return list(dict.fromkeys((*broken, *day.warnings, *plan.warnings)))
+    """Each once. Broken rules come first, and name their trip where the vehicle's name is not enough."""
+    broken = [
+        rule if rule.startswith(circuit.label) else f"{circuit.label}: {rule}"
+        for circuit in plan.circuits
+        for rule in circuit.violations
+    ]
+    broken += (rule for shipment in plan.carrier for rule in shipment.violations)
+    told = plan.broken_rules
+    return list(dict.fromkeys((*broken, *day.warnings, *(w for w in plan.warnings if w not in told))))
 
 
 def _distinct(values: Iterable[str]) -> str:

@@ -69,6 +69,17 @@ def test_a_long_number_stays_on_one_line(tmp_path):
     assert "1,234,567.89" in overview
 
 
+def test_the_overview_says_each_broken_rule_once(tmp_path):
+    plan = small_plan(small_day())
+    first, *others = plan.circuits
+    shipped = replace(plan.carrier[0], violations=("Order A6 is pinned",))
+    circuits = (replace(first, violations=("Van 1 is too heavy",)), *others)
+    plan = replace(plan, circuits=circuits, carrier=(shipped,))
+    overview = pages(printed(tmp_path, small_day(), replace(plan, warnings=plan.broken_rules)))[-1]
+    assert [overview.count(rule) for rule in ("too heavy", "shift ends", "is pinned")] == [1, 1, 1]
+    assert "Van 1: Van 1" not in overview
+
+
 def test_a_driver_sheet_has_every_stop_with_breaks_and_reloading(document):
     morning, night = pages(document)[:2]
     assert in_order(

@@ -11,6 +11,7 @@ _LEFT_OUT = {
     Absence.CANCELLED: mark("Left out as cancelled: {orders:commas}"),
     Absence.DELIVERED: mark("Left out as already delivered: {orders:commas}"),
     Absence.COLLECTED: mark("Left out as collected by the customer: {orders:commas}"),
+    Absence.ON_HOLD: mark("Left out as on hold: {orders:commas}"),
 }
 
 

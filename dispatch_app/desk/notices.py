@@ -14,6 +14,7 @@ ABSENCES = {
     Absence.CANCELLED: mark("Cancelled"),
     Absence.DELIVERED: mark("Already delivered"),
     Absence.COLLECTED: mark("Collected by the customer"),
+    Absence.ON_HOLD: mark("On hold"),
 }
 
 

@@ -86,6 +86,19 @@ class Item:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Product:
+    """What one unit of an item amounts to. It fills in what the lines of an order leave empty."""
+
+    item: str
+    """The code or the name by which the lines of an order know it."""
+    kg: float | None = None
+    m3: float | None = None
+    units_per_pallet: float | None = None
+    adr_points: float | None = None
+    needs: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, kw_only=True)
 class Order:
     id: str
     customer: str
@@ -109,6 +122,8 @@ class Order:
     """The one carrier that may have it, with `delivery` CARRIER."""
     items: tuple[Item, ...] = ()
     cash_on_delivery: float = 0.0
+    cash_currency: str = ""
+    """The code of the currency in which the cash is collected, where it is not the day's own."""
     not_before: dt.date | None = None
     not_after: dt.date | None = None
     """The first and the last day on which it may go. A Delivery date is both."""
@@ -171,7 +186,9 @@ class Absence(StrEnum):
     CANCELLED = "cancelled"
     DELIVERED = "delivered"
     COLLECTED = "collected"
-    """By the customer."""
+    """The customer fetches it."""
+    ON_HOLD = "on hold"
+    """It does not go today, and a later file may release it."""
 
 
 @dataclass(frozen=True)
@@ -209,6 +226,10 @@ class Vehicle:
     """Matrix labels, or empty for the depot. `end_at` may be LAST_STOP."""
     days: frozenset[int] = frozenset()
     """The weekdays on which it works, with 0 for Monday; empty for every working day."""
+    max_km: float = math.inf
+    """How far it may drive in the whole day."""
+    unlimited: frozenset[str] = field(default=frozenset(), compare=False)
+    """The fields of Load for which `none` was stated, so that the infinite capacity is no oversight."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -239,6 +260,10 @@ class Settings:
     working_days: frozenset[int] = MONDAY_TO_FRIDAY
     public_holidays: str = ""
     """Whose holidays the firm keeps, as a code of ISO 3166 such as `CZ` or `DE-BY`; empty for none."""
+    closed_days: frozenset[dt.date] = frozenset()
+    """The further dates on which the firm does not deliver."""
+    exchange_rates: tuple[tuple[str, float], ...] = ()
+    """Each foreign currency's code, with what one unit of it is worth in `currency`, in the codes' order."""
 
 
 class TrafficPeriod(NamedTuple):

@@ -134,6 +134,7 @@ def absence(why: Absence) -> str:
         Absence.CANCELLED: trc("left out", "Cancelled"),
         Absence.DELIVERED: trc("left out", "Already delivered"),
         Absence.COLLECTED: trc("left out", "Collected by the customer"),
+        Absence.ON_HOLD: trc("left out", "On hold"),
     }[why]
 
 

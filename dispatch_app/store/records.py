@@ -7,7 +7,7 @@ from pathlib import Path
 
 from dispatch_app.model import Day, Matrix, Objective, Order, Plan, Settings, Tariff, TrafficPeriod, Vehicle
 from dispatch_app.model.closing import Closing
-from dispatch_app.model.day import Place
+from dispatch_app.model.day import Place, Product
 from dispatch_app.store.book.records import Booking
 
 
@@ -23,6 +23,7 @@ class Firm:
     """The usual order for each place of each customer: no id, no load, pinned to its standing circuit."""
     matrices: Mapping[str, Matrix] = field(default_factory=dict)
     places: tuple[Place, ...] = ()
+    products: tuple[Product, ...] = ()
 
     @property
     def is_set_up(self) -> bool:

@@ -62,6 +62,10 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     field_counts: dict[int, int] = field(default_factory=dict)
     """In a text file, how many fields each row has, empty ones included."""
+    struck_rows: set[int] = field(default_factory=set)
+    """Rows most of whose filled cells are struck through."""
+    encoding: str = ""
+    """Python's name for the encoding of a text file. A workbook has none."""
     notices: list[str] = field(default_factory=list)
 
     def row(self, number: int) -> dict[int, Cell]:

@@ -2,8 +2,8 @@
 
 from dispatch_app.workbook.choices import Base, Choices
 from dispatch_app.workbook.columns import TABLE_COLUMNS
+from dispatch_app.workbook.files import SUFFIXES
 from dispatch_app.workbook.findings import Problem
-from dispatch_app.workbook.formats import SUFFIXES
 from dispatch_app.workbook.reading import FoundTable, Survey, read_day, survey
 from dispatch_app.workbook.writing import write_blank_workbook, write_day
 

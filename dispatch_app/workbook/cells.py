@@ -12,6 +12,7 @@ from dispatch_app.wording import text
 
 LONG_ROW = 64
 LAST_COLUMN = 16_384
+LAST_ROW = 1_048_576
 
 
 class Faulty(NamedTuple):
@@ -66,7 +67,6 @@ class Sheet:
     """Rows most of whose filled cells are struck through."""
     encoding: str = ""
     """Python's name for the encoding of a text file. A workbook has none."""
-    notices: list[str] = field(default_factory=list)
 
     def row(self, number: int) -> dict[int, Cell]:
         """The filled cells of a row by column, from the left."""

@@ -12,7 +12,7 @@ import numpy as np
 from dispatch_app.files import replacing
 from dispatch_app.model import Day, InputError, Matrix, Order, Position
 from dispatch_app.wording import LANGUAGES, Fact, speaking, text
-from dispatch_app.workbook import formats, matrix_layout, names, rows
+from dispatch_app.workbook import files, matrix_layout, names, rows
 from dispatch_app.workbook.cells import Sheet
 from dispatch_app.workbook.columns import SETTINGS
 from dispatch_app.workbook.findings import BadValue
@@ -57,7 +57,7 @@ def stated_matrices(day: Day) -> dict[str, Matrix]:
 def _patch(source: Path, found: Survey, day: Day, done: Day, target: Path) -> list[Fact]:
     """Returns a warning for each sheet on which formulas stand in the way."""
     package, tables = Package(source), {table.kind: table for table in found.tables}
-    sheets = {sheet.name: Changes(sheet) for sheet in formats.read_file(source)}
+    sheets = {sheet.name: Changes(sheet) for sheet in files.read_file(source)}
 
     def blank(name: str) -> Changes:
         title = next((title for title in _titles(name) if title in package), text.title(name))

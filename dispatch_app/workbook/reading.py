@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 from dispatch_app.model import Day, InputError
 from dispatch_app.wording import Fact
-from dispatch_app.wording.facts import located
-from dispatch_app.workbook import finding, formats, names
+from dispatch_app.workbook import files, finding, names
 from dispatch_app.workbook.assembly import assemble
 from dispatch_app.workbook.cells import LAST_COLUMN, Sheet, shown
 from dispatch_app.workbook.choices import NO_BASE, NO_CHOICES, Base, Choices
@@ -121,8 +120,7 @@ def survey(
     matrices = read_matrices(found.matrices, places, choices, findings)
     tables = {kind: Table(*table, places, choices, findings) for kind, table in found.tables.items()}
     day = assemble(tables, matrices, base, findings)
-    notices = [located(notice, sheet.name) for sheet in sheets for notice in sheet.notices]
-    warnings = tuple(dict.fromkeys(notices + findings.warnings))
+    warnings = tuple(dict.fromkeys(findings.warnings))
     order = {sheet.name: index for index, sheet in enumerate(sheets)}
     problems = sorted(dict.fromkeys(findings.problems), key=lambda p: (order.get(p.sheet, -1), p.row or 0))
     return Survey(
@@ -162,8 +160,8 @@ def _sheets(paths: list[Path], pasted: str, choices: Choices, findings: Findings
 
 def _read_source(source: Path | str, choices: Choices) -> list[Sheet]:
     if isinstance(source, Path):
-        return formats.read_file(source, choices.encoding)
-    return [formats.read_pasted(source)]
+        return files.read_file(source, choices.encoding)
+    return [files.read_pasted(source)]
 
 
 def _glimpse(sheet: Sheet) -> FoundSheet:

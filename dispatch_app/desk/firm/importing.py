@@ -16,12 +16,11 @@ from dispatch_app.model import InputError, Matrix, Tariff
 from dispatch_app.store import Firm
 from dispatch_app.store.store import Layouts
 from dispatch_app.wording import LANGUAGES, Fact, speaking, tr
-from dispatch_app.wording.facts import located
 from dispatch_app.workbook import (
     Choices,
     columns,
+    files,
     finding,
-    formats,
     headers,
     names,
     tariff_layout,
@@ -50,7 +49,7 @@ class Taken:
 
 def from_workbook(path: Path, layouts: Layouts | None = None) -> Taken:
     """Whatever master data the file holds; it need not be a whole day. Raises InputError."""
-    sheets, findings = formats.read_file(path), Findings()
+    sheets, findings = files.read_file(path), Findings()
     for sheet in sheets:
         _use_workbook_names(sheet)
     choices = Choices(
@@ -66,9 +65,8 @@ def from_workbook(path: Path, layouts: Layouts | None = None) -> Taken:
     }
     if not taken and not matrices:
         raise InputError(Fact("firm.nothing_to_take", file=path.name), *findings.warnings)
-    notices = [located(notice, sheet.name) for sheet in sheets for notice in sheet.notices]
     from_orders = "Orders" in found.tables and lists_orders(found.tables["Orders"][1])
-    return Taken(taken, matrices, tuple(dict.fromkeys(notices + findings.warnings)), from_orders)
+    return Taken(taken, matrices, tuple(dict.fromkeys(findings.warnings)), from_orders)
 
 
 def from_pasted(kind: str, rows: Sequence[Sequence[str]]) -> Taken | None:

@@ -22,8 +22,9 @@ SENTENCES = {
     "large_part": Sentence(
         "One of its parts takes more than {megabytes:n0} MB, the most that Dispatch reads."
     ),
-    "large_text": Sentence("Its text takes more than {megabytes:n0} MB, the most that Dispatch reads."),
     "many_sheets": Sentence("It has more than {most} sheets, the most that Dispatch reads."),
+    "many_rows": Sentence("It has more than {most:n0} rows, counting the empty ones."),
+    "long_line": Sentence("Line {line} has more than {most:n0} characters, the most that Dispatch reads."),
     "wide_row": Sentence(
         "Sheet {sheet:quoted} has a row of {cells:n0} cells. The largest matrix that Dispatch reads has "
         "{most:n0} places."
@@ -36,12 +37,7 @@ SENTENCES = {
         "Sheet {sheet:quoted} has more than {most:n0} rows, the most that Dispatch reads from an .ods file. "
         "Save it as .xlsx."
     ),
-    "long_element": Sentence("One of its rows or texts is far longer than Dispatch reads."),
     "other_encoding": Sentence("It is not text in the encoding {encoding}. Save it as CSV UTF-8."),
-    "encoding_guessed": Sentence(
-        "The file does not state its encoding and was read as {encoding}. If {word:quoted} looks wrong, "
-        "save it as CSV UTF-8."
-    ),
     "control_character": Sentence(
         "Line {line} holds a control character, so it is damaged or is not a text file."
     ),
@@ -50,14 +46,17 @@ SENTENCES = {
     "unknown_kind": Sentence(
         "It is neither a workbook nor a text file. Dispatch reads .xlsx, .xls, .ods and .csv."
     ),
-    "web_page": Sentence(
-        "It is a web page or XML. Open it in your spreadsheet program and save it as .xlsx."
+    "xml": Sentence(
+        "It is XML or a web page, which Dispatch does not read. Export a list of orders as .xlsx or .csv "
+        "instead, or open the file in your spreadsheet program and save it as .xlsx."
+    ),
+    "pdf": Sentence(
+        "It is a PDF, which Dispatch does not read. Export a list of orders as .xlsx or .csv instead."
     ),
     "password": Sentence("It is protected by a password. Save a copy without one."),
     "damaged_xls": Sentence("It is damaged, or is not a workbook. Open it and save it as .xlsx."),
     "other_workbook": Sentence("Dispatch does not read this kind of file. Save it as .xlsx."),
     "other_document": Sentence("It is an Office document, but not a workbook."),
-    "strange_xml": Sentence("It holds XML that no spreadsheet program writes."),
     "uncalculated": Sentence(
         "It is a formula with no stored value. Open the file in your spreadsheet program and save it again."
     ),

@@ -2,12 +2,16 @@
 
 import datetime as dt
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
+from openpyxl.styles import Font
 
-from dispatch_app.workbook import Base, Choices, limits, read_day
-from dispatch_app.workbook.formats import xlsx, xml_stream
+from dispatch_app.model import InputError
+from dispatch_app.workbook import limits, read_day
+from dispatch_app.workbook.cells import Area, Faulty, Formatted
+from dispatch_app.workbook.files import large_sheets, read_file, read_pasted
 from tests.workbook import books
 from tests.workbook.books import DAY, grid, quiet, refusal, told
 
@@ -35,15 +39,21 @@ def test_text_files(tmp_path, sheets, separator, encoding):
 
 
 @pytest.mark.parametrize(
-    ("name", "encoding"), [("Søren Århus", "cp1252"), ("Лази", "cp1251"), ("Łódź", "cp1250")]
+    ("name", "encoding"),
+    [
+        ("Søren Århus", "cp1252"),
+        ("Лази", "cp1251"),
+        ("Łódź", "cp1250"),
+        ("Přelouč", "cp1250"),
+        ("Bäckerei Groß", "cp1252"),
+    ],
 )
-def test_a_guessed_code_page_is_told(tmp_path, name, encoding):
-    paths = books.text_files(tmp_path, {"x": [["Customer", "Name"], ["7", name]]}, encoding=encoding)
-    base = Base(vehicles=DAY.vehicles, matrices=DAY.matrices)
-    day = read_day(*paths, base=base)
-    assert day.orders[0].name == name
-    assert encoding in told(day)
-    assert read_day(*paths, base=base, choices=Choices(encoding="cp437")).orders[0].name != name
+def test_a_short_file_in_a_code_page(tmp_path, name, encoding):
+    [path] = books.text_files(tmp_path, {"x": [["Customer", "Name"], ["7", name]]}, encoding=encoding)
+    [sheet] = read_file(path)
+    assert (sheet.cell(2, 2), sheet.encoding) == (name, encoding)
+    [chosen] = read_file(path, "CP437")
+    assert (chosen.cell(2, 2), chosen.encoding) == (name.encode(encoding).decode("cp437"), "cp437")
 
 
 def test_pasted_rows_with_a_workbook_of_the_rest(saved, sheets):
@@ -147,10 +157,18 @@ def test_long_rows_with_gaps_text_and_faults(tmp_path, saved, sheets, as_text):
 
 
 @pytest.fixture
+def by_calamine(monkeypatch):
+    """The names of the sheets that calamine has read."""
+    names, read = [], large_sheets.read
+    monkeypatch.setattr(large_sheets, "read", lambda b, c: (names.append(c.sheets[-1].name), read(b, c)))
+    return names
+
+
+@pytest.fixture
 def legs(sheets, monkeypatch):
     """The roads become a from-to list, and the limits shrink until it is a long one."""
     monkeypatch.setattr(limits, "ROWS", 20)
-    monkeypatch.setattr(xml_stream, "_PIECE_BYTES", 2000)
+    monkeypatch.setattr(large_sheets, "FEWEST_CELLS", 1000)
     labels = [*books.LABELS, "R&D <1>", "Žďár", *range(100, 114)]
     legs = np.random.default_rng(1).uniform(1, 99, (20, 20)).round(1)
     np.fill_diagonal(legs, 0)
@@ -160,16 +178,14 @@ def legs(sheets, monkeypatch):
     return legs
 
 
-def test_a_long_list_keeps_its_gaps_texts_and_faults(saved, sheets, legs, monkeypatch):
-    rows, taken = sheets["Roads"], []
-    take = xlsx._SheetReader._took_list_rows
-    monkeypatch.setattr(xlsx._SheetReader, "_took_list_rows", lambda *a: taken.append(take(*a)) or taken[-1])
+def test_a_long_list_keeps_its_gaps_texts_and_faults(saved, sheets, legs, by_calamine):
+    rows = sheets["Roads"]
     rows[102][2], rows[203][2], rows[304][2] = None, "12,5", " "
     legs[5, 1], legs[10, 2], legs[15, 3] = np.nan, 12.5, np.nan
     matrix = read_day(saved()).matrices["Shortest km"]
     np.testing.assert_array_equal(matrix.values, legs)
     assert matrix.labels[4:7] == ("R&D <1>", "Žďár", "100")
-    assert any(taken)
+    assert by_calamine == ["Roads"]
     rows[150][2], rows[250][2], rows[350][2] = "#N/A", "=1+1", dt.date(2025, 5, 1)
     assert re.findall(r"cell (C\d+)", refusal(saved())) == ["C151", "C251", "C351"]
 
@@ -177,9 +193,9 @@ def test_a_long_list_keeps_its_gaps_texts_and_faults(saved, sheets, legs, monkey
 def test_an_oversized_list_is_refused_before_it_is_read(tmp_path, saved, sheets, legs, monkeypatch):
     monkeypatch.setattr(limits, "ODS_LIST_ROWS", 300)
     assert "more than 300 rows" in refusal(books.ods(tmp_path / "day.ods", sheets))
-    monkeypatch.setattr(limits, "LOOSE_CELLS", 1500)
-    monkeypatch.delattr(xlsx._SheetReader, "_took_list_rows")
-    assert 'At sheet "Roads" it holds more cells' in refusal(saved())
+    monkeypatch.setattr(limits, "LIST_CELLS", 1500)
+    assert "Roads: It has more than" in refusal(saved())
+    assert len(read_file(saved())[-1].rows) == limits.ROWS + 1
 
 
 def test_too_many_orders(tmp_path, sheets):
@@ -191,8 +207,9 @@ def test_too_many_orders(tmp_path, sheets):
 
 def test_a_long_sheet_matters_only_if_it_is_needed(saved, sheets, monkeypatch):
     monkeypatch.setattr(limits, "ROWS", 20)
-    sheets["History"] = [["old", number] for number in range(50)]
+    sheets["History"] = [["old", *range(12)]] * 50
     assert quiet(read_day(saved())) == DAY
+    assert read_file(saved())[-1].cut
     sheets["Orders"] += [[f"B{number}", "7"] for number in range(50)]
     assert "Orders: It has more than" in refusal(saved())
 
@@ -214,3 +231,119 @@ def test_other_limits(saved, monkeypatch, limit, message):
 def test_a_control_character_is_named_by_its_line(tmp_path):
     (tmp_path / "orders.csv").write_bytes(b"Customer;Weight\nAlfa\0;5\n")
     assert "Line 2 holds a control character" in refusal(tmp_path / "orders.csv")
+
+
+def rows_of(sheet):
+    return [list(sheet.row(number).values()) for number in sheet.rows]
+
+
+def file_refusal(path, content=None):
+    if content is not None:
+        path.write_bytes(content)
+    with pytest.raises(InputError) as caught:
+        read_file(path)
+    return str(caught.value)
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+def test_files_that_libreoffice_wrote(suffix):
+    """All three are one workbook, with a hidden row, a struck row, formats, formulas and a merged cell."""
+    orders, old = read_file(Path(__file__).with_name("libreoffice") / f"orders.{suffix}")
+    day, eight = dt.datetime(2025, 3, 4), dt.timedelta(hours=8)
+    assert rows_of(orders)[1] == ["A1", "Žluťoučký kůň", (1067, "01067"), 50.5, (0.12, "12%"), day, eight]
+    assert orders.row(3) == {1: "A2", 2: "Dvořák,\ns.r.o.", 4: 101}
+    assert (type(orders.cell(4, 4)), orders.cell(4, 4).shown) == (Faulty, "#DIV/0!")
+    assert (orders.hidden_rows, orders.struck_rows, orders.merged) == ({4}, {5}, [Area(6, 1, 7, 1)])
+    assert (orders.hidden, old.hidden, orders.encoding) == (False, True, "")
+
+
+@pytest.mark.parametrize(
+    ("content", "rows"),
+    [
+        ('a,b\n1,"x|y:z\n"\n2,"x|y:z\n"\n', [["a", "b"], ["1", "x|y:z"], ["2", "x|y:z"]]),
+        ("Orders, Monday\n\na;b\n1,5;2,5\n", [["Orders, Monday"], ["a", "b"], ["1,5", "2,5"]]),
+        ("Orders; Monday\na,b\n1,2\n", [["Orders; Monday"], ["a", "b"], ["1", "2"]]),
+        ("sep=;\r\na,b;c\r\n1,2\r\n", [["a,b", "c"], ["1,2"]]),
+        ("Order\nA1\nA2", [["Order"], ["A1"], ["A2"]]),
+        ("Address\nLipová 3, Chrudim\n", [["Address"], ["Lipová 3, Chrudim"]]),
+        ("1,5;2\n3,5;4\n", [["1,5", "2"], ["3,5", "4"]]),
+        ("a, b\n1, 2\n", [["a", "b"], ["1", "2"]]),
+        ("a,b\n1,x;y\n2,x;y\n", [["a", "b"], ["1", "x;y"], ["2", "x;y"]]),
+        ('a;b\n5" pipe;\'x\'\n="01067";2\n', [["a", "b"], ['5" pipe', "'x'"], ["01067", "2"]]),
+        ("<none>;b\r1;2\r", [["<none>", "b"], ["1", "2"]]),
+        ("\n;;\n", []),
+    ],
+)
+def test_separators(tmp_path, content, rows):
+    (tmp_path / "x.csv").write_bytes(content.encode())
+    assert rows_of(read_file(tmp_path / "x.csv")[0]) == rows_of(read_pasted(content)) == rows
+
+
+def test_an_accent_far_down_a_file(tmp_path):
+    (tmp_path / "x.csv").write_bytes(b"Depot;Shop\n" * 30_000 + "Dvořák;Přelouč\n".encode("cp1250"))
+    assert rows_of(read_file(tmp_path / "x.csv")[0])[-1] == ["Dvořák", "Přelouč"]
+
+
+@pytest.mark.parametrize("name", ["x.xml", "x.xls", "x.xlsx", "x.csv"])
+@pytest.mark.parametrize(
+    ("content", "kind"),
+    [
+        (b'<?xml version="1.0"?><orders/>', "XML"),
+        (b"<orders>\n <order/></orders>", "XML"),
+        ("\n<html lang='cs'><table>".encode("utf-16"), "web page"),
+        (b"%PDF-1.7\n", "PDF"),
+    ],
+)
+def test_documents_are_refused_with_what_to_export(tmp_path, name, content, kind):
+    assert re.search(f"{kind}.*list of orders as .xlsx or .csv", file_refusal(tmp_path / name, content))
+
+
+def test_text_past_the_limits(tmp_path):
+    assert "more than 1,048,576 rows" in file_refusal(tmp_path / "x.csv", b";\n" * 1_100_000)
+    assert "Line 2 has more than" in file_refusal(tmp_path / "x.csv", b"a,b\n" + b"," * 1_100_000)
+
+
+def test_a_workbook_of_endless_empty_rows(saved):
+    rows = b"<row/>" * 1_200_000 + b"</sheetData>"
+    path = books.repacked(saved(), lambda _, xml: xml.replace(b"</sheetData>", rows))
+    assert "more than 1,048,576 rows" in file_refusal(path)
+
+
+def test_strict_open_xml(saved):
+    usual = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    strict = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
+    assert read_day(books.repacked(saved(), lambda _, xml: xml.replace(usual, strict))) == DAY
+
+
+def large_sheet(tmp_path, change):
+    """A grid of numbers that begins at C3, with text and an error in it."""
+    rows = [[], [], *([None, None, f"P{row}", *range(row, row + 80)] for row in range(80))]
+    rows[5][10:14] = [None, "x", "#N/A", True]
+    [sheet] = read_file(books.xlsx(tmp_path / "x.xlsx", {"km": rows}, lambda book: change(book["km"])))
+    return sheet
+
+
+def test_both_libraries_read_a_large_sheet_alike(tmp_path, by_calamine, monkeypatch):
+    quick = large_sheet(tmp_path, lambda sheet: sheet.merge_cells("C9:C10"))
+    monkeypatch.setattr(large_sheets, "FEWEST_CELLS", 10**9)
+    slow = large_sheet(tmp_path, lambda sheet: sheet.merge_cells("C9:C10"))
+    assert by_calamine == ["km"]
+    assert {n: quick.row(n) for n in quick.rows} == {n: slow.row(n) for n in slow.rows}
+    assert quick.merged == slow.merged == [Area(9, 3, 10, 3)]
+    assert quick.cell(6, 13).shown == "#N/A"
+
+
+def test_a_large_sheet_loses_nothing_that_calamine_cannot_see(tmp_path):
+    def changed(**attributes):
+        return large_sheet(tmp_path, lambda sheet: [setattr(sheet["E70"], *a) for a in attributes.items()])
+
+    def strike(sheet):
+        for cell in sheet[70]:
+            cell.font = Font(strike=True)
+
+    assert changed(value="=1+1").cell(70, 5).shown == "=1+1"
+    assert changed(value=0.12, number_format="0%").cell(70, 5) == Formatted(0.12, "12%")
+    assert changed(value=1067, number_format='"D-"00000').cell(70, 5) == Formatted(1067, "D-01067")
+    assert large_sheet(tmp_path, lambda s: setattr(s.row_dimensions[70], "hidden", True)).hidden_rows == {70}
+    assert large_sheet(tmp_path, strike).struck_rows == {70}
+    assert large_sheet(tmp_path, lambda s: s.cell(1_048_576, 16_384, 1)).cell(1_048_576, 16_384) == 1

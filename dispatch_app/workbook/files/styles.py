@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.cells import Cell, Faulty, Formatted
@@ -12,20 +13,27 @@ Meaning = Callable[[float], Cell]
 
 _DECORATION = re.compile(r'"[^"]*"|\[(?![hms]+\])[^\]]*\]|[_*\\].', re.IGNORECASE)
 _LONGEST_TIME_DAYS = 10
+_EPOCH = dt.datetime(1899, 12, 30)
+
+
+class Style(NamedTuple):
+    """What a cell's formatting says about its content."""
+
+    meaning: Meaning | None = None
+    struck: bool = False
 
 
 def meaning(code: str, from_1904: bool) -> Meaning | None:
-    """What a number in this format stands for; None where it is just a number."""
+    """The function that makes a cell of a number in this format, or None if it is just a number."""
     positive = code.split(";")[0]
     bare = _DECORATION.sub("", positive).lower().replace("general", "")
     if re.search("[dmyhs]", bare) and "#" not in bare:
-        epoch = dt.datetime(1904, 1, 1) if from_1904 else dt.datetime(1899, 12, 30)
-        return partial(_moment, epoch, "[" in bare)
+        epoch = dt.datetime(1904, 1, 1) if from_1904 else _EPOCH
+        return partial(_from_days, epoch, "[" in bare)
     if "%" in bare:
         return percentage
-    pattern = re.sub(r'[\\"]', "", positive)
-    if re.fullmatch(r"0[0 -]*0", pattern):
-        return partial(_padded, pattern)
+    if re.fullmatch(r"0[0 -]*0", bare):
+        return partial(_padded, re.sub(r'\[[^\]]*\]|[_*].|[\\"]', "", positive))
     return None
 
 
@@ -41,7 +49,17 @@ def uncalculated(formula: str) -> Faulty:
     return Faulty(f"={formula}", Fact("file.uncalculated"))
 
 
-def _moment(epoch: dt.datetime, elapsed: bool, days: float) -> Cell:
+def moment(value: dt.date | dt.time | dt.timedelta) -> Cell:
+    """A library's date or time as a cell, in which a time of day is the time since midnight."""
+    if isinstance(value, dt.timedelta):
+        return value
+    if isinstance(value, dt.time):
+        value = dt.datetime.combine(_EPOCH, value)
+    value = dt.datetime.fromisoformat(value.isoformat()).replace(tzinfo=None)
+    return value if value.year > 1900 else value - _EPOCH
+
+
+def _from_days(epoch: dt.datetime, elapsed: bool, days: float) -> Cell:
     try:
         since = dt.timedelta(milliseconds=round(days * 86_400_000))
         return since if elapsed or days < _LONGEST_TIME_DAYS else epoch + since

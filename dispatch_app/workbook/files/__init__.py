@@ -5,30 +5,26 @@ import zlib
 from pathlib import Path
 from xml.etree.ElementTree import ParseError
 
+from python_calamine import CalamineError
+
 from dispatch_app.model import InputError
 from dispatch_app.wording import Fact, tr
 from dispatch_app.workbook import limits
 from dispatch_app.workbook.cells import Sheet
-from dispatch_app.workbook.formats import delimited, ods, xls, xlsx
-from dispatch_app.workbook.formats.cell_count import CellCount, Refusal, check_size
+from dispatch_app.workbook.files import ods, text, xls, xlsx
+from dispatch_app.workbook.files.collector import Refusal, check_size
+
+__all__ = ["SUFFIXES", "read_file", "read_pasted"]
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
-"""For a file dialog's filter."""
+"""The endings that a file dialog offers."""
 
-# What zipfile, the XML parser and our own look-ups raise on a damaged package.
-_DAMAGE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    ParseError,
-    EOFError,
-    LookupError,
-    ValueError,
-    OverflowError,
-    RuntimeError,
-)
+_LIBRARY_ERRORS = (zipfile.BadZipFile, zlib.error, ParseError, CalamineError)
+_DAMAGE = (*_LIBRARY_ERRORS, EOFError, LookupError, ValueError, TypeError, OverflowError, RuntimeError)
 
 
 def read_file(path: Path, encoding: str | None = None) -> list[Sheet]:
+    """Read a workbook's sheets, or a text file as one sheet, whose encoding is detected unless given."""
     try:
         sheets = _read(path, encoding)
     except Refusal as refusal:
@@ -48,9 +44,10 @@ def read_file(path: Path, encoding: str | None = None) -> list[Sheet]:
 
 
 def read_pasted(rows: str) -> Sheet:
+    """Read rows that were copied from a spreadsheet or a text file."""
     try:
         check_size(len(rows), limits.TEXT_BYTES)
-        return delimited.split(tr("Pasted rows"), rows, CellCount())
+        return text.split(tr("Pasted rows"), rows)
     except Refusal as refusal:
         raise InputError(Fact("file.unreadable_paste", why=refusal.why)) from refusal
 
@@ -66,24 +63,23 @@ def _read(path: Path, encoding: str | None) -> list[Sheet]:
         signature = file.read(4)
     if signature == b"PK\x03\x04":
         return _read_package(path)
+    if signature == b"%PDF":
+        raise Refusal(Fact("file.pdf"))
     check_size(size, limits.TEXT_BYTES)
     if signature == b"\xd0\xcf\x11\xe0":
-        return xls.read(path.read_bytes(), CellCount())
+        return xls.read(path.read_bytes())
+    sheet = text.read(path.name, path.read_bytes(), encoding)
     if path.suffix.lower() in (".xlsx", ".xlsm", ".ods"):
         raise Refusal(Fact("file.misnamed"))
-    return [delimited.read(path.name, path.read_bytes(), encoding, CellCount())]
+    return [sheet]
 
 
 def _read_package(path: Path) -> list[Sheet]:
     with zipfile.ZipFile(path) as package:
-        check_size(
-            sum(part.file_size for part in package.infolist()),
-            limits.UNPACKED_BYTES,
-            "file.too_large_unpacked",
-        )
-        names = package.namelist()
-        if "content.xml" in names:
-            return ods.read(package, CellCount())
-        if "_rels/.rels" in names:
-            return xlsx.read(package, CellCount())
+        unpacked = sum(part.file_size for part in package.infolist())
+        check_size(unpacked, limits.UNPACKED_BYTES, "file.too_large_unpacked")
+        if "content.xml" in package.namelist():
+            return ods.read(package)
+        if "_rels/.rels" in package.namelist():
+            return xlsx.read(package, path)
     raise Refusal(Fact("file.archive"))

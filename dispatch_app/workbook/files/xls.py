@@ -1,4 +1,4 @@
-"""Reads Excel 97-2003 workbooks."""
+"""Reads Excel 97-2003 workbooks with xlrd, because calamine tells neither formats nor hidden rows."""
 
 import io
 from typing import Any
@@ -8,8 +8,8 @@ from xlrd.compdoc import CompDoc
 
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.cells import Area, Cell, Sheet, is_blank
-from dispatch_app.workbook.formats import number_formats
-from dispatch_app.workbook.formats.cell_count import CellCount, Refusal
+from dispatch_app.workbook.files.collector import Collector, Refusal
+from dispatch_app.workbook.files.styles import Style, error_cell, meaning
 
 
 class _Container(CompDoc):
@@ -26,10 +26,11 @@ class _Container(CompDoc):
         raise ValueError("a chain of sectors has no end")
 
 
-def read(content: bytes, cell_count: CellCount) -> list[Sheet]:
+def read(content: bytes) -> list[Sheet]:
     # An .xlsx with a password is wrapped in the same container as an .xls.
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise Refusal(Fact("file.password"))
+    collector = Collector()
     try:
         container = _Container(content, logfile=io.StringIO())
         book = xlrd.open_workbook(
@@ -39,11 +40,15 @@ def read(content: bytes, cell_count: CellCount) -> list[Sheet]:
             on_demand=True,
             logfile=io.StringIO(),
         )
-        codes = (book.format_map[style.format_key].format_str or "" for style in book.xf_list)
-        meanings = [number_formats.meaning(code, bool(book.datemode)) for code in codes]
-        sheets = []
+        styles = [
+            Style(
+                meaning(book.format_map[style.format_key].format_str or "", bool(book.datemode)),
+                bool(book.font_list[style.font_index].struck_out),
+            )
+            for style in book.xf_list
+        ]
         for index in range(book.nsheets):
-            sheets.append(_sheet(book.sheet_by_index(index), meanings, cell_count))
+            _read_sheet(book.sheet_by_index(index), styles, collector)
             book.unload_sheet(index)
     except Refusal:
         raise
@@ -51,35 +56,31 @@ def read(content: bytes, cell_count: CellCount) -> list[Sheet]:
         if "encrypted" in str(error):
             raise Refusal(Fact("file.password")) from error
         raise Refusal(Fact("file.damaged_xls")) from error
-    return sheets
+    return collector.sheets
 
 
-def _sheet(source: Any, meanings: list[number_formats.Meaning | None], cell_count: CellCount) -> Sheet:
-    sheet = cell_count.new_sheet(source.name)
-    sheet.hidden = bool(source.visibility)
-    sheet.hidden_rows = {index + 1 for index, info in source.rowinfo_map.items() if info.hidden}
-    sheet.merged = [
-        Area(top + 1, left + 1, bottom, right) for top, bottom, left, right in source.merged_cells
-    ]
+def _read_sheet(source: Any, styles: list[Style], collector: Collector) -> None:
+    sheet = collector.new_sheet(source.name, hidden=bool(source.visibility))
+    sheet.merged = [Area(top + 1, left + 1, last, right) for top, last, left, right in source.merged_cells]
+    hidden = {index for index, info in source.rowinfo_map.items() if info.hidden}
     for index in range(source.nrows):
-        found = enumerate((_cell(cell, meanings) for cell in source.row(index)), 1)
+        row = source.row(index)
+        found = enumerate((_cell(cell, styles[cell.xf_index]) for cell in row), 1)
         cells = {column: cell for column, cell in found if cell is not None}
-        cell_count.spend(sheet, len(cells), max(cells, default=0))
-        sheet.set_row(index + 1, list(cells), list(cells.values()))
-        if cell_count.cuts(sheet):
+        struck = sum(styles[row[column - 1].xf_index].struck for column in cells)
+        collector.add_row(index + 1, cells, index in hidden, struck)
+        if sheet.cut:
             break
-    return sheet
 
 
-def _cell(cell: Any, meanings: list[number_formats.Meaning | None]) -> Cell | None:
+def _cell(cell: Any, style: Style) -> Cell | None:
     match cell.ctype:
         case xlrd.XL_CELL_TEXT:
             return None if is_blank(cell.value) else cell.value
         case xlrd.XL_CELL_NUMBER | xlrd.XL_CELL_DATE:
-            meaning = meanings[cell.xf_index]
-            return meaning(float(cell.value)) if meaning else float(cell.value)
+            return (style.meaning or float)(float(cell.value))
         case xlrd.XL_CELL_BOOLEAN:
             return bool(cell.value)
         case xlrd.XL_CELL_ERROR:
-            return number_formats.error_cell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+            return error_cell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
     return None

@@ -106,6 +106,11 @@ def text_files(folder: Path, orders: int, places: int) -> list[Path]:
     return [folder / f"{name}.csv" for name in tables]
 
 
+def text_file(folder: Path, piece: bytes, times: int) -> list[Path]:
+    (folder / "orders.csv").write_bytes(piece * times)
+    return [folder / "orders.csv"]
+
+
 CASES: dict[str, Callable[[Path], list[Path]]] = {
     "200 orders, four matrices": partial(workbook, orders=200, places=201),
     "1,000 orders, four matrices": partial(workbook, orders=1000, places=1001),
@@ -116,6 +121,8 @@ CASES: dict[str, Callable[[Path], list[Path]]] = {
     "100,000 orders": partial(workbook, orders=100_000, places=21),
     "100,000 orders as CSV": partial(text_files, orders=100_000, places=21),
     "A matrix of 3,001 places": partial(workbook, orders=20, places=3001, matrices=1),
+    "A CSV of a million empty rows": partial(text_file, piece=b";" * 20 + b"\r\n", times=10**6),
+    "A row of 90 million commas": partial(text_file, piece=b",", times=90_000_000),
 }
 LARGEST = {"2,000 orders, four matrices of 3,000 places": partial(workbook, orders=2000, places=3000)}
 

@@ -6,8 +6,6 @@ ROWS = 10_000
 """A sheet is cut after this many filled rows, unless it is narrow enough to be a from-to list."""
 LIST_COLUMNS = 10
 """A longer sheet may have this many filled cells in its average row."""
-LIST_CELLS = 3_500_000
-"""Even a narrow sheet is cut here, which is enough for a from-to list of 900 places in four columns."""
 ODS_LIST_ROWS = 100_000
 """Rows of a from-to list in an .ods file, which is several times slower to read."""
 MATRIX_PLACES = 3_000
@@ -16,8 +14,8 @@ UNPACKED_BYTES = 2 * 2**30
 TEXT_BYTES = 100 * 2**20
 """For a text file, an .xls file, and the text of a workbook."""
 SHEETS = 200
-LOOSE_CELLS = LIST_CELLS + 1_000_000
-"""A file may have this many filled cells outside the long rows of its matrices."""
+LOOSE_CELLS = 3_500_000
+"""A file may have this many filled cells outside its square matrices: a from-to list of 900 places."""
 SHEET_CELLS = (MATRIX_PLACES + 50) ** 2
 FILE_CELLS = 4 * SHEET_CELLS + LOOSE_CELLS
 LINE_CHARACTERS = 1_000_000

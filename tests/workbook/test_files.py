@@ -160,7 +160,7 @@ def test_long_rows_with_gaps_text_and_faults(tmp_path, saved, sheets, as_text):
 def by_calamine(monkeypatch):
     """The names of the sheets that calamine has read."""
     names, read = [], large_sheets.read
-    monkeypatch.setattr(large_sheets, "read", lambda b, c: (names.append(c.sheets[-1].name), read(b, c)))
+    monkeypatch.setattr(large_sheets, "read", lambda *a: (names.append(a[1].sheets[-1].name), read(*a)))
     return names
 
 
@@ -193,9 +193,9 @@ def test_a_long_list_keeps_its_gaps_texts_and_faults(saved, sheets, legs, by_cal
 def test_an_oversized_list_is_refused_before_it_is_read(tmp_path, saved, sheets, legs, monkeypatch):
     monkeypatch.setattr(limits, "ODS_LIST_ROWS", 300)
     assert "more than 300 rows" in refusal(books.ods(tmp_path / "day.ods", sheets))
-    monkeypatch.setattr(limits, "LIST_CELLS", 1500)
-    assert "Roads: It has more than" in refusal(saved())
-    assert len(read_file(saved())[-1].rows) == limits.ROWS + 1
+    monkeypatch.setattr(limits, "LOOSE_CELLS", 1500)
+    monkeypatch.delattr(large_sheets, "read")
+    assert 'At sheet "Roads" it holds more cells' in refusal(saved())
 
 
 def test_too_many_orders(tmp_path, sheets):
@@ -210,7 +210,7 @@ def test_a_long_sheet_matters_only_if_it_is_needed(saved, sheets, monkeypatch):
     sheets["History"] = [["old", *range(12)]] * 50
     assert quiet(read_day(saved())) == DAY
     assert read_file(saved())[-1].cut
-    sheets["Orders"] += [[f"B{number}", "7"] for number in range(50)]
+    sheets["Orders"] += [[f"B{number}", "7", *range(12)] for number in range(50)]
     assert "Orders: It has more than" in refusal(saved())
 
 
@@ -307,6 +307,12 @@ def test_a_workbook_of_endless_empty_rows(saved):
     rows = b"<row/>" * 1_200_000 + b"</sheetData>"
     path = books.repacked(saved(), lambda _, xml: xml.replace(b"</sheetData>", rows))
     assert "more than 1,048,576 rows" in file_refusal(path)
+
+
+def test_rows_without_numbers_keep_their_places_below_many_empty_ones(saved):
+    rows = b'<row><c s="0"/></row>' * 30_000 + b"<row><c/><c><v>7</v></c></row></sheetData>"
+    orders = read_file(books.repacked(saved(), lambda _, xml: xml.replace(b"</sheetData>", rows)))[0]
+    assert orders.row(4 + 30_001) == {2: 7}
 
 
 def test_strict_open_xml(saved):

@@ -26,11 +26,11 @@ def check_row_count(rows: int) -> None:
 
 def is_too_long(rows: int, cells: int) -> bool:
     """Whether a sheet with so many filled rows and cells is cut. A narrow one may be a from-to list."""
-    return rows > limits.ROWS and cells > min(limits.LIST_COLUMNS * rows, limits.LIST_CELLS)
+    return rows > limits.ROWS and cells > limits.LIST_COLUMNS * rows
 
 
 def too_many_cells(sheet: Sheet) -> Refusal:
-    orders, places, cells = limits.ORDERS, limits.MATRIX_PLACES, limits.LIST_CELLS
+    orders, places, cells = limits.ORDERS, limits.MATRIX_PLACES, limits.LOOSE_CELLS
     return Refusal(Fact("file.many_cells", sheet=sheet.name, orders=orders, places=places, cells=cells))
 
 
@@ -71,7 +71,9 @@ class Collector:
         # A short row costs the memory of at least three cells, however few it has.
         self._loose_cells += max(cells, 3) if cells < LONG_ROW else 0
         sheet.cut = is_too_long(len(sheet.rows), self._sheet_cells)
-        if self._loose_cells > limits.LOOSE_CELLS or self._file_cells > limits.FILE_CELLS:
-            raise too_many_cells(sheet)
-        if self._sheet_cells > limits.SHEET_CELLS:
+        if (
+            self._loose_cells > limits.LOOSE_CELLS
+            or self._sheet_cells > limits.SHEET_CELLS
+            or self._file_cells > limits.FILE_CELLS
+        ):
             raise too_many_cells(sheet)

@@ -23,14 +23,16 @@ from dispatch_app.workbook.files.styles import error_cell, moment
 FEWEST_CELLS = 5_000
 """A smaller sheet is left to openpyxl."""
 _PIECE_BYTES = 2**17
+_LONGEST_ROW_BYTES = 2**20
+_ROW = re.compile(rb"<row\b")
 _LAST_CELL = re.compile(rb'<c r="([A-Z]+)([0-9]+)"')
 _HIDDEN = re.compile(rb"<row [^>]*hidden=.[1t]")
 _UNCALCULATED = re.compile(rb"<f\b[^>]*(?:/>|>[^<]*</f>)(?!<v>[^<])")
 
 
 class Scan(NamedTuple):
-    suits_calamine: bool
-    is_too_long: bool
+    suits_calamine: bool = False
+    has_merges: bool = False
 
 
 def pieces(package: zipfile.ZipFile, part: str) -> Iterator[bytes]:
@@ -39,58 +41,61 @@ def pieces(package: zipfile.ZipFile, part: str) -> Iterator[bytes]:
     with package.open(part) as stream:
         while more := stream.read(_PIECE_BYTES):
             xml = rest + more
-            cut = start if (start := xml.rfind(b"<row")) > 0 else len(xml) if len(rest) > 2**20 else 0
+            cut = max(xml.rfind(b"<row"), 0) or (len(xml) if len(xml) > _LONGEST_ROW_BYTES else 0)
             xml, rest = xml[:cut], xml[cut:]
-            is_empty = not any(mark in xml for mark in (b"<v", b"<is", b"<f", b"sheetData"))
-            empty_rows += xml.count(b"<row") if is_empty else 0
-            check_row_count(empty_rows)
-            # Rows that do not state their number hold the places of those below.
-            if not (is_empty and xml.startswith(b'<row r="')):
+            if not _ROW.match(xml) or any(mark in xml for mark in (b"<v", b"<is", b"<f", b"sheetData")):
                 yield xml
+                continue
+            rows = xml.count(b"<row")
+            check_row_count(empty_rows := empty_rows + rows)
+            if not xml.startswith(b'<row r="'):
+                yield b"<row/>" * rows  # Rows that do not state their number hold the places of those below.
     yield rest
 
 
 def scan(sheet: Sheet, xml: Iterable[bytes], special_styles: Collection[int]) -> Scan:
+    """Measure a sheet without parsing it, and look for what calamine would lose."""
     styled = re.compile(rb" s=.(?:%b)\b" % b"|".join(b"%d" % style for style in special_styles))
     rows = cells = height = width = 0
-    is_plain = 0 not in special_styles
+    is_plain, has_merges, widest = 0 not in special_styles, False, limits.MATRIX_PLACES + 1
     for piece in xml:
         filled = [row for row in piece.split(b"</row>") if b"</c>" in row]
         rows, cells = rows + len(filled), cells + piece.count(b"</c>")
         if is_too_long(rows, cells):
-            return Scan(suits_calamine=False, is_too_long=True)
-        if cells > limits.SHEET_CELLS:
+            return Scan()  # Only its first rows will be parsed.
+        if cells > (limits.LOOSE_CELLS if rows > limits.ROWS else limits.SHEET_CELLS):
             raise too_many_cells(sheet)
         ends = [end for row in filled if (end := _LAST_CELL.match(row, row.rfind(b"<c ")))]
         height = max([height, *(int(end[2]) for end in ends)])
         width = max([width, *(column_index_from_string(name.decode()) for name in {end[1] for end in ends})])
-        if width > limits.MATRIX_PLACES + 1 and any(
-            r.count(b"</c>") > limits.MATRIX_PLACES + 1 for r in filled
-        ):
-            return Scan(suits_calamine=False, is_too_long=False)  # openpyxl's reader soon meets that row.
-        is_plain = is_plain and len(ends) == len(filled)
+        if width > widest and any(row.count(b"</c>") > widest for row in filled):
+            return Scan()  # The sheet is refused as soon as that row is parsed.
+        has_merges = has_merges or b"mergeCell" in piece
         is_plain = is_plain and not (
-            (b"hidden" in piece and _HIDDEN.search(piece))
+            len(ends) < len(filled)
+            or (b"h" in piece and _HIDDEN.search(piece))
             or (b"f" in piece and _UNCALCULATED.search(piece))
             or (special_styles and styled.search(piece))
         )
-    return Scan(is_plain and cells >= max(FEWEST_CELLS, height * width / 4), is_too_long=False)
+    return Scan(is_plain and cells >= max(FEWEST_CELLS, height * width / 4), has_merges)
 
 
-def read(book: CalamineWorkbook, collector: Collector) -> None:
+def read(book: CalamineWorkbook, collector: Collector, has_merges: bool) -> None:
     """Fill the collector's newest sheet from the sheet of that name."""
     sheet = collector.sheets[-1]
-    source = book.get_sheet_by_name(sheet.name, load_merged_cells=True)
-    sheet.merged = [
-        Area(*(index + 1 for index in (*first, *last))) for first, last in source.merged_cell_ranges
-    ]
+    # Looking for merged cells takes calamine a second pass.
+    source = book.get_sheet_by_name(sheet.name, load_merged_cells=has_merges)
+    for first, last in source.merged_cell_ranges if has_merges else ():
+        sheet.merged.append(Area(*(index + 1 for index in (*first, *last))))
     # Its rows begin at the top of the sheet, but at the first filled column.
     first_column = source.start[1] + 1 if source.start else 1
-    for number, row in enumerate(source.iter_rows(preserve_errors=True), 1):
+    rows: Iterator[list[Any]] = source.iter_rows(preserve_errors=True)
+    for number, row in enumerate(rows, 1):
         is_number = bytes(map(isinstance, row, repeat(float))) if len(row) > LONG_ROW else b""
         if is_number.count(1) < LONG_ROW:
             collector.add_row(number, _filled(enumerate(row, first_column)))
             continue
+        # The numbers of a matrix's row are packed without a step in Python for each.
         columns, mask = np.arange(len(row), dtype=np.int16) + first_column, np.frombuffer(is_number, bool)
         sheet.runs[number] = Run(columns[mask], np.fromiter(compress(row, is_number), float))
         sheet.rows[number] = _filled((c, row[c - first_column]) for c in columns[~mask].tolist())

@@ -53,16 +53,15 @@ def read(package: zipfile.ZipFile, path: Path) -> list[Sheet]:
         sheet = collector.new_sheet(node.attrib["name"], hidden=node.get("state", "visible") != "visible")
         scan = large_sheets.scan(sheet, large_sheets.pieces(package, part), styles)
         if scan.suits_calamine:
-            large_sheets.read(quick_book(), collector)
+            large_sheets.read(quick_book(), collector, scan.has_merges)
             continue
-        parser = WorkSheetParser(None, strings(), data_only=True)
+        parser = WorkSheetParser(part, strings(), data_only=True)
         for element in _rows_and_merges(large_sheets.pieces(package, part)):
             if element.tag == _ROW:
                 _read_row(element, parser, styles, collector)
             else:
                 area = CellRange(element.attrib["ref"])
                 sheet.merged.append(Area(area.min_row, area.min_col, area.max_row, area.max_col))
-            sheet.cut |= scan.is_too_long and len(sheet.rows) > limits.ROWS
             if sheet.cut:
                 break
     return collector.sheets
@@ -75,7 +74,7 @@ def _parts(package: zipfile.ZipFile, relations: str) -> dict[str, str]:
         key: stored[relation.Target.lower()]
         for relation in get_dependents(package, relations)
         if relation.Target.lower() in stored
-        for key in (relation.Id, relation.Type.rpartition("/")[2])
+        for key in (str(relation.Id), relation.Type.rpartition("/")[2])
     }
 
 

@@ -9,6 +9,7 @@ import re
 import zipfile
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import tee
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, XMLPullParser, fromstring
@@ -51,12 +52,14 @@ def read(package: zipfile.ZipFile, path: Path) -> list[Sheet]:
         if "chartsheets/" in part:
             continue
         sheet = collector.new_sheet(node.attrib["name"], hidden=node.get("state", "visible") != "visible")
-        scan = large_sheets.scan(sheet, large_sheets.pieces(package, part), styles)
+        to_scan, to_parse = tee(large_sheets.pieces(package, part))
+        scan = large_sheets.scan(sheet, to_scan, styles)
         if scan.suits_calamine:
+            del to_scan, to_parse  # They hold the whole sheet's XML.
             large_sheets.read(quick_book(), collector, scan.has_merges)
             continue
         parser = WorkSheetParser(part, strings(), data_only=True)
-        for element in _rows_and_merges(large_sheets.pieces(package, part)):
+        for element in _rows_and_merges(to_parse):
             if element.tag == _ROW:
                 _read_row(element, parser, styles, collector)
             else:

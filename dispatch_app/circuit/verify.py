@@ -13,7 +13,7 @@ from dispatch_app.wording import Fact
 
 
 class Verdict(NamedTuple):
-    faults: list[str]  # naming nodes from 1, as solution files do
+    faults: list[Fact]  # naming nodes from 1, as solution files do
     takes: float = math.inf  # from the earliest departure to the earliest return
 
 
@@ -40,14 +40,14 @@ def verify(problem: Problem, tour: Sequence[int]) -> Verdict:
     return Verdict(faults, time - problem.earliest_departure)
 
 
-def _visiting_faults(size: int, tour: Sequence[int]) -> list[str]:
+def _visiting_faults(size: int, tour: Sequence[int]) -> list[Fact]:
     visits = Counter(tour)
     wrong = {
         "tour.unknown_nodes": tuple(node + 1 for node in visits if not 0 <= node < size),
         "tour.repeated": tuple(node + 1 for node, times in visits.items() if times > 1),
         "tour.missed": tuple(node + 1 for node in range(size) if node not in visits),
     }
-    faults: list[str] = [Fact(kind, nodes=nodes, size=size) for kind, nodes in wrong.items() if nodes]
+    faults = [Fact(kind, nodes=nodes, size=size) for kind, nodes in wrong.items() if nodes]
     if not faults and tour[0] != 0:
         faults.append(Fact("tour.wrong_start", node=tour[0] + 1))
     return faults

@@ -63,7 +63,7 @@ def _unmet_answers(args: argparse.Namespace, found: Survey) -> Iterator[Fact]:
             yield Fact("layout.foreign_meaning", header=header, name=name)
 
 
-def _refusal(found: Survey) -> Iterator[str]:
+def _refusal(found: Survey) -> Iterator[Fact]:
     """Each problem, and each question once, with the flag that answers it."""
     asked: set[Problem] = set(found.asked)
     for problem in found.problems:
@@ -88,7 +88,7 @@ def protect(inputs: Iterable[Path | None], *targets: Path | None) -> None:
             raise InputError(Fact("layout.own_input", file=str(target)))
 
 
-def warn(warnings: Iterable[str]) -> None:
+def warn(warnings: Iterable[Fact]) -> None:
     for warning in warnings:
         print(tr("Warning: {warning}", warning=say(warning)), file=sys.stderr)
 

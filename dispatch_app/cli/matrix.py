@@ -159,7 +159,7 @@ def with_scenery(planner: RoutePlanner | None, day: Day, plan: Plan) -> Day:
 
 
 def console_job() -> Job:
-    def show(stage: str, share: float) -> None:
+    def show(stage: Fact, share: float) -> None:
         # Whatever is printed next takes the line's place.
         print(f"{share:4.0%} {say(stage):<70}", end="\r", file=sys.stderr, flush=True)
         sys.stderr.write(" " * 75 + "\r")

@@ -64,7 +64,8 @@ def _carrier(day: Day, plan: Plan) -> Iterator[str]:
         yield tr("By carrier: {cost:money}", cost=plan.totals.carrier_cost, currency=currency)
     for shipment in plan.carrier:
         price = text.money(shipment.offer.price, currency) if shipment.offer else tr("no price")
-        yield f"  {_named(shipment.consignment)}: {', '.join(filter(None, (shipment.carrier_name, price)))}"
+        terms = ", ".join(filter(None, (say(shipment.carrier_name), price)))
+        yield f"  {_named(shipment.consignment)}: {terms}"
 
 
 def _totals(day: Day, plan: Plan) -> Iterator[str]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dispatch_app.model import Day, Plan
 from dispatch_app.model.day import Absence
-from dispatch_app.wording import is_remark, kind_of, mark, text, tr
+from dispatch_app.wording import Fact, Text, is_remark, kind_of, mark, text, tr
 
 ABSENCES = {
     Absence.CANCELLED: mark("Cancelled"),
@@ -19,8 +19,8 @@ ABSENCES = {
 
 
 class Told(NamedTuple):
-    warnings: tuple[str, ...] = ()
-    remarks: tuple[str, ...] = ()
+    warnings: tuple[Fact, ...] = ()
+    remarks: tuple[Fact, ...] = ()
 
 
 def notices(day: Day, plan: Plan | None, settled: Collection[str] = ()) -> Told:
@@ -35,15 +35,15 @@ def notices(day: Day, plan: Plan | None, settled: Collection[str] = ()) -> Told:
     return Told(tuple(filterfalse(is_remark, rest)), tuple(filter(is_remark, rest)))
 
 
-def grouped(told: Iterable[str]) -> list[list[str]]:
+def grouped(told: Iterable[Fact]) -> list[list[Fact]]:
     """Notices of one kind together, in the order of their first."""
-    groups: dict[str, list[str]] = {}
+    groups: dict[Text, list[Fact]] = {}
     for notice in told:
         groups.setdefault(kind_of(notice) or notice, []).append(notice)
     return list(groups.values())
 
 
-def settled_as(notice: str, date: dt.date) -> str:
+def settled_as(notice: Fact, date: dt.date) -> str:
     """A remark is settled for good with all of its kind; a warning only as it stands, for the day planned."""
     return f"{kind_of(notice)}" if is_remark(notice) else fingerprint(f"{date} {notice}")
 

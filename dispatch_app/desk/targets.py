@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from dispatch_app.model import Circuit, Decision, Plan
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 
 
 class Way(Enum):
@@ -24,10 +24,10 @@ class Place:
     """From 0, among the trip's other stops; None for the best."""
 
     @property
-    def words(self) -> str:
+    def words(self) -> Text:
         """Its name, as a fact."""
         if self.way is Way.CIRCUIT:
-            circuit = self.vehicle or ""
+            circuit: Text = self.vehicle or ""
             if self.trip > 1:
                 circuit = Fact("name.later_trip", vehicle=circuit, trip=self.trip)
             if self.position is None:

@@ -82,7 +82,7 @@ def write_report(findings: Iterable[Finding], path: Path | None = None) -> Path:
     return path
 
 
-def _trial(part: str) -> tuple[Health, str]:
+def _trial(part: str) -> tuple[Health, Fact]:
     command = [sys.executable, "-X", "utf8", "-m", f"{__name__}.trials", part, language()]
     environment = {name: value for name, value in os.environ.items() if name != KEY_VARIABLE}
     # Files, as a helper process that a crashed web engine leaves behind would keep a pipe open.

@@ -15,10 +15,10 @@ from tempfile import TemporaryDirectory
 from dispatch_app.doctor import Health
 from dispatch_app.folders import APP_NAME, SAMPLE_DAYS, data_folder
 from dispatch_app.model import Day, Objective, Order, Plan, Position, Settings, Vehicle
-from dispatch_app.wording import Fact, say, set_language
+from dispatch_app.wording import Fact, Text, say, set_language
 from dispatch_app.wording.errors import UserError
 
-Outcome = tuple[Health, str]
+Outcome = tuple[Health, Text]
 
 SAMPLE = SAMPLE_DAYS / "pardubice-20-orders.xlsx"
 STREET = [Position(50 + step / 1000, 15) for step in range(10)]

@@ -23,7 +23,7 @@ UNDO_STEPS = 500
 
 @dataclass(frozen=True)
 class Step:
-    words: str
+    words: Fact
     """A fact, so that it follows the language."""
     before: SavedDay
     after: SavedDay
@@ -107,7 +107,7 @@ class Document(QObject):
         return self.day.orders if self.day else ()
 
     @property
-    def broken_rules(self) -> tuple[str, ...]:
+    def broken_rules(self) -> tuple[Fact, ...]:
         return self.plan.broken_rules if self.plan else ()
 
     @property
@@ -149,7 +149,7 @@ class Document(QObject):
         self.day_changed.emit()
         self._announce()
 
-    def change(self, words: str, state: SavedDay) -> None:
+    def change(self, words: Fact, state: SavedDay) -> None:
         """Take a step that can be undone. `words` say what it does, such as `Lock Van 1`."""
         if self.state is not None and state != self.state:
             self.undone = [Step(words, self.state, state)]

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from dispatch_app.wording import Fact, Text
+
 
 class Colour(StrEnum):
     """Whether a dedicated trip pays throughout a tariff zone, in part of it, or never."""
@@ -16,11 +18,11 @@ class Colour(StrEnum):
 class ChartZone:
     """A column. A postcode zone spans the distances of today's customers in it."""
 
-    label: str
+    label: Fact
     from_km: float
     to_km: float
     postcode_zone: str | None = None
-    carrier: str | None = None
+    carrier: Text | None = None
     """Whose postcode zone this is."""
 
 
@@ -28,14 +30,14 @@ class ChartZone:
 class ChartBand:
     """A row: more than `above_kg`, up to and including `up_to_kg`."""
 
-    label: str
+    label: Fact
     above_kg: float
     up_to_kg: float
 
 
 @dataclass(frozen=True)
 class ChartCell:
-    carrier: str
+    carrier: Text
     price: float
     max_detour_km: float
     """The chart's left half: how much longer a circuit may get for this price."""

@@ -13,7 +13,7 @@ import numpy as np
 
 from dispatch_app.model.objective import Objective
 from dispatch_app.model.tariff import Tariff
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 
 MATRIX_SHEETS = ("Shortest km", "Shortest min", "Fastest km", "Fastest min")
 ESTIMATE_NOTE = Fact("day.estimated")
@@ -159,12 +159,12 @@ class Order:
         return self.place_label or self.customer
 
     @property
-    def label(self) -> str:
+    def label(self) -> Text:
         """What the planner calls this customer, inside a sentence."""
         return self.name or called(self.customer)
 
     @property
-    def heading(self) -> str:
+    def heading(self) -> Text:
         """The same, where it stands alone."""
         return self.name or called(self.customer, alone=True)
 
@@ -175,7 +175,7 @@ def order_id_of(key: str) -> str:
     return order_id if mark and piece.isdigit() else key
 
 
-def called(customer: str, *, alone: bool = False) -> str:
+def called(customer: str, *, alone: bool = False) -> Text:
     """A bare number or code gets the word "customer", and a name does not."""
     if _BARE_CODE.fullmatch(customer):
         return Fact("name.customer_code_heading" if alone else "name.customer_code", code=customer)
@@ -315,14 +315,14 @@ class Pin:
     """Where the route planner takes the depot, a customer or a driver's home to be."""
 
     label: str
-    name: str
+    name: Text
     address: str = ""
     postcode: str = ""
     stated: Position | None = None
     """The coordinates that the day came with."""
     position: Position | None = None
-    doubt: str = ""
-    """Why the planner should look at it, as a clause."""
+    doubt: Text = ""
+    """Why the planner should look at it, or empty."""
     on_road: bool = True
     country: str = ""
 
@@ -339,8 +339,8 @@ class Fetched:
     own_matrices: Mapping[str, Matrix]
     own_estimated: frozenset[str] = frozenset()
     pins: tuple[Pin, ...] = ()
-    warnings: tuple[str, ...] = ()
-    credit: str = ""
+    warnings: tuple[Fact, ...] = ()
+    credit: Text = ""
     """Whom to name beside the figures."""
 
 
@@ -370,7 +370,7 @@ class Scenery:
     """What maps draw besides the stops. No figure depends on it, and it can be fetched again."""
 
     shapes: tuple[RoadShape, ...] = ()
-    shapes_credit: str = ""
+    shapes_credit: Text = ""
     streets: tuple[Street, ...] = ()
     place_names: tuple[PlaceName, ...] = ()
     """Those most worth naming first. They and the streets come from OpenStreetMap."""
@@ -388,7 +388,7 @@ class Day:
     tariff: Tariff = field(default_factory=Tariff)
     traffic: tuple[TrafficPeriod, ...] = ()
     """In order of time."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Fact, ...] = ()
     """What the planner should know about how the input was read."""
     estimated: frozenset[str] = frozenset()
     """The roads, `shortest` or `fastest`, whose matrices hold straight-line estimates."""

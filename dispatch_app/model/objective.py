@@ -32,5 +32,5 @@ class Objective(StrEnum):
         return f"{self.roads.capitalize()} min"
 
     @property
-    def label(self) -> str:
+    def label(self) -> Fact:
         return Fact(f"name.{self}")

@@ -12,7 +12,7 @@ from dispatch_app.model.chart import Colour
 from dispatch_app.model.day import Load, Order, Vehicle, Window
 from dispatch_app.model.objective import Objective
 from dispatch_app.model.tariff import Offer
-from dispatch_app.wording import Fact, kind_of
+from dispatch_app.wording import Fact, Text
 
 
 @dataclass(frozen=True)
@@ -48,11 +48,11 @@ class Consignment:
         return self.orders[0].place
 
     @cached_property
-    def label(self) -> str:
+    def label(self) -> Text:
         return self._named.label
 
     @cached_property
-    def heading(self) -> str:
+    def heading(self) -> Text:
         return self._named.heading
 
     @property
@@ -64,7 +64,7 @@ class Consignment:
         return math.fsum(order.cash_on_delivery for order in self.orders)
 
     @property
-    def in_words(self) -> str:
+    def in_words(self) -> Fact:
         """To begin a sentence with."""
         kind = "name.part" if self.pieces else "name.consignment"
         return Fact(kind, count=len(self.order_ids), orders=self.order_ids, customer=self.label)
@@ -161,7 +161,7 @@ def loads_on_board(trip: Sequence[Consignment]) -> list[Load]:
     return loads
 
 
-def circuit_label(vehicle: Vehicle, trip: int) -> str:
+def circuit_label(vehicle: Vehicle, trip: int) -> Text:
     return vehicle.name if trip == 1 else Fact("name.later_trip", vehicle=vehicle.name, trip=trip)
 
 
@@ -182,14 +182,14 @@ class Circuit:
     """The first trip bears the fixed cost, and a later one the hours since the trip before."""
     proven_optimal: bool = False
     """No other order of these stops has a lower measure."""
-    violations: tuple[str, ...] = ()
+    violations: tuple[Fact, ...] = ()
     """The rules that it breaks, as facts; none in what `plan_day` returns."""
     start_at: str = ""
     end_at: str = ""
     """The vehicle's own on its first and its last trip, and otherwise empty for the depot."""
 
     @property
-    def label(self) -> str:
+    def label(self) -> Text:
         return circuit_label(self.vehicle, self.trip)
 
     @property
@@ -216,11 +216,11 @@ class Shipment:
 
     consignment: Consignment
     offer: Offer | None
-    violations: tuple[str, ...] = ()
+    violations: tuple[Fact, ...] = ()
     """Why the carrier should not have it, as facts; none in what `plan_day` returns."""
 
     @property
-    def carrier_name(self) -> str:
+    def carrier_name(self) -> Text:
         """Empty if there is no offer and its orders name no carrier."""
         return self.offer.carrier if self.offer else self.consignment.carrier
 
@@ -228,10 +228,10 @@ class Shipment:
 @dataclass(frozen=True)
 class Unplanned:
     consignment: Consignment
-    reason: str
+    reason: Fact
 
     @property
-    def warning(self) -> str:
+    def warning(self) -> Fact:
         return Fact("day.unplanned", consignment=self.consignment.in_words, reason=self.reason)
 
 
@@ -241,7 +241,7 @@ class Later:
 
     consignment: Consignment
     date: dt.date
-    reason: str
+    reason: Fact
     expected_cost: float | None = None
     """An estimate, where it could go today and waits for a cheaper day."""
 
@@ -265,7 +265,7 @@ class Decision(StrEnum):
     LATER = "later"
 
     @property
-    def label(self) -> str:
+    def label(self) -> Fact:
         return Fact(f"name.{self}")
 
 
@@ -274,7 +274,7 @@ class Option:
     """One way to deliver a consignment with the rest of the plan as it is; no cost where it cannot."""
 
     cost: float | None
-    note: str
+    note: Text
     """A label for where it would ride, or sentences on the price or on what stands in the way."""
     extra_km: float | None = None
     vehicle: str | None = None
@@ -286,7 +286,7 @@ class Advice:
 
     consignment: Consignment
     decision: Decision
-    reason: str
+    reason: Fact
     on_circuit: Option
     dedicated: Option
     by_carrier: Option
@@ -331,18 +331,17 @@ class Plan:
     advice: tuple[Advice, ...] = ()
     proven_optimal: bool = False
     """No plan for these consignments leaves fewer orders unplanned or costs less."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Fact, ...] = ()
     later: tuple[Later, ...] = ()
     outlooks: tuple[Outlook, ...] = ()
     """Where there are any, a proof covers the orders that go today, and not the choice of them."""
 
     @property
-    def broken_rules(self) -> tuple[str, ...]:
-        """They are among the warnings too. Those that an older release stored are clauses."""
-        faults = (
+    def broken_rules(self) -> tuple[Fact, ...]:
+        """They are among the warnings too."""
+        return tuple(
             fault for items in (self.circuits, self.carrier) for item in items for fault in item.violations
         )
-        return tuple(fault if kind_of(fault) else f"{fault[0].upper()}{fault[1:]}." for fault in faults)
 
     @property
     def totals(self) -> Totals:

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from dispatch_app.model import postcodes
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 
 if TYPE_CHECKING:
     from dispatch_app.model.day import Order
@@ -30,7 +30,7 @@ class Rate(NamedTuple):
 
 
 class PricePart(NamedTuple):
-    label: str
+    label: Fact
     amount: float
 
 
@@ -38,7 +38,7 @@ class PricePart(NamedTuple):
 class Offer:
     """A carrier's price for one consignment; the parts add up to it."""
 
-    carrier: str
+    carrier: Text
     rate: Rate
     chargeable_kg: float
     parts: tuple[PricePart, ...]
@@ -50,7 +50,7 @@ class Offer:
 
 @dataclass(frozen=True, kw_only=True)
 class Carrier:
-    name: str
+    name: Text
     rates: tuple[Rate, ...]
     postcode_zones: Mapping[str, str] = field(default_factory=dict)
     """Zone name by postcode prefix or range. A matching one goes before the km zones."""
@@ -153,9 +153,11 @@ class Tariff:
     def __bool__(self) -> bool:
         return bool(self.carriers)
 
-    def named(self, carrier: str) -> tuple[Carrier, ...]:
+    def named(self, carrier: Text) -> tuple[Carrier, ...]:
         """The carrier of that name, if there is one. With no name, all of them."""
-        return tuple(each for each in self.carriers if carrier.casefold() in ("", each.name.casefold()))
+        return tuple(
+            each for each in self.carriers if str(carrier).casefold() in ("", str(each.name).casefold())
+        )
 
     def offer(
         self,
@@ -166,7 +168,7 @@ class Tariff:
         *,
         country: str = "",
         cash_on_delivery: float = 0.0,
-        carrier: str = "",
+        carrier: Text = "",
     ) -> Offer | None:
         """The cheapest offer, or the named carrier's; None beyond the tables, or without a weight."""
         offers = (
@@ -177,7 +179,7 @@ class Tariff:
 
     def zone_notices(self, orders: "Iterable[Order]") -> tuple[Fact, ...]:
         """Names those of the orders to which a carrier's postcode zones cannot be applied."""
-        troubled: dict[tuple[str, str], list[str]] = defaultdict(list)
+        troubled: dict[tuple[str, Text], list[str]] = defaultdict(list)
         for order in orders:
             for carrier in self.named(order.carrier):
                 if kind := carrier.zone_trouble(order.postcode, order.country):

@@ -24,7 +24,7 @@ LONG_DRIVE_MIN = 270
 """After this long, the EU's rules send a lorry's driver on a break."""
 
 
-def assemble(solution: Solution, circuits: Sequence[Circuit], shipped: Collection[int], excuse: str) -> Plan:
+def assemble(solution: Solution, circuits: Sequence[Circuit], shipped: Collection[int], excuse: Fact) -> Plan:
     """Stops that are neither on the solution's routes nor shipped are unplanned."""
     data, day, adviser = solution.data, solution.data.day, Adviser(solution, shipped, excuse)
     row = {order.id: number for number, order in enumerate(day.orders)}
@@ -71,7 +71,7 @@ def _estimates(data: ProblemData) -> Iterator[Fact]:
         yield ESTIMATED_MINUTES_NOTE
 
 
-def _on_consignments(data: ProblemData, advice: Mapping[int, Advice]) -> Iterator[str]:
+def _on_consignments(data: ProblemData, advice: Mapping[int, Advice]) -> Iterator[Fact]:
     for stop, each in advice.items():
         consignment = each.consignment
         if each.decision is Decision.UNPLANNED:

@@ -9,6 +9,8 @@ from enum import StrEnum
 
 import numpy as np
 
+from dispatch_app.wording import Text
+
 
 class Effort(StrEnum):
     QUICK = "quick"
@@ -21,7 +23,7 @@ EFFORT_FACTOR = {Effort.QUICK: 0.15, Effort.NORMAL: 1.0, Effort.THOROUGH: 10.0}
 
 @dataclass(frozen=True)
 class Progress:
-    stage: str
+    stage: Text
     """A fact of the family `stage`."""
     share: float
     best_cost: float | None = None

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dispatch_app.model import Circuit, Consignment, Day, Item, Order, Plan, Priority, Shipment
 from dispatch_app.model.day import ESTIMATE_NOTE, ESTIMATED_MINUTES_NOTE, Absence
 from dispatch_app.model.plan import count_orders
-from dispatch_app.wording import is_remark, say, text, tr, trc, trn
+from dispatch_app.wording import Fact, Text, is_remark, say, text, tr, trc, trn
 
 
 def address(consignment: Consignment) -> str:
@@ -142,13 +142,13 @@ def later_orders(plan: Plan) -> int:
     return count_orders(item.consignment for item in plan.later)
 
 
-def doubt(day: Day, consignment: Consignment) -> str:
+def doubt(day: Day, consignment: Consignment) -> Text:
     """Why the position that was found for this place may be wrong."""
     pins = day.fetched.pins if day.fetched else ()
     return next((pin.doubt for pin in pins if pin.label == consignment.place and pin.is_usable), "")
 
 
-def estimate_note(day: Day, plan: Plan | None) -> str:
+def estimate_note(day: Day, plan: Plan | None) -> Text:
     """The fact that the plan, or any plan for the day, rests on an estimate; empty if it does not."""
     if day.rests_on_estimate(plan.objective if plan else None):
         return ESTIMATE_NOTE
@@ -156,16 +156,16 @@ def estimate_note(day: Day, plan: Plan | None) -> str:
     return ESTIMATED_MINUTES_NOTE if has_estimated_minutes else ""
 
 
-def warnings(day: Day, plan: Plan) -> list[str]:
+def warnings(day: Day, plan: Plan) -> list[Fact]:
     """What needs the planner, each once, and broken rules first."""
     return [notice for notice in _notices(day, plan) if not is_remark(notice)]
 
 
-def remarks(day: Day, plan: Plan) -> list[str]:
+def remarks(day: Day, plan: Plan) -> list[Fact]:
     return [notice for notice in _notices(day, plan) if is_remark(notice)]
 
 
-def _notices(day: Day, plan: Plan) -> list[str]:
+def _notices(day: Day, plan: Plan) -> list[Fact]:
     """But for those that a report gives a place of their own."""
     elsewhere = {estimate_note(day, plan), *(item.warning for item in plan.unplanned)}
     notices = dict.fromkeys((*plan.broken_rules, *day.warnings, *plan.warnings))

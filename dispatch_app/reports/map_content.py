@@ -86,7 +86,7 @@ def _content(
     }
 
 
-def _notes(day: Day, plan: Plan | None, places: Places, missing_ids: set[str]) -> Iterator[str]:
+def _notes(day: Day, plan: Plan | None, places: Places, missing_ids: set[str]) -> Iterator[Fact]:
     """A map with nothing on it always has one."""
     missing = [order for order in day.orders if order.id in missing_ids]
     awaited = [order for order in missing if plan is None and _will_be_looked_up(order, day)]

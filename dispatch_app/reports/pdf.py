@@ -40,7 +40,7 @@ def write_sheets(day: Day, plan: Plan, path: Path, paper: Paper = Paper.A4) -> F
     """
     if QThread.currentThread() != application().thread():
         raise RuntimeError("write_sheets must be called on the thread of the QApplication.")
-    failures: list[str] = []
+    failures: list[Fact] = []
     loop, writer = QEventLoop(), SheetsWriter()
     writer.finished.connect(loop.quit)
     writer.failed.connect(failures.append)
@@ -131,7 +131,7 @@ class SheetsWriter(QObject):
         else:
             self.finished.emit(self._path)
 
-    def _fail(self, cause: str) -> None:
+    def _fail(self, cause: Fact) -> None:
         self.cancel()
         self.failed.emit(cause)
 

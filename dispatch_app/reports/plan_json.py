@@ -16,7 +16,7 @@ from dispatch_app.planning.rules.check import (
     StatedShipment,
 )
 from dispatch_app.planning.rules.schedule import TripTimes
-from dispatch_app.wording import kind_of, say
+from dispatch_app.wording import Text, kind_of, say
 from dispatch_app.wording.paragraphs import sentences_of
 
 FORMAT = 1
@@ -108,14 +108,14 @@ def _estimate(cost: float | None) -> dict[str, float]:
     return {} if cost is None else {"estimated_waiting_cost": cost}
 
 
-def _reason(words: str) -> dict[str, Any]:
+def _reason(words: Fact) -> dict[str, Any]:
     sentences = sentences_of(words)
     return {"reason": say(words), "kind": kind_of(sentences[0]), "facts": [*map(_fact, sentences)]}
 
 
-def _fact(words: str) -> dict[str, Any]:
-    """A sentence that an older release stored has no kind."""
-    values = words.values if isinstance(words, Fact) else {}
+def _fact(words: Text) -> dict[str, Any]:
+    """A sentence of which only the stored English is left has no kind and no values."""
+    values = words.values if isinstance(words, Fact) and kind_of(words) else {}
     return {"kind": kind_of(words), "text": say(words), "values": dict(values)}
 
 

@@ -177,7 +177,7 @@ def _judged(
     tables: Sequence[np.ndarray],
     timed_out: Collection[tuple[Position, Position]],
     is_estimate: bool,
-) -> tuple[list[Pin], tuple[str, ...]]:
+) -> tuple[list[Pin], tuple[Fact, ...]]:
     """The pins, now that it is known which have no legs, and the warnings for the planner."""
     stranded = np.any([matrices.cut_off(legs) for legs in tables], axis=0)
     stranded[0] &= not stranded[1:].all()  # With no customer to go to, the depot is not at fault.
@@ -189,7 +189,7 @@ def _judged(
         for pin, is_stranded in zip(placed, stranded, strict=True)
     ]
     unplaced, rough = [], []
-    warnings: list[str] = []
+    warnings: list[Fact] = []
     for pin, is_stranded in sorted(zip(judged, stranded, strict=True), key=lambda p: -doubts.concern(p[0])):
         if is_stranded:
             fate = "pin.unreached" if pin.position else "pin.unplaced"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from dispatch_app.model import InputError
+from dispatch_app.wording import Fact
 
 
 class RoadError(InputError):
@@ -17,11 +18,11 @@ class Cancelled(Exception):
 
 @dataclass(frozen=True)
 class Job:
-    on_progress: Callable[[str, float], None] = lambda stage, share: None
+    on_progress: Callable[[Fact, float], None] = lambda stage, share: None
     """Takes a fact for the planner, and the share of the work that is done."""
     stop: threading.Event = field(default_factory=threading.Event)
 
-    def report(self, stage: str, share: float) -> None:
+    def report(self, stage: Fact, share: float) -> None:
         self.wait(0)
         self.on_progress(stage, share)
 

@@ -12,7 +12,7 @@ from dispatch_app.roads.job import Job
 from dispatch_app.roads.postal_areas import REACH_KM, Area
 from dispatch_app.roads.provider import Geocoder, Match
 from dispatch_app.roads.towns import Town
-from dispatch_app.wording import Fact, kind_of
+from dispatch_app.wording import Fact, Text, kind_of
 from dispatch_app.wording.facts import fits_its_sentence
 
 SAME_TOWN_KM = 15
@@ -70,7 +70,7 @@ class Locator:
         postcode = pin.postcode or (code if geocoder.knows_every_postcode else "")
         if match := geocoder.find(pin.address, postcode, near, job):
             fact = (match.doubt.kind, match.doubt.values) if isinstance(match.doubt, Fact) else ()
-            self._cache.keep_answers(source, {question: (*match, *fact)})
+            self._cache.keep_answers(source, {question: (match.position, str(match.doubt), *fact)})
         return match
 
     def _likeliest(self, pin: Pin) -> Position | None:
@@ -167,8 +167,8 @@ def _at_centre(town: Town) -> Match:
     return Match(town.position, Fact("pin.only_town", town=town.name))
 
 
-def _kept_doubt(english: str, kind: str = "", values: Mapping[str, Any] | None = None) -> str:
+def _kept_doubt(english: str, kind: str = "", values: Mapping[str, Any] | None = None) -> Text:
     """The first release kept only an English clause."""
-    if values is not None and fits_its_sentence(kind, values):
-        return Fact(kind, **values)
+    if values is not None and fits_its_sentence(fact := Fact(kind, **values)):
+        return fact
     return english and f"{english[0].upper()}{english[1:].removesuffix('.')}."

@@ -14,7 +14,7 @@ from dispatch_app.roads.job import Job, RoadError
 from dispatch_app.roads.provider import ASK_AGAIN, FASTEST, SHORTEST, Limits, Match, Unroutable, leg_table
 from dispatch_app.roads.spelling import words
 from dispatch_app.roads.web import Server, understanding
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 
 URL = "https://api.mapy.com"
 _ROUTE_TYPES = {SHORTEST: "car_short", FASTEST: "car_fast"}
@@ -99,7 +99,7 @@ def _position(item: Mapping[str, Any]) -> Position:
     return Position(float(item["position"]["lat"]), float(item["position"]["lon"]))
 
 
-def _doubt(typed: str, postcode: str, items: Sequence[Mapping[str, Any]]) -> str:
+def _doubt(typed: str, postcode: str, items: Sequence[Mapping[str, Any]]) -> Text:
     """The service gives no score, so its best answer is compared with what was typed."""
     best, asked = items[0], set(words(typed))
     found = _called(best)

@@ -14,7 +14,7 @@ from dispatch_app.roads.geometry import middle
 from dispatch_app.roads.job import Job
 from dispatch_app.roads.locating import Locator
 from dispatch_app.roads.provider import FARTHEST_ROAD_M, Geocoder
-from dispatch_app.wording import Fact, kind_of
+from dispatch_app.wording import Fact, Text, kind_of
 
 DOUBTFUL_ROAD_M = 250
 DOUBTFUL_KM = 300
@@ -127,10 +127,10 @@ def with_positions(day: Day, pins: Sequence[Pin]) -> Day:
     )
 
 
-def described(pin: Pin) -> str:
+def described(pin: Pin) -> Text:
     """Its name, with the label and the address where they say more."""
     has_own_name = kind_of(pin.name) is None and pin.name != pin.label
-    details: list[str] = [Fact("name.customer_code", code=pin.label)] if has_own_name else []
+    details: list[Text] = [Fact("name.customer_code", code=pin.label)] if has_own_name else []
     if pin.address != pin.name and pin.address not in pin.label:
         details.append(pin.address)
     return Fact("pin.described", name=pin.name, details=tuple(details)) if details else pin.name
@@ -176,7 +176,7 @@ def _check_coordinates(day: Day, pins: Sequence[Pin]) -> None:
         raise InputError(*problems)
 
 
-def _impossible(day: Day, pins: Sequence[Pin]) -> Iterator[str]:
+def _impossible(day: Day, pins: Sequence[Pin]) -> Iterator[Fact]:
     positions = [pin.position for pin in pins if pin.position and _is_possible(pin.position)]
     looked_up = [pin.position for pin in pins if pin.position and pin.position != pin.stated]
     # An address cannot be swapped. Of two points that disagree, the depot is believed.

@@ -7,7 +7,7 @@ import numpy as np
 
 from dispatch_app.model import Position
 from dispatch_app.roads.job import Job
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 
 SHORTEST, FASTEST = "shortest", "fastest"
 OSM_CREDIT = Fact("road.osm_credit")
@@ -42,7 +42,7 @@ class Provider(Protocol):
     limits: Limits
 
     @property
-    def credit(self) -> str: ...
+    def credit(self) -> Text: ...
 
     def metres_to_road(self, positions: Sequence[Position], job: Job) -> list[float | None]:
         """None where no road is in reach."""
@@ -58,7 +58,7 @@ class Provider(Protocol):
 
 class Match(NamedTuple):
     position: Position
-    doubt: str = ""
+    doubt: Text = ""
     """Why this may not be the place: a fact whose values are plain texts."""
 
 

@@ -18,7 +18,7 @@ from dispatch_app.roads.job import Job, RoadError
 from dispatch_app.roads.pace import Pace
 from dispatch_app.roads.provider import FARTHEST_ROAD_M, FASTEST, SHORTEST, Geocoder, Provider, Unroutable
 from dispatch_app.roads.settings import RoadSettings, Service
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 from dispatch_app.wording.paragraphs import paragraph
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ class RoutePlanner:
         self._fetcher: Fetcher | None = None
         self._extract: Extract | None = None
 
-    def refusal(self, day: Day, objective: Objective) -> str:
+    def refusal(self, day: Day, objective: Objective) -> Text:
         """Why the day cannot be planned for this objective; empty if it can."""
         service, own = self.settings.service, completing.own_part(day).own_matrices
         if objective.roads in service.roads or matrices.has_pair(own, objective.roads):
@@ -145,7 +145,7 @@ class RoutePlanner:
         with self._turn:
             self._prepared(job or Job())
 
-    def try_out(self, job: Job | None = None) -> str:
+    def try_out(self, job: Job | None = None) -> Fact:
         """Ask one small question, past the cache, and say how it went."""
         job, service = job or Job(), self.settings.service
         with self._turn:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from dispatch_app.files import replacing
 from dispatch_app.folders import data_folder
 from dispatch_app.roads.provider import FASTEST, SHORTEST
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 
 USUAL_KEEP_DAYS = 30
 MOST_KEEP_DAYS = 365
@@ -26,7 +26,7 @@ class Service(StrEnum):
     ESTIMATE = "estimate"
 
     @property
-    def label(self) -> str:
+    def label(self) -> Text:
         names = {"mapy": "Mapy.com", "valhalla": "Valhalla", "osrm": "OSRM"}
         return names.get(self) or Fact("road.offline" if self is Service.OFFLINE else "road.estimate")
 

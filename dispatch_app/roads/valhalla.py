@@ -22,6 +22,7 @@ from dispatch_app.roads.provider import (
 )
 from dispatch_app.roads.settings import CAR, Lorry
 from dispatch_app.roads.web import Server, understanding
+from dispatch_app.wording import Fact
 
 Json = dict[str, Any]
 Engine = Callable[[str, Json, Job], Any]
@@ -50,7 +51,7 @@ class Valhalla:
     credit = OSM_CREDIT
 
     def __init__(
-        self, engine: Engine, name: str, source: str, lorry: Lorry | None, dangerous_goods: bool = False
+        self, engine: Engine, name: Fact, source: str, lorry: Lorry | None, dangerous_goods: bool = False
     ) -> None:
         self._engine, self._name = engine, name
         self._kind, self._vehicle = vehicle_costing(lorry, dangerous_goods)

@@ -13,7 +13,7 @@ import truststore
 from requests.adapters import HTTPAdapter
 
 from dispatch_app.roads.job import Job, RoadError
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 
 Result = TypeVar("Result")
 USER_AGENT = "Dispatch (desktop delivery planner)"
@@ -34,7 +34,7 @@ class Reply(NamedTuple):
 class Setback(Exception):
     """A failure that may pass."""
 
-    def __init__(self, problem: str, pause_s: float = 0.0) -> None:
+    def __init__(self, problem: Fact, pause_s: float = 0.0) -> None:
         super().__init__(problem)
         self.problem, self.pause_s = problem, pause_s
 
@@ -103,7 +103,7 @@ class Server:
         return RoadError(Fact("road.refused", server=self.name, status=status))
 
     @property
-    def quota_spent(self) -> str:
+    def quota_spent(self) -> Fact:
         return Fact("road.quota_spent", server=self.name)
 
     def _ask_once(self, path: str, job: Job, query: Mapping[str, str] | None, body: object) -> Reply:
@@ -136,7 +136,7 @@ class Server:
             )
 
     @property
-    def _garbled(self) -> str:
+    def _garbled(self) -> Fact:
         return Fact("road.garbled", server=self.name)
 
 
@@ -153,7 +153,7 @@ def patiently(attempt: Callable[[], Result], job: Job) -> Result:
 
 
 @contextmanager
-def setbacks(server: str, *, cut_off: str) -> Iterator[None]:
+def setbacks(server: Text, *, cut_off: Fact) -> Iterator[None]:
     """Around a request. The library's own errors would quote its address and headers."""
     try:
         yield
@@ -168,7 +168,7 @@ def setbacks(server: str, *, cut_off: str) -> Iterator[None]:
 
 
 @contextmanager
-def understanding(name: str) -> Iterator[None]:
+def understanding(name: Fact) -> Iterator[None]:
     """Around the reading of a reply, which may be any JSON at all."""
     try:
         yield

@@ -1,8 +1,8 @@
 """Frozen data to JSON and back.
 
 A dataclass is an object with every field by name, and is read by the type hints of this release. Nothing
-stored names a class, so reading can build only what the caller asked for. A Fact stands where a text
-can, as an object with its kind, its values and its English.
+stored names a class, so reading can build only what the caller asked for. A Fact is an object with its
+kind, its values and its English, which is shown if a later release can no longer word the fact.
 """
 
 import datetime as dt
@@ -18,8 +18,8 @@ from typing import Any, TypeVar, Union, cast, get_args, get_origin, get_type_hin
 import numpy as np
 
 from dispatch_app.store.errors import Damaged, Newer
-from dispatch_app.wording import Fact
-from dispatch_app.wording.facts import fits_its_sentence
+from dispatch_app.wording import Fact, Text
+from dispatch_app.wording.facts import fits_its_sentence, stored_english
 
 T = TypeVar("T")
 StandIns = Mapping[type, Callable[[Any], Any]]
@@ -33,15 +33,16 @@ def encode(value: object, stand_ins: StandIns | None = None) -> bytes:
 
     def plain(item: Any) -> Any:
         kind: Any = type(item)
+        if kind is Fact:
+            values = {name: _fact_value(each) for name, each in item.values.items()}
+            return {"kind": item.kind, "values": values, "text": str(item)}
         if (stand_in := stand_ins.get(kind)) and (text := stand_in(item)) is not None:
             return text
         if names := _field_names(kind):
-            return {name: _facts_out(getattr(item, name)) for name in names}
+            return {name: getattr(item, name) for name in names}
         return _plain(item)
 
-    return json.dumps(_facts_out(value), default=plain, separators=(",", ":"), check_circular=False).encode(
-        "ascii"
-    )
+    return json.dumps(value, default=plain, separators=(",", ":"), check_circular=False).encode("ascii")
 
 
 def decode(kind: type[T], body: bytes, stand_ins: StandIns | None = None) -> T:
@@ -58,35 +59,26 @@ def _field_names(kind: type) -> tuple[str, ...]:
     return tuple(field.name for field in fields(kind)) if is_dataclass(kind) else ()
 
 
-def _facts_out(value: Any) -> Any:
-    """json writes any string as it is, without asking `default`."""
-    if type(value) is Fact:
-        values = {name: _fact_value(each) for name, each in value.values.items()}
-        return {"kind": value.kind, "values": values, "text": str(value)}
-    return [_facts_out(each) for each in value] if isinstance(value, tuple) else value
-
-
 def _fact_value(value: Any) -> Any:
     if isinstance(value, dt.date):
         return {"date": value.isoformat()[:10]}
-    return [_fact_value(each) for each in value] if isinstance(value, tuple | list) else _facts_out(value)
+    return [_fact_value(each) for each in value] if isinstance(value, tuple | list) else value
 
 
-def _fact_in(data: Any) -> Any:
+def _read_fact(data: Any) -> Fact:
+    """Format 1 stored plain English sentences in place of facts."""
+    if isinstance(data, str):
+        return stored_english(data)
+    fact = Fact(data["kind"], **{name: _read_fact_value(each) for name, each in data["values"].items()})
+    return fact if fits_its_sentence(fact) else stored_english(_expect(data["text"], str))
+
+
+def _read_fact_value(data: Any) -> Any:
     if isinstance(data, list):
-        return tuple(map(_fact_in, data))
+        return tuple(map(_read_fact_value, data))
     if not isinstance(data, dict):
         return data
-    if "date" in data:
-        return dt.date.fromisoformat(data["date"])
-    values, english = (
-        {name: _fact_in(each) for name, each in data["values"].items()},
-        _expect(data["text"], str),
-    )
-    # A kind that has since gone, or needs other values, still has its stored text.
-    return (
-        Fact.restored(data["kind"], values, english) if fits_its_sentence(data["kind"], values) else english
-    )
+    return dt.date.fromisoformat(data["date"]) if "date" in data else _read_fact(data)
 
 
 def _plain(item: object) -> Any:
@@ -109,6 +101,10 @@ def _plain(item: object) -> Any:
 @cache
 def _reader(kind: Any) -> _Reader:
     origin, arguments = get_origin(kind), get_args(kind)
+    if kind is Fact:
+        return lambda data, _: _read_fact(data)
+    if kind == Text:
+        return lambda data, _: data if type(data) is str else _read_fact(data)
     if origin in (Union, types.UnionType):
         return _union_reader(arguments)
     if origin is tuple and arguments[-1] is not Ellipsis:
@@ -130,7 +126,8 @@ def _reader(kind: Any) -> _Reader:
 
 def _value_reader(kind: Any) -> _Reader:
     if kind is str:
-        return lambda data, _: data if type(data) is str else _expect(_fact_in(data), str)
+        # Format 2 admitted a fact in any field of text.
+        return lambda data, _: data if type(data) is str else _expect(data["text"], str)
     if kind in (bool, int, float):
         # Python lets a whole number stand for a float; it is kept so that it reads back as it was shown.
         allowed = (int, float) if kind is float else kind

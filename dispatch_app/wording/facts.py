@@ -7,66 +7,73 @@ of the FORMS. Values are only ever filled in, so braces in a user's text mean no
 import importlib
 import string
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 from dispatch_app.wording import text
-from dispatch_app.wording.languages import ENGLISH, catalogue, language, speaking
+from dispatch_app.wording.languages import ENGLISH, catalogue, speaking
 from dispatch_app.wording.sentences import Sentence
 
 FOUND_IN = "found_in"
 """The value that holds a fact's place in the user's files."""
+_STORED_ENGLISH = "store.english"
 
 
-class Fact(str):
+@dataclass(frozen=True, init=False, repr=False)
+class Fact:
     """A violation, a reason or a notice: a kind, such as `rule.over_capacity`, and its values.
 
-    It is also its own English sentence, because the released `reason`, `warnings` and their like are
-    strings. Values are numbers, users' text, dates, other facts, and tuples of these.
+    Values are numbers, users' text, dates, other facts, and tuples of these. `say` words a fact in the
+    user's language, and `str` in English.
     """
 
     kind: str
     values: Mapping[str, Any]
 
-    def __new__(cls, kind: str, /, **values: Any) -> "Fact":
+    def __init__(self, kind: str, /, **values: Any) -> None:
+        object.__setattr__(self, "kind", kind)
+        object.__setattr__(self, "values", values)
+
+    def __hash__(self) -> int:
+        return hash((self.kind, frozenset(self.values.items())))
+
+    def __str__(self) -> str:
         with speaking(ENGLISH):
-            return cls.restored(kind, values, _worded(kind, values))
+            return say(self)
 
-    @classmethod
-    def restored(cls, kind: str, values: Mapping[str, Any], english: str) -> "Fact":
-        fact = super().__new__(cls, english)
-        vars(fact).update(kind=kind, values=values)
-        return fact
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError("A fact does not change.")
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Fact.restored, (self.kind, self.values, str(self))
+    def __repr__(self) -> str:
+        """Shows the sentence too, so that a printed list of facts can be read."""
+        return f"<Fact {self.kind}: {self}>"
 
 
-def located(words: str, place: str) -> str:
+Text: TypeAlias = str | Fact
+"""Either a fact, or words that stay as they are: users' text, or a sentence that is already worded."""
+
+
+def located(fact: Fact, place: Text) -> Fact:
     """The same fact, led by where it was found: `Orders, row 7: ...`. It keeps its kind."""
-    if isinstance(words, Fact):
-        return Fact(words.kind, **{**words.values, FOUND_IN: place})
-    return f"{place}: {words}"
+    return Fact(fact.kind, **{**fact.values, FOUND_IN: place})
 
 
-def kind_of(words: str) -> str | None:
-    """None for users' text, and for a sentence that an older release stored."""
-    return words.kind if isinstance(words, Fact) else None
+def stored_english(english: str) -> Fact:
+    """Stands in for a stored fact of which only the English sentence can still be used."""
+    return Fact(_STORED_ENGLISH, english=english)
 
 
-def is_remark(words: str) -> bool:
-    """Whether it is only said, and needs nothing of the planner."""
+def kind_of(words: Text) -> str | None:
+    """The kind of a fact, or None for plain text and for `stored_english`."""
+    return words.kind if isinstance(words, Fact) and words.kind != _STORED_ENGLISH else None
+
+
+def is_remark(words: Text) -> bool:
+    """Whether a notice only informs, and needs nothing of the planner."""
     return isinstance(words, Fact) and sentence_for(words.kind).is_remark
 
 
-def say(words: str) -> str:
+def say(words: Text) -> str:
     """A fact in the present language. Any other text stays as it is."""
-    if isinstance(words, Fact) and language() != ENGLISH:
-        return _worded(words.kind, words.values)
-    return str(words)
+    return _worded(words.kind, words.values) if isinstance(words, Fact) else words
 
 
 def tr(message: str, /, **values: Any) -> str:
@@ -88,12 +95,13 @@ def sentence_for(kind: str) -> Sentence:
     return importlib.import_module(f"{__package__}.sentences.{family}").SENTENCES[name]
 
 
-def fits_its_sentence(kind: str, values: Mapping[str, Any]) -> bool:
-    """Whether this release can word a fact that was stored."""
+def fits_its_sentence(fact: Fact) -> bool:
+    """Whether this release can word a stored fact: its kind still exists, and its values still suit it."""
     try:
-        return sentence_needs(kind) <= values.keys()
-    except (ImportError, KeyError):
+        str(fact)
+    except (ImportError, LookupError, TypeError, ValueError, AttributeError, AssertionError):
         return False
+    return sentence_needs(fact.kind) <= fact.values.keys()
 
 
 @cache
@@ -123,7 +131,7 @@ FORMS: Mapping[str, Callable[[Any], str]] = {
     "load": text.load,
     "amount": lambda value_and_unit: text.amount(*value_and_unit),
     "windows": text.windows,
-    "title": text.title,
+    "title": lambda name: say(name) if isinstance(name, Fact) else text.title(name),
     "quoted": lambda words: text.quoted(_plain(words)),
     "and": lambda items: text.listing(map(_plain, items)),
     "or": lambda items: text.listing(map(_plain, items), "or"),
@@ -165,6 +173,6 @@ def _filled(message: str, values: Mapping[str, Any]) -> str:
 
 
 def _plain(value: object) -> str:
-    if isinstance(value, str):
+    if isinstance(value, Fact):
         return say(value)
     return text.number(value, 2) if isinstance(value, float) else str(value)

@@ -53,7 +53,7 @@ def assemble(
     return _with_checked_roads(with_estimated_minutes(day), stated, findings)
 
 
-def _refuse_setting(name: str, cause: str, stated: Record | None, findings: Findings) -> None:
+def _refuse_setting(name: str, cause: Fact, stated: Record | None, findings: Findings) -> None:
     if stated and stated.states(name):
         stated.refuse(name, cause)
     else:

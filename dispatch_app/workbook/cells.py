@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from openpyxl.utils import get_column_letter
 
-from dispatch_app.wording import text
+from dispatch_app.wording import Fact, text
 
 LONG_ROW = 64
 LAST_COLUMN = 16_384
@@ -19,7 +19,7 @@ class Faulty(NamedTuple):
     """A cell with no value to read: an error, or a formula that was never calculated."""
 
     shown: str
-    fault: str
+    fault: Fact
 
 
 class Formatted(NamedTuple):

@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 from dispatch_app.model import MATRIX_SHEETS, Delivery, Objective, WindowRule
 from dispatch_app.model.day import LAST_STOP, Absence, Priority
-from dispatch_app.wording import Fact, mark, text
+from dispatch_app.wording import Fact, Text, mark, text
 
 
 class Kind(Enum):
@@ -336,6 +336,6 @@ def is_our_word(value: object, column: Column) -> bool:
     return value in column.choices or (column.name, value) in (("End at", LAST_STOP), ("Carrier", "Carrier"))
 
 
-def named(name: str) -> str:
+def named(name: str) -> Text:
     """The same as a fact, for a list within another fact. A single name takes the form `{name:title}`."""
     return Fact("sheet.title", name=name) if name in TITLES else name

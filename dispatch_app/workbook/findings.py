@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from dispatch_app.wording import Fact, text
+from dispatch_app.wording import Fact, Text, text
 from dispatch_app.wording.facts import located
 from dispatch_app.workbook.cells import Cell, Sheet, reference, shown
 from dispatch_app.workbook.questions import Question
@@ -11,14 +11,12 @@ from dispatch_app.workbook.questions import Question
 class BadValue(Exception):
     """Why a cell has no value; `fault` is a whole sentence such as `It is not a number.`"""
 
-    def __init__(self, fault: str, readings: tuple[tuple[str, float], ...] = ()) -> None:
+    def __init__(self, fault: Fact, readings: tuple[tuple[str, float], ...] = ()) -> None:
         super().__init__(fault)
         self.fault, self.readings = fault, readings
 
-    def about(self, name: str, cell: Cell) -> str:
+    def about(self, name: Text, cell: Cell) -> Fact:
         """The whole cause, for this cell of the column that we call `name`."""
-        if not isinstance(self.fault, Fact):
-            return f"{name} {quoted(cell)} {self.fault}."
         return Fact("sheet.bad_value", name=name, value=brief(cell), fault=self.fault)
 
 
@@ -26,7 +24,7 @@ class BadValue(Exception):
 class Problem:
     """Something that stops the day from being read. `str()` gives the whole message in English."""
 
-    cause: str
+    cause: Fact
     sheet: str = ""
     row: int | None = None
     column: int | None = None
@@ -42,7 +40,7 @@ class Problem:
         return reference(self.row, self.column) if self.row and self.column else ""
 
     @property
-    def message(self) -> str:
+    def message(self) -> Fact:
         """The cause with its place, as a fact of the cause's kind."""
         if not self.sheet:
             return self.cause
@@ -58,11 +56,11 @@ class Problem:
 @dataclass
 class Findings:
     problems: list[Problem] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Fact] = field(default_factory=list)
 
     def refuse(
         self,
-        cause: str,
+        cause: Fact,
         sheet: Sheet | None = None,
         row: int | None = None,
         column: int | None = None,
@@ -73,7 +71,9 @@ class Findings:
         name = sheet.name if sheet else ""
         self.problems.append(Problem(cause, name, row, column, shown(cell), question=question))
 
-    def refuse_value(self, name: str, bad: BadValue, sheet: Sheet, row: int, column: int, cell: Cell) -> None:
+    def refuse_value(
+        self, name: Text, bad: BadValue, sheet: Sheet, row: int, column: int, cell: Cell
+    ) -> None:
         self.problems.append(
             Problem(bad.about(name, cell), sheet.name, row, column, shown(cell), bad.readings)
         )
@@ -83,7 +83,7 @@ class Findings:
         self.problems[:] = [problem for problem in self.problems if not problem.question]
 
     def warn(
-        self, notice: str, sheet: Sheet | None = None, row: int | None = None, column: int | None = None
+        self, notice: Fact, sheet: Sheet | None = None, row: int | None = None, column: int | None = None
     ) -> None:
         self.warnings.append(Problem(notice, sheet.name if sheet else "", row, column).message)
 

@@ -122,7 +122,7 @@ class _Reader:
                 packed.update(run.cells[run.columns >= first].tolist())
         yield from packed
 
-    def _refuse(self, cause: str, row: int, column: int | None, cell: Cell | None = None) -> None:
+    def _refuse(self, cause: Fact, row: int, column: int | None, cell: Cell | None = None) -> None:
         self.faults += 1
         if self.faults <= _MOST_PROBLEMS:
             self.findings.refuse(cause, self.sheet, row, column, cell)

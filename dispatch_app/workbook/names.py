@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
-from dispatch_app.wording import LANGUAGES, Fact, speaking, text
+from dispatch_app.wording import LANGUAGES, Fact, Text, speaking, text
 from dispatch_app.wording.folding import folded
 from dispatch_app.workbook import vocabulary
 from dispatch_app.workbook.columns import Column, Kind
@@ -59,7 +59,7 @@ def unit_factor(name: str, unit: str) -> float | None:
     )
 
 
-def conversion(factor: float, unit: str) -> str:
+def conversion(factor: float, unit: str) -> Fact:
     """The notice that values were turned into our unit."""
     theirs = vocabulary.UNITS[unit][factor].split(",")[0]
     return Fact("layout.converted", theirs=theirs, ours=unit)
@@ -115,9 +115,9 @@ def is_slip(name: str, other: str) -> bool:
     return bare(name) == bare(other) or (one_letter and not numbered)
 
 
-def id_key(label: str) -> str:
+def id_key(label: Text) -> str:
     """What ids share when they differ only by letter case or spacing."""
-    return "".join(unicodedata.normalize("NFC", label).casefold().split())
+    return "".join(unicodedata.normalize("NFC", str(label)).casefold().split())
 
 
 class Spellings:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from dispatch_app.model import Delivery
 from dispatch_app.model.day import Absence
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 from dispatch_app.wording.folding import folded
 from dispatch_app.workbook import names, vocabulary
 from dispatch_app.workbook.columns import STATUSES, named
@@ -38,8 +38,8 @@ _ON_DELIVERY = ("cash on delivery", "pay on delivery", "cod", "dobirka", "dobirk
 class Meanings:
     """Asks about each value once, at its first row."""
 
-    def __init__(self, carriers: Sequence[str]) -> None:
-        self._carriers = carriers
+    def __init__(self, carriers: Sequence[Text]) -> None:
+        self._carriers = [*map(str, carriers)]
         self._asked: set[tuple[str, str]] = set()
         self._unsettled: set[str] = set()
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from dispatch_app.model import Delivery, Order, Position, Vehicle
 from dispatch_app.model.day import Priority
 from dispatch_app.model.places import fitting, is_located
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 from dispatch_app.workbook import addresses, names, places, timing
 from dispatch_app.workbook.findings import brief
 from dispatch_app.workbook.notices import Notices
@@ -27,7 +27,7 @@ class OrderReader:
         labels: Sequence[str],
         vehicles: Sequence[Vehicle],
         usual: Sequence[Order],
-        carriers: Sequence[str] = (),
+        carriers: Sequence[Text] = (),
     ) -> None:
         self.customers = names.Spellings([*labels, *(order.customer for order in usual)])
         self.known = {self.customers.add(label) for label in [*labels, *(order.customer for order in usual)]}

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dispatch_app.model import Day, InputError
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 from dispatch_app.workbook import files, finding, names
 from dispatch_app.workbook.assembly import assemble
 from dispatch_app.workbook.cells import LAST_COLUMN, Sheet, shown
@@ -25,7 +25,7 @@ class PreviewRow(NamedTuple):
     number: int
     cells: Mapping[int, str]
     """As text, by column."""
-    skipped: str = ""
+    skipped: Text = ""
     """Why it is not in the day, as a sentence; empty for a row that was read."""
 
 
@@ -59,7 +59,7 @@ class Survey:
 
     day: Day | None
     problems: tuple[Problem, ...]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Fact, ...] = ()
     tables: tuple[FoundTable, ...] = ()
     matrices: tuple[tuple[str, str], ...] = ()
     """Each matrix's name, and the sheet that holds it."""

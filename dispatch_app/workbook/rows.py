@@ -26,7 +26,7 @@ def table_rows(day: Day) -> dict[str, list[Row]]:
         "Tariff": [row for carrier in carriers for row in _bands(carrier)],
         "Carriers": [row for row in map(_surcharges, carriers) if any(list(row.values())[1:])],
         "Zones": [
-            {"Carrier": carrier.name, "Postcode prefix": prefix, "Zone": zone}
+            {"Carrier": str(carrier.name), "Postcode prefix": prefix, "Zone": zone}
             for carrier in carriers
             for prefix, zone in carrier.postcode_zones.items()
         ],
@@ -152,11 +152,13 @@ def _bands(carrier: Carrier) -> list[Row]:
     for rate in sorted(carrier.rates, key=lambda rate: rate.up_to_kg):
         # A zone's key is a tuple, so that none can be mistaken for the first two columns.
         limit = tariffs.band_cell(rate.up_to_kg, limits)
-        bands.setdefault(rate.up_to_kg, {"Carrier": carrier.name, "Up to kg": limit})[rate.zone,] = rate.price
+        bands.setdefault(rate.up_to_kg, {"Carrier": str(carrier.name), "Up to kg": limit})[rate.zone,] = (
+            rate.price
+        )
     return list(bands.values())
 
 
 def _surcharges(carrier: Carrier) -> Row:
-    row: Row = {"Carrier": carrier.name, "Pricing": "per 100 kg" if carrier.per_100_kg else None}
+    row: Row = {"Carrier": str(carrier.name), "Pricing": "per 100 kg" if carrier.per_100_kg else None}
     row["ADR"] = "yes" if carrier.takes_adr else None
     return row | {name: getattr(carrier, field) or None for name, field in tariffs.SURCHARGES.items()}

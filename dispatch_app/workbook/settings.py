@@ -32,7 +32,7 @@ class SettingsRecord(Record):
         super().__init__(table, table.header.row)
         self.rows: dict[str, int] = {}
 
-    def refuse(self, name: str, cause: str, question: Question | None = None) -> None:
+    def refuse(self, name: str, cause: Fact, question: Question | None = None) -> None:
         row = self.rows.get(name)
         column = self.table.place["Value"] if row else None
         cell = self.table.sheet.cell(row or 0, column or 0)

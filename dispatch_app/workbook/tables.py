@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 from dispatch_app.workbook import asking, limits, names, points, times, values, vocabulary, weekdays
 from dispatch_app.workbook.bare_columns import PLACING
 from dispatch_app.workbook.cells import Cell, Sheet, reference, shown
@@ -56,12 +56,12 @@ class Record:
             self.refuse(name, Fact("layout.empty_cell", name=name))
         return self.get(name)
 
-    def refuse(self, name: str, cause: str, question: Question | None = None) -> None:
+    def refuse(self, name: str, cause: Fact, question: Question | None = None) -> None:
         column = self.table.place.get(name)
         cell = self.table.rows[self.row].get(column or 0)
         self.table.findings.refuse(cause, self.table.sheet, self.row, column, cell, question=question)
 
-    def warn(self, name: str, notice: str) -> None:
+    def warn(self, name: str, notice: Fact) -> None:
         self.table.findings.warn(notice, self.table.sheet, self.row, self.table.place.get(name))
 
     def cell(self, name: str) -> str:
@@ -76,7 +76,7 @@ class Table:
         self.place: dict[str, int] = {}
         """The column that holds each of our names."""
         self.rows: dict[int, dict[int, Cell]] = {}
-        self.skipped: dict[int, str] = {}
+        self.skipped: dict[int, Text] = {}
         """Why, by row."""
         self.usable = True
         self._place_columns()

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 
 from dispatch_app.model import Carrier, Rate, postcodes
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 from dispatch_app.workbook import bands, countries, names, tariff_layout, values
 from dispatch_app.workbook.bands import Limit, Side
 from dispatch_app.workbook.cells import Cell, shown
@@ -263,13 +263,13 @@ class Prices:
             self._warn(Fact("tariff.free"), row, column)
         return price
 
-    def _rates(self, carrier: str, prices: Sequence[_Price], own_zones: set[str]) -> tuple[Rate, ...]:
+    def _rates(self, carrier: Text, prices: Sequence[_Price], own_zones: set[str]) -> tuple[Rate, ...]:
         zones = {price.zone for price in prices if isinstance(price.zone, Limit)}
         weights: Mapping[Limit | str, set[Limit]] = defaultdict(lambda: set(self._bands.values()))
         for price in prices:
             weights[price.zone].add(price.band)
         rates: dict[tuple[float, float | str], Rate] = {}
-        faults: dict[str, _Price] = {}
+        faults: dict[Fact, _Price] = {}
         for price in prices:
             zone = price.zone if isinstance(price.zone, str) else bands.upper_limit(price.zone, zones)
             key = bands.upper_limit(price.band, weights[price.zone]), zone
@@ -281,7 +281,7 @@ class Prices:
             self._refuse(cause, price.row, price.column)
         return tuple(sorted(rates.values(), key=lambda r: (r.up_to_kg, isinstance(r.zone, str), r.zone)))
 
-    def _twice(self, carrier: str) -> Fact:
+    def _twice(self, carrier: Text) -> Fact:
         if titles := tuple(filter(None, map(self._title, self.unused))):
             return Fact("tariff.twice_by_other_columns", carrier=carrier, titles=titles)
         return Fact("tariff.twice", carrier=carrier)
@@ -291,11 +291,11 @@ class Prices:
         above = (sheet.row(row) for row in islice(sheet.rows, 40) if row < self._table.header.row)
         return any(kg_priced(shown(cell)) == 100 for cells in above for cell in cells.values())
 
-    def _refuse(self, cause: str, row: int, column: int | None = None) -> None:
+    def _refuse(self, cause: Fact, row: int, column: int | None = None) -> None:
         table = self._table
         table.findings.refuse(cause, table.sheet, row, column, table.sheet.cell(row, column or 0))
 
-    def _warn(self, notice: str, row: int | None = None, column: int | None = None) -> None:
+    def _warn(self, notice: Fact, row: int | None = None, column: int | None = None) -> None:
         self._table.findings.warn(notice, self._table.sheet, row, column)
 
 

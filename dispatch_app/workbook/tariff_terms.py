@@ -136,11 +136,11 @@ class Terms:
         is_rate = bool(kg_priced(title)) or not {"per", "za", "pro", "je"}.isdisjoint(names.words(title))
         return is_rate and not (kg_priced(title) and kg_priced(self._price))
 
-    def _refuse(self, cause: str, column: int) -> None:
+    def _refuse(self, cause: Fact, column: int) -> None:
         table = self._table
         table.findings.refuse(cause, table.sheet, table.header.row, column, self._titles[column])
 
-    def _warn(self, notice: str, column: int | None = None) -> None:
+    def _warn(self, notice: Fact, column: int | None = None) -> None:
         table = self._table
         table.findings.warn(notice, table.sheet, table.header.row if column else None, column)
 

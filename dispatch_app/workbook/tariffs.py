@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import product
 
 from dispatch_app.model import Carrier, Tariff
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 from dispatch_app.workbook import names, tariff_layout, values
 from dispatch_app.workbook.cells import shown
 from dispatch_app.workbook.findings import BadValue
@@ -49,8 +49,8 @@ def read_tariff(tables: Mapping[str, Table], stored: Tariff) -> Tariff:
     return Tariff(tuple(carriers.values()))
 
 
-def carrier_called(typed: str) -> str:
-    return NAMELESS if names.bare(typed) in names.titles("Carrier") else typed
+def carrier_called(typed: Text) -> Text:
+    return NAMELESS if names.bare(str(typed)) in names.titles("Carrier") else typed
 
 
 def band_cell(up_to_kg: float, bands: Iterable[float]) -> float | str:
@@ -67,7 +67,7 @@ def _last_limit(limits: Iterable[float | str]) -> str:
     return f"{max((n for n in limits if not isinstance(n, str) and n < math.inf), default=0):.12g}"
 
 
-def _by_carrier(table: Table) -> dict[str, tuple[str, list[int]]]:
+def _by_carrier(table: Table) -> dict[str, tuple[Text, list[int]]]:
     """Each carrier's name and rows. A name holds for the rows below it too."""
     layout = tariff_layout.layout_of(table.sheet, table.header)
     if table.usable and not (layout.has_bands or layout.by_weight):
@@ -75,24 +75,26 @@ def _by_carrier(table: Table) -> dict[str, tuple[str, list[int]]]:
         table.usable = False
     terms = Terms(table, layout)
     table.usable = table.usable and terms.is_for_one_firm()
-    found: dict[str, tuple[str, list[int]]] = {}
-    name: str = NAMELESS
+    found: dict[str, tuple[Text, list[int]]] = {}
+    name: Text = NAMELESS
     for row in table.aligned_rows() if table.usable else ():
         name = carrier_called(_carrier_in(table, row, layout.roles) or name)
         key, others = names.id_key(name), (other for other, _ in found.values())
         # As a carrier of its own, a slip would lack the other's surcharges, and so look cheaper.
-        if key not in found and (meant := next((o for o in others if names.is_slip(name, o)), None)):
+        if key not in found and (
+            meant := next((o for o in others if names.is_slip(str(name), str(o))), None)
+        ):
             Record(table, row).warn("Carrier", Fact("tariff.slip", name=name, other=meant))
         found.setdefault(key, (name, []))[1].append(row)
     return _by_service(found, table, layout, terms.service) if terms.service else found
 
 
 def _by_service(
-    carriers: dict[str, tuple[str, list[int]]], table: Table, layout: TariffLayout, column: int
-) -> dict[str, tuple[str, list[int]]]:
+    carriers: dict[str, tuple[Text, list[int]]], table: Table, layout: TariffLayout, column: int
+) -> dict[str, tuple[Text, list[int]]]:
     """A carrier whose services price the same consignment becomes a carrier for each of them."""
     telling = [c for role, c in layout.roles.items() if role not in (Role.PRICE, Role.CARRIER)]
-    found: dict[str, tuple[str, list[int]]] = {}
+    found: dict[str, tuple[Text, list[int]]] = {}
     for name, rows in carriers.values():
         services = {row: shown(table.rows[row].get(column)) for row in rows}
         cases = {row: tuple(map(table.rows[row].get, telling)) for row in rows}
@@ -122,7 +124,7 @@ def _carrier_in(table: Table, row: int, roles: Mapping[Role, int]) -> str | None
 
 
 def _add_prices(
-    carriers: dict[str, Carrier], table: Table, rows: Mapping[str, tuple[str, list[int]]]
+    carriers: dict[str, Carrier], table: Table, rows: Mapping[str, tuple[Text, list[int]]]
 ) -> set[str]:
     """Returns the zones that head a column."""
     prices = Prices(table, (zone for each in carriers.values() for zone in each.postcode_zones.values()))

@@ -188,7 +188,7 @@ def _scaled(number: float, factor: float) -> float:
     return number if factor == 1 else float(f"{number * factor:.13g}")
 
 
-def _out_of_range(number: float, column: Column) -> str:
+def _out_of_range(number: float, column: Column) -> Fact:
     if math.isnan(number):
         return Fact("value.not_a_number")
     if number > column.most:

@@ -20,6 +20,7 @@ from dispatch_app.cli import main
 from dispatch_app.model import MATRIX_SHEETS, Matrix, Objective, Vehicle
 from dispatch_app.model.day import ESTIMATE_NOTE, Place
 from dispatch_app.reports.pdf import prepare_web_engine
+from dispatch_app.wording import say
 from dispatch_app.workbook import read_day, write_day
 from tests.roads.fixtures import *  # noqa: F403
 from tests.roads.grid import OFF_THE_MAP, at, day_at, spread
@@ -192,9 +193,9 @@ def test_a_run_that_failed_halfway_goes_on_where_it_stopped(run, mapy, dispatch_
 
 def test_an_estimate_is_marked_in_every_output_until_real_roads_replace_it(run, mapy, qapp):
     write_day(day_at(at(10, 0), at(5, 5)), "day.xlsx")
-    assert ESTIMATE_NOTE in run("matrix day.xlsx --provider estimate --out guess.xlsx")[2]
+    assert say(ESTIMATE_NOTE) in run("matrix day.xlsx --provider estimate --out guess.xlsx")[2]
     code, output, messages = run("plan guess.xlsx --effort quick --xlsx plan.xlsx --sheets plan.pdf")
-    assert code == 0 and ESTIMATE_NOTE in output and ESTIMATE_NOTE in messages
+    assert code == 0 and say(ESTIMATE_NOTE) in output and say(ESTIMATE_NOTE) in messages
     assert all(
         ESTIMATE_NOTE in [row[0] for row in sheet.values] for sheet in openpyxl.load_workbook("plan.xlsx")
     )

@@ -13,6 +13,7 @@ import pytest
 from dispatch_app.cli import main
 from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.model import Fact, Tariff, Vehicle
+from dispatch_app.wording import say
 from dispatch_app.workbook import read_day, write_day
 
 PAPER = SAMPLE_DAYS / "paper-15-customers.xlsx"
@@ -87,7 +88,7 @@ def test_check_exits_with_1_on_a_fault(tmp_path, capsys):
     (tmp_path / "plan.json").write_text(json.dumps(plan | {"carrier": []}), encoding="utf-8")
     assert main(["check", str(PAPER), str(tmp_path / "plan.json")]) == 1
     missing = plan["carrier"][0]["orders"][0]
-    assert Fact("check.not_once", order=missing, times=0) in capsys.readouterr().out
+    assert say(Fact("check.not_once", order=missing, times=0)) in capsys.readouterr().out
 
 
 def test_a_day_in_two_files_is_planned_and_checked(tmp_path):

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from dispatch_app.cli import main
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, say
 from tests.circuit.papers import MANUAL_SOLUTION, manual_coordinate_file, manual_matrix_file
 
 
@@ -59,14 +59,14 @@ def test_check_names_the_fault(run, old, new, fault):
     Path("bad.sol").write_text(MANUAL_SOLUTION.replace(old, new, 1))
     code, out, _ = run("check lib.txt bad.sol")
     assert code == 1
-    assert fault in out
+    assert say(fault) in out
 
 
 def test_check_notices_a_late_return(run):
     Path("short.txt").write_text(manual_matrix_file().replace("0 408", "0 380"))
     code, out, _ = run("check short.txt manual.sol")
     assert code == 1
-    assert Fact("tour.returns_late", time=387, latest=380) in out
+    assert say(Fact("tour.returns_late", time=387, latest=380)) in out
 
 
 def test_solve_prints_a_line_of_json_for_each_file(run):
@@ -138,7 +138,7 @@ def test_a_bad_file_does_not_cost_the_others_their_answers(run):
 def test_bad_input_is_refused(run, words, complaint):
     code, _, err = run(words)
     assert code == 2
-    assert complaint in err
+    assert say(complaint) in err
 
 
 @pytest.mark.parametrize("file", ["lib.txt", "dsu.txt"])

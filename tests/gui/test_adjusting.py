@@ -17,6 +17,7 @@ from dispatch_app.gui.sheets.dialog import SheetsDialog
 from dispatch_app.model import Load, Window
 from dispatch_app.planning.editing import edits
 from dispatch_app.store import Store
+from dispatch_app.wording import say
 from tests.gui.days import TARIFF, TWO_VANS, VAN, order, road_day
 
 PLANNED = {"Van 1": ["A10", "A20", "A30"]}
@@ -150,7 +151,7 @@ def test_a_broken_rule_is_flagged_on_screen_and_before_it_goes_out(desk):
         ("Ctrl+P", "Print anyway", SheetsDialog),
     ]:
         desk.hit(keys)
-        assert (desk.shown().items, desk.dialogs(kind)) == ((banner.detail.text(),), [])
+        assert ([*map(say, desk.shown().items)], desk.dialogs(kind)) == ([banner.detail.text()], [])
         desk.press(desk.shown(), anyway)
         desk.shown(kind).reject()
     desk.hit("Ctrl+Z")
@@ -162,7 +163,7 @@ def test_a_pinned_order_sent_by_carrier_is_a_broken_rule_and_no_saving(desk):
     desk.hit("Ctrl+I")
     desk.hit("Ctrl+K")
     (rule,) = desk.document.broken_rules
-    assert rule.startswith("Order A30 for customer C30 should not go by carrier")
+    assert say(rule).startswith("Order A30 for customer C30 should not go by carrier")
     assert (desk.page.notices.broken.isVisible(), desk.page.notices.warnings.isVisible()) == (True, False)
     assert desk.page.totals.change.property("look") == "note"
 

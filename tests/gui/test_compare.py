@@ -1,5 +1,6 @@
 from dispatch_app.gui.day.compare_dialog import CompareDialog
 from dispatch_app.model import Objective
+from dispatch_app.wording import say
 from tests.gui.desk import BUSY_DAY, rows
 from tests.gui.test_planning import one_unlimited_vehicle
 
@@ -22,7 +23,7 @@ def test_the_papers_table_5_in_one_click(desk, workbook):
     desk.click(table.viewport(), table.visualItemRect(table.item(3, 0)).center())
     desk.click(dialog.keep)
     assert desk.total("Distance") == "944.9 km"
-    assert desk.window.toolbar.objective.currentText() == Objective.FASTEST_MIN.label
+    assert desk.window.toolbar.objective.currentText() == say(Objective.FASTEST_MIN.label)
     desk.hit("Ctrl+Z")
     assert (desk.document.plan, desk.document.objective) == (None, Objective.SHORTEST_KM)
 

@@ -9,6 +9,7 @@ from dispatch_app.desk.files import sample_days
 from dispatch_app.gui.firm.first_run import FirstRun
 from dispatch_app.gui.shell.start_page import SAMPLES
 from dispatch_app.model import Objective
+from dispatch_app.wording import say
 from tests.gui.days import order, road_day
 from tests.gui.desk import PAPER_DAY, TYPICAL_DAY, rows
 
@@ -90,7 +91,7 @@ def test_a_missing_sheet_a_broken_file_and_no_file_are_named(desk, workbook, tmp
     for name in ("cut.xlsx", "gone.xlsx"):
         desk.open(tmp_path / name)
         assert desk.shown().title.text() == f"{name} could not be opened"
-        assert name in desk.shown().items[0]
+        assert name in say(desk.shown().items[0])
         desk.press(desk.shown(), "Close")
     assert desk.window.start_page.isVisible()
     assert not (dispatch_home / "errors.log").exists()
@@ -99,7 +100,7 @@ def test_a_missing_sheet_a_broken_file_and_no_file_are_named(desk, workbook, tmp
 def test_reload_takes_up_an_edit_and_keeps_the_chosen_objective(desk, workbook):
     path = workbook(road_day(order(10)))
     desk.open(path)
-    desk.choose(desk.window.toolbar.objective, Objective.SHORTEST_MIN.label)
+    desk.choose(desk.window.toolbar.objective, say(Objective.SHORTEST_MIN.label))
     plan = desk.plan()
     desk.key(Qt.Key.Key_F5)
     desk.settle()
@@ -112,7 +113,7 @@ def test_reload_takes_up_an_edit_and_keeps_the_chosen_objective(desk, workbook):
     desk.settle()
     assert rows(desk.page.orders.table)[0][2] == "250"
     assert desk.document.plan.circuits[0].load.kg == 250
-    assert desk.window.toolbar.objective.currentText() == Objective.SHORTEST_MIN.label
+    assert desk.window.toolbar.objective.currentText() == say(Objective.SHORTEST_MIN.label)
     assert not desk.page.notices.outdated.isVisible()
 
 

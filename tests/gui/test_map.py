@@ -10,7 +10,7 @@ from dispatch_app.desk.selection import NOTHING, Selection
 from dispatch_app.folders import RESOURCES
 from dispatch_app.gui.map import tile_server
 from dispatch_app.model import Delivery, Settings
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, say
 from tests.gui.days import order, road_day
 from tests.gui.desk import PAPER_DAY
 from tests.marked import unmarked
@@ -155,5 +155,5 @@ def test_addresses_stand_at_their_towns_before_the_first_plan(desk):
     desk.begin(replace(road_day(*orders), settings=settings, matrices={}))
     state = work.map_state(desk.document.day, None)
     assert [round(marker["at"][0], 1) for marker in state["markers"]] == [50.0, 50.0, 50.4]
-    assert state["notes"] == [Fact("map.town_centres"), Fact("map.awaiting_addresses", count=1)]
+    assert state["notes"] == [say(Fact("map.town_centres")), say(Fact("map.awaiting_addresses", count=1))]
     assert not any(each.position for each in desk.document.day.orders)

@@ -9,7 +9,7 @@ from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.gui.orders.rates_dialog import RatesDialog
 from dispatch_app.model import Item
 from dispatch_app.model.day import Absence, LeftOut
-from dispatch_app.wording import Fact, kind_of
+from dispatch_app.wording import Fact, kind_of, say
 from tests.gui.days import VAN, order, road_day
 from tests.gui.desk import rows
 from tests.marked import texts_of
@@ -36,9 +36,9 @@ def test_warnings_stand_apart_from_remarks_and_like_ones_are_folded(desk):
     def listed():
         return [item.text() for row in range(listing.count()) if not (item := listing.item(row)).isHidden()]
 
-    assert listed() == [WARNINGS[0], "Show 4 more like this"]
+    assert listed() == [say(WARNINGS[0]), "Show 4 more like this"]
     desk.click(listing.viewport(), listing.visualItemRect(listing.item(1)).center())
-    assert listed() == list(WARNINGS)
+    assert listed() == [*map(say, WARNINGS)]
 
 
 def test_a_settled_remark_stays_away_and_a_checked_warning_only_for_its_day(start):

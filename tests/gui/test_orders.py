@@ -11,7 +11,7 @@ from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.model import Decision, Delivery, Load, Order, Position, Window
 from dispatch_app.model.places import labelled
 from dispatch_app.roads.settings import RoadSettings, Service, save_settings
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, say
 from tests.gui.days import TARIFF, TWO_VANS, order, road_day
 from tests.gui.desk import rows
 
@@ -171,7 +171,7 @@ def test_a_customer_with_several_places_must_be_told_apart(start):
     dialog = desk.shown(OrderDialog)
     desk.fill(dialog.form, Customer="Bakery", Weight_kg="5")
     desk.press(dialog, "Add")
-    assert dialog.fault.text() == Fact("desk.which_place")
+    assert dialog.fault.text() == say(Fact("desk.which_place"))
     desk.fill(dialog.form, Customer="Bakery (K1) · Shop 2")
     desk.press(dialog, "Add")
     desk.settle()

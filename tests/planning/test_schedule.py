@@ -7,6 +7,7 @@ import pytest
 from dispatch_app.model import Break, Consignment, Delivery, Load, Objective, Rate, Tariff
 from dispatch_app.planning.rules.offers import offer_for, why_no_offer
 from dispatch_app.planning.rules.schedule import Times, TripTimes, schedule
+from dispatch_app.wording import Fact
 from tests.planning.days import flat_tariff, order, road_day, stated, van
 
 ROAD = {"A": 30, "B": 60, "Home": 100}
@@ -25,7 +26,10 @@ def kinds(driven):
 def test_the_load_must_fit_after_every_stop():
     drums, goods = order("A", kg=0, collect=Load(80)), order("B", kg=70)
     too_soon = drive(van(kg=100), [drums, goods]).violations
-    assert stated(too_soon, "rule.over_capacity_after", "customer", "load") == ("customer A", (150, "kg"))
+    assert stated(too_soon, "rule.over_capacity_after", "customer", "load") == (
+        Fact("name.customer_code", code="A"),
+        (150, "kg"),
+    )
     assert not drive(van(kg=100), [goods, drums]).violations
     assert not drive(van(kg=100, max_trips=2), [drums], [goods]).violations
 

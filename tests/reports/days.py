@@ -37,6 +37,7 @@ from dispatch_app.model import (
     Window,
 )
 from dispatch_app.model.day import Absence, LeftOut
+from dispatch_app.wording.facts import stored_english
 
 MONDAY = dt.date(2025, 3, 17)
 AWKWARD_NAMES = ["=1+1", "<b>x</b>", "{{7*7}}", "`${x}`", "</script><script>boom()</script>", "#N/A"]
@@ -96,7 +97,7 @@ def small_day(**changes_to_every_order):
         ),
         matrices={"Shortest km": km, "Shortest min": km},
         tariff=Tariff((CARRIER,)),
-        warnings=("The column Colour is not used.",),
+        warnings=(stored_english("The column Colour is not used."),),
     )
 
 
@@ -123,7 +124,7 @@ def small_plan(day):
         stops=(stop(far, 1450),),
         km=84,
         driving_min=100,
-        violations=("Van 1, trip 2 is back after the shift ends.",),
+        violations=(stored_english("Van 1, trip 2 is back after the shift ends."),),
         cost=840,
     )
     offer = CARRIER.offer(20, 54)
@@ -133,7 +134,7 @@ def small_plan(day):
         return Advice(
             consignment=consignment,
             decision=decision,
-            reason=reason,
+            reason=stored_english(reason),
             on_circuit=Option(295, "Van 1 after Shop Holice", 29.5, van.name),
             dedicated=Option(None, "no vehicle is free"),
             by_carrier=Option(220, "Parcels"),
@@ -144,15 +145,18 @@ def small_plan(day):
         objective=Objective.SHORTEST_KM,
         circuits=(replace(morning, breaks=(Break(520, 45),), proven_optimal=True), night),
         carrier=(Shipment(parcel, offer),),
-        unplanned=(Unplanned(heavy, too_heavy),),
+        unplanned=(Unplanned(heavy, stored_english(too_heavy)),),
         advice=(
             *(advice(consignment, Decision.CIRCUIT) for consignment in (first, second, third)),
             advice(far, Decision.DEDICATED),
             advice(parcel, Decision.CARRIER, offer=offer, colour=Colour.WHITE, chart_cell=(0, 1)),
             advice(heavy, Decision.UNPLANNED, too_heavy),
         ),
-        warnings=("One order is unplanned.",),
-        later=tuple(Later(Consignment((each,)), MONDAY, "It is for Monday.") for each in day.orders[7:]),
+        warnings=(stored_english("One order is unplanned."),),
+        later=tuple(
+            Later(Consignment((each,)), MONDAY, stored_english("It is for Monday."))
+            for each in day.orders[7:]
+        ),
     )
 
 

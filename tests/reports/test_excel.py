@@ -12,6 +12,7 @@ from dispatch_app.model.day import ESTIMATED_MINUTES_NOTE
 from dispatch_app.reports.excel import write_excel
 from dispatch_app.reports.excel.formats import clock
 from dispatch_app.reports.excel.sheet import sheet_names
+from dispatch_app.wording import say
 from tests.reports.days import (
     AWKWARD_NAMES,
     CHART,
@@ -69,7 +70,7 @@ def test_summary_has_totals_unplanned_orders_and_warnings(book):
         "Colour is not used",
         "One order is unplanned",
     ):
-        assert expected in words(book["Summary"])
+        assert say(expected) in words(book["Summary"])
     assert "Van 1, trip 2 is back after the shift ends." in words(book["Summary"])
 
 
@@ -264,4 +265,4 @@ def test_a_day_with_no_date_is_todays(export):
 
 def test_estimated_minutes_are_marked_once_on_every_sheet(export):
     day = replace(small_day(), estimated_minutes=frozenset({"shortest"}), warnings=(ESTIMATED_MINUTES_NOTE,))
-    assert {words(sheet).count(ESTIMATED_MINUTES_NOTE) for sheet in export(day)} == {1}
+    assert {words(sheet).count(say(ESTIMATED_MINUTES_NOTE)) for sheet in export(day)} == {1}

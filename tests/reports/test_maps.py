@@ -23,6 +23,7 @@ from dispatch_app.reports.map_content import printed_day_content
 from dispatch_app.reports.maps import map_state, write_map_page
 from dispatch_app.reports.places import drawn_places
 from dispatch_app.roads.geometry import encode
+from dispatch_app.wording import say
 from tests.reports.days import AWKWARD_NAMES, TOWNS, awkward_day, shop_day, small_day, small_plan
 from tests.reports.pages import MARKERS, PATIENCE, Page
 
@@ -141,7 +142,10 @@ def test_orders_with_no_coordinates_are_named_and_their_leg_is_marked():
     orders = tuple(replace(order, position=None) if order.id == "A3" else order for order in day.orders)
     day = replace(day, orders=orders, settings=replace(day.settings, depot_position=None))
     state = map_state(day, small_plan(day))
-    assert state["notes"] == [Fact("map.no_coordinates", count=1, orders=["A3"]), Fact("map.no_depot")]
+    assert state["notes"] == [
+        say(Fact("map.no_coordinates", count=1, orders=("A3",))),
+        say(Fact("map.no_depot")),
+    ]
     (leg,) = state["circuits"][0]["legs"]
     assert leg == {"points": [TOWNS["Chrudim"], TOWNS["Holice"]], "road": "", "skips": True}
 
@@ -191,15 +195,17 @@ def test_roads_streets_and_their_credit_arrive_without_a_reload(open_map):
 def test_a_map_says_when_its_own_roads_are_an_estimate():
     day = replace(small_day(), estimated=frozenset({"fastest"}))
     plan = small_plan(day)
-    assert ESTIMATE_NOTE in map_state(day, None)["notes"]
-    assert ESTIMATE_NOTE in map_state(day, replace(plan, objective=Objective.FASTEST_KM))["notes"]
-    assert ESTIMATE_NOTE not in map_state(day, replace(plan, objective=Objective.SHORTEST_KM))["notes"]
+    assert say(ESTIMATE_NOTE) in map_state(day, None)["notes"]
+    assert say(ESTIMATE_NOTE) in map_state(day, replace(plan, objective=Objective.FASTEST_KM))["notes"]
+    assert say(ESTIMATE_NOTE) not in map_state(day, replace(plan, objective=Objective.SHORTEST_KM))["notes"]
 
 
 def test_a_map_says_when_its_minutes_are_an_estimate():
     day = replace(small_day(), estimated_minutes=frozenset({"shortest"}))
     assert (
-        map_state(day, None)["notes"] == map_state(day, small_plan(day))["notes"] == [ESTIMATED_MINUTES_NOTE]
+        map_state(day, None)["notes"]
+        == map_state(day, small_plan(day))["notes"]
+        == [say(ESTIMATED_MINUTES_NOTE)]
     )
 
 
@@ -219,7 +225,7 @@ def test_a_printed_map_keeps_the_near_orders_and_names_the_far():
     day = replace(day, orders=(*day.orders[:5], near, day.orders[6]))
     content = printed_day_content(day, small_plan(day), drawn_places(day))
     assert [marker["kind"] for marker in content["markers"]][-2:] == ["stop", "carrier"]
-    assert content["notes"] == [Fact("map.far", count=1, orders=["A7"])]
+    assert content["notes"] == [say(Fact("map.far", count=1, orders=("A7",)))]
 
 
 def unplaced(**changes):
@@ -231,13 +237,16 @@ def unplaced(**changes):
     ("day", "note"),
     [
         (unplaced(), Fact("map.awaiting_addresses", count=7)),
-        (unplaced(address=""), Fact("map.no_coordinates", count=7, orders=[f"A{n}" for n in range(1, 8)])),
+        (
+            unplaced(address=""),
+            Fact("map.no_coordinates", count=7, orders=tuple(f"A{n}" for n in range(1, 8))),
+        ),
         (replace(unplaced(), orders=()), Fact("map.no_orders")),
     ],
 )
 def test_a_map_with_nothing_to_draw_says_what_is_missing(day, note):
     state = map_state(day, None)
-    assert (state["markers"], state["notes"][0]) == ([], note)
+    assert (state["markers"], state["notes"][0]) == ([], say(note))
 
 
 def test_an_empty_maps_note_stands_in_its_middle(open_map):

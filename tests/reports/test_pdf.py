@@ -19,6 +19,7 @@ from dispatch_app.reports.colours import circuit_colour
 from dispatch_app.reports.paper import Paper
 from dispatch_app.reports.pdf import SheetsWriter, write_sheets
 from dispatch_app.roads.geometry import encode
+from dispatch_app.wording import say
 from tests.reports.days import (
     AWKWARD_NAMES,
     awkward_day,
@@ -253,7 +254,7 @@ def test_an_invented_rate_is_no_money_and_estimated_minutes_are_marked(tmp_path)
     day = replace(with_no_rate(small_day()), estimated_minutes=frozenset({"shortest"}))
     morning, *_, overview = pages(printed(tmp_path, day))
     assert not re.search("Cost|CZK|470|840", overview)
-    assert morning.count(ESTIMATED_MINUTES_NOTE) == overview.count(ESTIMATED_MINUTES_NOTE) == 1
+    assert morning.count(say(ESTIMATED_MINUTES_NOTE)) == overview.count(say(ESTIMATED_MINUTES_NOTE)) == 1
 
 
 @pytest.mark.parametrize(("customer", "heading"), [("K17", "Customer K17"), ("Olše s.r.o.", "Olše s.r.o.")])

@@ -19,7 +19,7 @@ from dispatch_app.roads import Job, RoadError, cache, corrections, pins, postal_
 from dispatch_app.roads.locating import Locator
 from dispatch_app.store import Store, restore
 from dispatch_app.store import pins as stored
-from dispatch_app.wording import kind_of
+from dispatch_app.wording import kind_of, say
 from tests.roads.grid import at, day_at, plan_through
 from tests.roads.servers import hit
 
@@ -280,6 +280,8 @@ def test_a_drivers_home_is_found_corrected_and_driven_from(planner, mapy):
 
 def test_a_home_that_cannot_be_placed_is_named(planner):
     day = planner("estimate").complete(day_from_home(Place(name="Home", address="Xyzzy")))
-    assert [(each.kind, each.values["place"]) for each in day.warnings] == [("pin.unplaced", "Home (Xyzzy)")]
+    assert [(each.kind, say(each.values["place"])) for each in day.warnings] == [
+        ("pin.unplaced", "Home (Xyzzy)")
+    ]
     with pytest.raises(InputError, match="Home lies far from the rest"):
         planner("estimate").complete(day_from_home(Place(name="Home", position=Position(15.0, 50.0))))

@@ -13,7 +13,7 @@ from dispatch_app.model.earth import air_km
 from dispatch_app.roads import Job, Lorry, RoadError
 from dispatch_app.roads.geometry import decode, encode
 from dispatch_app.roads.valhalla import Valhalla
-from dispatch_app.wording import kind_of
+from dispatch_app.wording import kind_of, say
 from tests.roads.fixtures import HAS_WHEELS
 from tests.roads.grid import FARM, ISLAND, OFF_THE_MAP, at, day_at, plan_through, spread
 from tests.roads.servers import osrm_server, valhalla_server
@@ -147,13 +147,13 @@ def test_shapes_follow_the_roads_of_the_objective(engine, service, objective, km
     assert lengths[at(10, 0), at(10, 2)] == pytest.approx(0.4, abs=0.02)
     assert (at(7, 2), at(0, 0)) in lengths
     assert not {ISLAND, OFF_THE_MAP} & {end for leg in lengths for end in leg}
-    assert drawn == day and "OpenStreetMap" in drawn.scenery.shapes_credit
+    assert drawn == day and "OpenStreetMap" in say(drawn.scenery.shapes_credit)
 
 
 @pytest.mark.parametrize("service", ["valhalla", "osrm"])
 def test_trying_a_server_out(engine, planner, service):
     right = engine(service)
-    assert "answers" in right.try_out()
+    assert "answers" in say(right.try_out())
     other = "osrm" if service == "valhalla" else "valhalla"
     with pytest.raises(RoadError, match=r"at 127\.0\.0\.1"):
         planner(other, url=right.settings.url).try_out()
@@ -161,7 +161,9 @@ def test_trying_a_server_out(engine, planner, service):
 
 def test_a_server_takes_addresses_from_a_map_file_and_otherwise_names_the_customer(engine, planner, offline):
     day, osrm = day_at("Gartenweg 3, Gitterdorf", at(1, 1)), engine("osrm")
-    assert "Shop 1 (customer C1, Gartenweg 3, Gitterdorf) cannot be placed" in osrm.complete(day).warnings[0]
+    assert "Shop 1 (customer C1, Gartenweg 3, Gitterdorf) cannot be placed" in say(
+        osrm.complete(day).warnings[0]
+    )
     done = planner(**vars(replace(osrm.settings, osm_file=offline))).complete(day)
     assert done.orders[0].position == at(2.5, 9.05) and not done.warnings
 

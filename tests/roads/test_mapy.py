@@ -19,6 +19,7 @@ from dispatch_app.model import InputError, Objective, Position
 from dispatch_app.roads import Cancelled, Job, RoadError, cache, corrections, keys, web
 from dispatch_app.roads.geometry import decode
 from dispatch_app.roads.osrm import Osrm
+from dispatch_app.wording import say
 from tests.roads.grid import at, day_at, plan_through, spread
 from tests.roads.servers import KEY, MapyStandIn, hit
 
@@ -56,7 +57,7 @@ def test_negative_codes_never_become_distances(start, mapy):
     for matrix in day.matrices.values():
         assert matrix.leg("Depot", "C1") > 0
         assert {matrix.leg("Depot", "C2"), matrix.leg("C2", "C1"), matrix.leg("Depot", "C3")} == {None}
-    assert [(warning.kind, warning.values["place"]) for warning in day.warnings] == [
+    assert [(warning.kind, say(warning.values["place"])) for warning in day.warnings] == [
         ("pin.unreached", "Shop 2 (customer C2)"),
         ("pin.unreached", "Shop 3 (customer C3)"),
     ]
@@ -157,7 +158,7 @@ def test_an_offices_own_certificate_is_trusted_once_the_system_does(planner, tmp
             planner("mapy", url=url).try_out()
         office.cert_pem.write_to_path(tmp_path / "office.pem")
         monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "office.pem"))
-        assert "Mapy.com works" in planner("mapy", url=url).try_out()
+        assert "Mapy.com works" in say(planner("mapy", url=url).try_out())
 
 
 def test_osrms_tiny_negative_distances_are_zero_and_null_is_no_road(mapy):
@@ -236,7 +237,7 @@ def test_a_town_centre_is_flagged_and_its_correction_remembered(start, mapy):
     day = start().complete(day_at(typed), SHORTEST)
     (warning,) = day.warnings
     assert (warning.kind, warning.values["doubt"].kind) == ("pin.doubtful", "pin.only_region")
-    assert typed in warning and "Pardubice, Česko" in warning
+    assert typed in say(warning) and "Pardubice, Česko" in say(warning)
     corrections.remember({day.fetched.pins[1]: at(0, 10)})
     for again in (day, day_at("NEZNAMA 5 & {{x}},Pardubice")):
         done = start().complete(again, SHORTEST)
@@ -274,7 +275,7 @@ def test_shapes_are_asked_once_and_a_leg_with_no_route_has_none(start, mapy):
     for _ in range(2):
         scenery = planner.with_shapes(day, plan_through(day, "shortest-km")).scenery
         assert [decode(shape.line) for shape in scenery.shapes] == [[at(0, 0), at(0, 4), at(3, 4)]]
-    assert "Mapy.com" in scenery.shapes_credit
+    assert "Mapy.com" in say(scenery.shapes_credit)
     assert mapy.asked("routeType=car_short") == len(mapy.paths) == 2
 
 

@@ -14,6 +14,7 @@ from dispatch_app.roads import Cancelled, Job, RoadError
 from dispatch_app.roads.geometry import decode
 from dispatch_app.roads.offline import streets
 from dispatch_app.roads.offline.extract import open_extract
+from dispatch_app.wording import say
 from tests.roads.grid import OFF_THE_MAP, at, day_at
 
 
@@ -65,7 +66,7 @@ def test_addresses_as_people_type_them(extract, address, postcode, east, row):
 def test_a_doubtful_address_says_what_was_found(extract, address, position, doubt):
     match = extract.addresses.find(address, "", at(0, 0), Job())
     kind, found = doubt
-    assert match.doubt.kind == kind and found in match.doubt
+    assert match.doubt.kind == kind and found in say(match.doubt)
     assert air_km(match.position, position) < (0.25 if kind == "pin.only_street" else 0.001)
 
 

@@ -36,7 +36,11 @@ def saved_day():
     items = (Item(name="Acetone", quantity=2, unit="drum", kg=356),)
     last = replace(last, items=items, cash_on_delivery=3150, not_before=monday, not_after=monday)
     day = replace(saved.day, orders=(*others, last), left_out=(LeftOut("A9", "Holice", Absence.CANCELLED),))
-    later = Later(replace(saved.plan.unplanned[0].consignment, orders=(last,)), monday, "Monday")
+    later = Later(
+        replace(saved.plan.unplanned[0].consignment, orders=(last,)),
+        monday,
+        Fact("reason.delivery_date", date=monday),
+    )
     plan = replace(saved.plan, unplanned=(), later=(later,), warnings=(Fact("day.estimated"),))
     return replace(saved, day=day, plan=plan)
 

@@ -16,6 +16,7 @@ from dispatch_app.model import Consignment, Matrix, Rate, Unplanned, Window
 from dispatch_app.model.day import Scenery
 from dispatch_app.store import Firm, SavedDay, Store, codec
 from dispatch_app.store.errors import Damaged, Newer
+from dispatch_app.wording import Fact
 from tests.store.desks import desk
 
 
@@ -31,6 +32,9 @@ def filled(kind, numbers, turn):
         return origin(filled(arguments[0], numbers, turn) for _ in range(2))
     if origin in (Mapping, dict):
         return {filled(arguments[0], numbers, turn): filled(arguments[1], numbers, turn)}
+    if kind is Fact:
+        day = Fact("history.day", date=filled(dt.date, numbers, turn), file=filled(str, numbers, turn))
+        return Fact("history.unreadable", count=1, days=(day,))
     if is_dataclass(kind) or hasattr(kind, "_fields"):
         return kind(**{name: filled(hint, numbers, turn) for name, hint in get_type_hints(kind).items()})
     if issubclass(kind, Enum):
@@ -78,7 +82,10 @@ def test_every_field_of_the_model_is_stored(store, turn):
 def test_a_plan_keeps_an_order_that_differs_from_the_days(store):
     saved = desk()
     earlier = replace(saved.day.orders[-1], notes="As it was when planned")
-    saved = replace(saved, plan=replace(saved.plan, unplanned=(Unplanned(Consignment((earlier,)), "Heavy"),)))
+    saved = replace(
+        saved,
+        plan=replace(saved.plan, unplanned=(Unplanned(Consignment((earlier,)), Fact("name.unplanned")),)),
+    )
     assert Store().open_day(store.save_day(saved)) == saved
 
 

@@ -65,7 +65,7 @@ def test_format_1_keeps_its_days(first_format):
     assert (plan.totals.cost, plan.totals.km, plan.totals.unplanned_orders) == (1530, 129.5, 1)
     assert morning.stops[0].consignment.orders == saved.day.orders[:2]
     assert (morning.stops[2].penalty, morning.breaks[0].start, morning.proven_optimal) == (15, 520, True)
-    assert [(part.label, part.amount) for part in plan.carrier[0].offer.parts] == [
+    assert [(say(part.label), part.amount) for part in plan.carrier[0].offer.parts] == [
         ("tariff", 200),
         ("fuel 10%", 20),
     ]

@@ -1,5 +1,6 @@
 import copy
 import datetime as dt
+import json
 import pickle
 import threading
 
@@ -7,7 +8,7 @@ import pytest
 
 from dispatch_app.model import InputError, Load, Order
 from dispatch_app.store import codec
-from dispatch_app.wording import Fact, kind_of, language, say, speaking, text, tr
+from dispatch_app.wording import Fact, is_remark, kind_of, language, say, speaking, text, tr
 
 NBSP = "\N{NO-BREAK SPACE}"
 
@@ -19,12 +20,24 @@ def unplanned():
     return Fact("day.unplanned", consignment=orders, reason="As stored.")
 
 
-def test_a_fact_is_its_english_sentence_whatever_is_spoken():
+def test_a_fact_prints_in_english_and_is_said_in_the_language_spoken():
     with speaking("cs"):
         fact = unplanned()
         assert say(fact) == "Objednávky A1 a {A2} (zákazník 7): nepodařilo se naplánovat. As stored."
-    assert fact == say(fact) == "Orders A1 and {A2} for customer 7 stayed unplanned. As stored."
+        assert str(fact) == "Orders A1 and {A2} for customer 7 stayed unplanned. As stored."
+    assert say(fact) == str(fact)
     assert (kind_of(fact), kind_of(fact.values["reason"])) == ("day.unplanned", None)
+
+
+def test_facts_are_equal_by_kind_and_values_and_never_equal_to_their_words():
+    first, same = (
+        Fact("name.later_trip", vehicle="Van", trip=2),
+        Fact("name.later_trip", trip=2, vehicle="Van"),
+    )
+    assert len({first, same, Fact("name.later_trip", vehicle="Van", trip=3), "Van, trip 2"}) == 3
+    assert repr([first]) == "[<Fact name.later_trip: Van, trip 2>]"
+    with pytest.raises(AttributeError):
+        first.kind = "name.part"
 
 
 @pytest.mark.parametrize(
@@ -32,7 +45,7 @@ def test_a_fact_is_its_english_sentence_whatever_is_spoken():
     [
         copy.deepcopy,
         lambda fact: pickle.loads(pickle.dumps(fact)),
-        lambda fact: codec.decode(str, codec.encode(fact)),
+        lambda fact: codec.decode(Fact, codec.encode(fact)),
     ],
 )
 def test_a_fact_survives_copying_and_the_store(again):
@@ -40,10 +53,22 @@ def test_a_fact_survives_copying_and_the_store(again):
         assert say(again(unplanned())) == "Aufträge A1 und {A2} (Kunde 7): nicht eingeplant. As stored."
 
 
-@pytest.mark.parametrize("kind", ["gone.kind", "day.gone", "day.unplanned"])
-def test_a_stored_fact_that_cannot_be_worded_keeps_its_text(kind):
-    found = codec.decode(str, codec.encode(Fact.restored(kind, {"day": dt.date(2026, 1, 2)}, "As it was.")))
-    assert (found, kind_of(found)) == ("As it was.", None)
+@pytest.mark.parametrize(
+    "stored",
+    [
+        "As it was.",
+        {"kind": "gone.kind", "values": {}, "text": "As it was."},
+        {"kind": "day.gone", "values": {}, "text": "As it was."},
+        {"kind": "day.unplanned", "values": {"day": {"date": "2026-01-02"}}, "text": "As it was."},
+        {"kind": "history.date", "values": {"date": [1, 2]}, "text": "As it was."},
+        {"kind": "tour.late", "values": {"node": 1, "time": "noon", "latest": 2}, "text": "As it was."},
+    ],
+)
+def test_a_stored_fact_that_cannot_be_worded_keeps_its_english(stored):
+    found = codec.decode(Fact, json.dumps(stored).encode())
+    with speaking("cs"):
+        assert (say(found), kind_of(found), is_remark(found)) == ("As it was.", None, False)
+    assert codec.decode(Fact, codec.encode(found)) == found
 
 
 @pytest.mark.parametrize(
@@ -71,9 +96,9 @@ def test_speaking_leaves_other_threads_alone():
 
 
 def test_an_error_is_english_to_programs_and_translated_for_users():
-    error = InputError(Fact("name.carrier"), "plain")
+    error = InputError(Fact("name.carrier"), Fact("name.later_trip", vehicle="Van", trip=2))
     with speaking("cs"):
-        assert (str(error), error.said) == ("By carrier\nplain", "Dopravcem\nplain")
+        assert (str(error), error.said) == ("By carrier\nVan, trip 2", "Dopravcem\nVan, 2. jízda")
 
 
 @pytest.mark.parametrize(
@@ -87,4 +112,4 @@ def test_an_error_is_english_to_programs_and_translated_for_users():
     ],
 )
 def test_only_bare_numbers_and_codes_are_called_customer(customer, label):
-    assert Order(id="1", customer=customer).label == label
+    assert say(Order(id="1", customer=customer).label) == label

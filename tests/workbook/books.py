@@ -26,6 +26,7 @@ from dispatch_app.model import (
     Window,
 )
 from dispatch_app.model.day import NO_LIMIT
+from dispatch_app.wording import say
 from dispatch_app.workbook import read_day
 
 LABELS = ("Depot", "7", "Alfa", "Beta")
@@ -86,7 +87,7 @@ def quiet(day):
 
 
 def told(day):
-    return "\n".join(day.warnings)
+    return "\n".join(map(say, day.warnings))
 
 
 def refusal(*paths, **options):

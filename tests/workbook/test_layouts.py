@@ -5,6 +5,7 @@ import datetime as dt
 import numpy as np
 import pytest
 
+from dispatch_app.wording import say
 from dispatch_app.workbook import read_day
 from tests.workbook.books import DAY, KM, LABELS, MINUTES, grid, quiet, refusal, told, xlsx
 
@@ -121,7 +122,7 @@ def test_a_merged_customer_holds_for_both_rows_and_a_merged_weight_once(saved):
 def test_hidden_rows_are_read_and_told(saved):
     day = read_day(saved(finish=lambda book: setattr(book["Orders"].row_dimensions[3], "hidden", True)))
     assert quiet(day) == DAY
-    assert day.warnings == ("Orders: Hidden or filtered rows were read too: 3.",)
+    assert [*map(say, day.warnings)] == ["Orders: Hidden or filtered rows were read too: 3."]
 
 
 def test_unknown_names_get_the_nearest_known_one(saved, sheets):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dispatch_app.circuit.problem import Problem, Slot, Traffic
+from dispatch_app.wording import Text
 
 
 class Goal(StrEnum):
@@ -24,7 +25,7 @@ class Flexibility(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Instance:
-    format: str
+    format: Text
     distances: np.ndarray  # both cost and time
     windows: np.ndarray | None = None  # (opens, closes) for each node, the depot first
     service: np.ndarray | None = None

@@ -14,6 +14,7 @@ from dispatch_app.model.closing import sent_out
 from dispatch_app.planning.rules.dates import OrderDays
 from dispatch_app.store import SavedDay
 from dispatch_app.store.book.entries import date_of
+from dispatch_app.wording import Text
 
 DAYS_SHOWN = 5
 DAYS_ON_OFFER = 15
@@ -29,7 +30,7 @@ class Card:
     is_overdue: bool
     """On the day on which it is expected."""
     is_unplanned: bool
-    reason: str
+    reason: Text
     suits: frozenset[dt.date]
     """The days that its dates, its customer and the fleet allow."""
 

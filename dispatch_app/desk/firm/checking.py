@@ -35,7 +35,7 @@ class Remark(NamedTuple):
     kind: str
     row: int
     column: int
-    words: str
+    words: Fact
     is_mistake: bool
 
 
@@ -57,7 +57,7 @@ class _Findings(Findings):
     placed: list[Problem] = field(default_factory=list)
 
     def warn(
-        self, notice: str, sheet: Sheet | None = None, row: int | None = None, column: int | None = None
+        self, notice: Fact, sheet: Sheet | None = None, row: int | None = None, column: int | None = None
     ) -> None:
         super().warn(notice, sheet, row, column)
         if sheet:

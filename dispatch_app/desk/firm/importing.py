@@ -42,7 +42,7 @@ OF_THE_TARIFF = ("Tariff", "Carriers", "Zones")
 class Taken:
     tables: Tables
     matrices: Mapping[str, Matrix]
-    notices: tuple[str, ...]
+    notices: tuple[Fact, ...]
     from_orders: bool = False
     """Its customers are those of a day's orders, not of a list of customers."""
 

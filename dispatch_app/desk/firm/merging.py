@@ -38,11 +38,11 @@ def merged(tables: Tables, taken: Taken) -> dict[str, Cells]:
     return {**tables, **{kind: _merged(kind, tables[kind], taken) for kind in taken.tables}}
 
 
-def changed_places(tables: Tables, taken: Taken) -> list[str]:
+def changed_places(tables: Tables, taken: Taken) -> list[Fact]:
     """What taking these would do to the places of customers that are known."""
     if "Customers" not in taken.tables:
         return []
-    old_rows, notices = filled_rows(tables["Customers"]), list[str]()
+    old_rows, notices = filled_rows(tables["Customers"]), list[Fact]()
     known = {place_of(row).customer for row in old_rows}
     for row, number in _customers_rows(old_rows, taken):
         customer, new = shown(row[0]), place_of(row)

@@ -180,7 +180,11 @@ def _tariff(carriers: Sequence[Carrier], zones: Sequence[float | str]) -> Cells:
         prices = {(rate.up_to_kg, rate.zone): float(rate.price) for rate in carrier.rates}
         weights = sorted({float(rate.up_to_kg) for rate in carrier.rates})
         body += [
-            (carrier.name, tariffs.band_cell(kg, weights), *(prices.get((kg, zone), "") for zone in zones))
+            (
+                str(carrier.name),
+                tariffs.band_cell(kg, weights),
+                *(prices.get((kg, zone), "") for zone in zones),
+            )
             for kg in weights
-        ] or [(carrier.name, "", *("" for _ in zones))]
+        ] or [(str(carrier.name), "", *("" for _ in zones))]
     return ((*header_of("Tariff"), *(t if isinstance(t, str) else zone_header(t) for t in titles)), *body)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dispatch_app.desk.firm import edits
 from dispatch_app.desk.firm.tables import Cell, Cells, Tables, header_of, is_blank, setting_row
-from dispatch_app.wording import text
+from dispatch_app.wording import Text, text
 from dispatch_app.wording.folding import folded
 from dispatch_app.workbook import columns, values
 from dispatch_app.workbook.cells import shown
@@ -60,7 +60,7 @@ def service(tables: Tables) -> Cell:
     return tables["Settings"][setting_row(SERVICE)][1]
 
 
-def fault(name: str, typed: str) -> str:
+def fault(name: str, typed: str) -> Text:
     """Why this cannot be the answer; empty if it can."""
     column = columns.SETTINGS.get(name) or columns.VEHICLES[name]
     try:

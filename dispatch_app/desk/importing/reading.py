@@ -11,6 +11,7 @@ from dispatch_app.desk.importing.sources import Imported, Sources, saved_at
 from dispatch_app.model import Day
 from dispatch_app.store import Firm, Layout
 from dispatch_app.store.store import Layouts
+from dispatch_app.wording import Fact
 from dispatch_app.workbook import Base, Choices, FoundTable, Problem, Survey, survey
 
 
@@ -58,7 +59,7 @@ class Reading:
         return [problem for problem in self.survey.problems if not (problem.readings or problem.question)]
 
     @property
-    def notices(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[Fact, ...]:
         """But for those on the layout that an earlier file has brought."""
         layout = self.layouts.get(self.orders.layout if self.orders else "", Layout())
         return remembering.unseen(self.survey.warnings, layout, self._input)

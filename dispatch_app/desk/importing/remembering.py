@@ -76,12 +76,12 @@ def settled(table: FoundTable, choices: Choices, before: Layout) -> Layout:
     )
 
 
-def with_seen(layout: Layout, notices: Iterable[str], source: str) -> Layout:
+def with_seen(layout: Layout, notices: Iterable[Fact], source: str) -> Layout:
     shown = {key: source for key in map(_key, notices) if key}
     return replace(layout, seen={**shown, **layout.seen})
 
 
-def unseen(notices: Iterable[str], layout: Layout, source: str) -> tuple[str, ...]:
+def unseen(notices: Iterable[Fact], layout: Layout, source: str) -> tuple[Fact, ...]:
     """The input that a notice first came with keeps it, so that reading it again gives the same day."""
     return tuple(notice for notice in notices if layout.seen.get(_key(notice), source) == source)
 
@@ -90,7 +90,7 @@ def fingerprint(words: str) -> str:
     return hashlib.sha256(words.encode(errors="replace")).hexdigest()[:12]
 
 
-def _key(notice: str) -> str:
+def _key(notice: Fact) -> str:
     """Without its place, since a text file's sheet is named after the file."""
     if not isinstance(notice, Fact) or notice.kind not in ABOUT_THE_LAYOUT:
         return ""

@@ -8,7 +8,7 @@ from typing import Any
 
 from dispatch_app.model import Day, Delivery, Load, Order, Position, Window
 from dispatch_app.model.day import Priority
-from dispatch_app.wording import Fact, language, text, tr
+from dispatch_app.wording import Fact, Text, language, text, tr
 from dispatch_app.wording.errors import UserError
 from dispatch_app.wording.languages import ENGLISH
 from dispatch_app.workbook import names, values, weekdays
@@ -25,7 +25,7 @@ NAMED = ":"
 
 
 class FieldError(UserError):
-    def __init__(self, field: str, problem: str) -> None:
+    def __init__(self, field: str, problem: Fact) -> None:
         super().__init__(problem)
         self.field = field
 
@@ -53,12 +53,15 @@ def priorities() -> dict[str, str]:
 def deliveries(day: Day) -> dict[str, str]:
     """The choices of Delivery, by their texts. A carrier is named where there are several to tell apart."""
     carriers = [carrier.name for carrier in day.tariff.carriers]
-    named = {order.carrier for order in day.orders} | set(carriers if len(carriers) > 1 else ())
+    named = [*(order.carrier for order in day.orders), *(carriers if len(carriers) > 1 else ())]
     return {
         Delivery.ANY.value: tr("Whichever is cheaper"),
         Delivery.OWN.value: tr("Own vehicles only"),
         Delivery.CARRIER.value: tr("Carrier only"),
-        **{_by_carrier(name): tr("Only by {carrier}", carrier=name) for name in sorted(filter(None, named))},
+        **{
+            _by_carrier(name): tr("Only by {carrier}", carrier=name)
+            for name in sorted(filter(None, named), key=str)
+        },
     }
 
 
@@ -189,7 +192,7 @@ def _dates(order: Order) -> dict[str, dt.date | None]:
     return dict(zip((DATE, *DATE_RANGE), dates, strict=True))
 
 
-def _by_carrier(name: str) -> str:
+def _by_carrier(name: Text) -> str:
     return f"{Delivery.CARRIER}{NAMED}{name}"
 
 

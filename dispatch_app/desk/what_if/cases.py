@@ -15,7 +15,7 @@ class VehicleFewer:
     name: str
 
     @property
-    def title(self) -> str:
+    def title(self) -> Fact:
         return Fact("what_if.fewer", vehicle=self.name)
 
     def applied(self, day: Day) -> Day:
@@ -30,7 +30,7 @@ class VehicleMore:
     like: Vehicle
 
     @property
-    def title(self) -> str:
+    def title(self) -> Fact:
         return Fact("what_if.more", vehicle=self.like.name)
 
     def applied(self, day: Day) -> Day:
@@ -48,7 +48,7 @@ class OtherRate:
     """Empty for all of them."""
 
     @property
-    def title(self) -> str:
+    def title(self) -> Fact:
         kind = "what_if.rate_of" if self.vehicle else "what_if.rate"
         return Fact(kind, rate=self.cost_per_km, vehicle=self.vehicle)
 
@@ -66,7 +66,7 @@ class OtherTariff:
     file: str
 
     @property
-    def title(self) -> str:
+    def title(self) -> Fact:
         return Fact("what_if.tariff", file=self.file)
 
     def applied(self, day: Day) -> Day:
@@ -80,7 +80,7 @@ class Together:
     changes: "tuple[Change, ...]"
 
     @property
-    def title(self) -> str:
+    def title(self) -> Fact:
         return Fact("what_if.together" if self.changes else "what_if.unchanged")
 
     def applied(self, day: Day) -> Day:

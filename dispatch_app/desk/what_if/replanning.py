@@ -55,11 +55,11 @@ def compare(
         rows.append([Period(entry.date, each) for each in figures])
         report(number)
     if not rows and not stop.is_set():
-        raise InputError(unreadable_note(unreadable))
+        raise InputError(*filter(None, [unreadable_note(unreadable)]))
     notes = (
-        Fact("what_if.stopped", done=len(rows), count=len(entries)) if stop.is_set() else "",
+        Fact("what_if.stopped", done=len(rows), count=len(entries)) if stop.is_set() else None,
         unreadable_note(unreadable),
-        Fact("what_if.other_currency", count=foreign) if foreign else "",
+        Fact("what_if.other_currency", count=foreign) if foreign else None,
     )
     found = (Case(case.title, tuple(row[number] for row in rows)) for number, case in enumerate(cases))
     return Comparison(tuple(found) if rows else (), tuple(filter(None, notes)))

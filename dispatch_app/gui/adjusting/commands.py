@@ -16,7 +16,7 @@ from dispatch_app.gui.shell.planner import Planner
 from dispatch_app.gui.widgets.basics import fill_menu, menu_text, tooltip
 from dispatch_app.model import Day, Plan
 from dispatch_app.model.day import order_id_of
-from dispatch_app.wording import Fact, say, text, tr, trn
+from dispatch_app.wording import Fact, Text, say, text, tr, trn
 from dispatch_app.wording.text import dotted
 
 LONGEST_WORDS = 60
@@ -111,7 +111,7 @@ class EditCommands(QObject):
         area = self._window.frameGeometry()
         return QCursor.pos() if area.contains(QCursor.pos()) else area.center()
 
-    def _offer(self, menu: QMenu, words: str, act: Callable[[], None]) -> QAction:
+    def _offer(self, menu: QMenu, words: Text, act: Callable[[], None]) -> QAction:
         action = menu.addAction(menu_text(words))
         action.setEnabled(self._editor.can_edit)
         action.triggered.connect(lambda: act())
@@ -217,7 +217,7 @@ def _name_step(action: QAction, verb: str, steps: Sequence[Step]) -> None:
     action.setToolTip(tooltip(verb.replace("&", ""), step))
 
 
-def _circuits(plan: Plan, locked: frozenset[int]) -> dict[str, Place]:
+def _circuits(plan: Plan, locked: frozenset[int]) -> dict[Text, Place]:
     return {
         dotted(
             say(circuit.label),
@@ -229,12 +229,12 @@ def _circuits(plan: Plan, locked: frozenset[int]) -> dict[str, Place]:
     }
 
 
-def _own_trips(day: Day, plan: Plan) -> dict[str, Place]:
+def _own_trips(day: Day, plan: Plan) -> dict[Text, Place]:
     """On each vehicle that has a trip to spare."""
     trips = [circuit.vehicle.name for circuit in plan.circuits]
     spare = [vehicle.name for vehicle in day.vehicles if trips.count(vehicle.name) < vehicle.max_trips]
     return _named(Place(Way.OWN_TRIP, name) for name in spare)
 
 
-def _named(places: Iterable[Place]) -> dict[str, Place]:
+def _named(places: Iterable[Place]) -> dict[Text, Place]:
     return {place.words: place for place in places}

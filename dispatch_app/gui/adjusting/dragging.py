@@ -22,7 +22,7 @@ from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, column, row, set_look
 from dispatch_app.model import InputError
 from dispatch_app.store import SavedDay
-from dispatch_app.wording import say, tr, trn
+from dispatch_app.wording import Text, say, tr, trn
 
 Answer = Callable[[Place | None], None]
 TICK_MS = 40
@@ -72,7 +72,7 @@ class Dragger(QObject):
             return
         self._document.select(Selection(order_id))
         self.order_id, self._place = order_id, None
-        self.tag.begin(order.heading)
+        self.tag.begin(say(order.heading))
         for overlay in self._overlays:
             overlay.show()
         self._page.window().windowHandle().installEventFilter(self)
@@ -213,7 +213,7 @@ class _Tag(QFrame):
             more = trn("{count} more rule is broken.", "{count} more rules are broken.", len(new) - 1)
             self.show_fault(f"{say(new[0])} {more}" if new[1:] else next(iter(new), ""))
 
-    def show_fault(self, words: str) -> None:
+    def show_fault(self, words: Text) -> None:
         self.fault.setText(words)
         self.fault.setVisible(bool(words))
         self._stand()

@@ -15,14 +15,14 @@ from dispatch_app.gui.shell.planner import Planner
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.model import Circuit, Day, Decision, InputError, Objective, Order
 from dispatch_app.store import SavedDay
-from dispatch_app.wording import Fact, tr
+from dispatch_app.wording import Fact, Text, tr
 
 Change = Callable[[SavedDay], SavedDay]
 
 
 def lock_words(circuit: Circuit, lock: bool) -> Fact:
     """The trip is named only where the vehicle may make several."""
-    name = circuit.vehicle.name
+    name: Text = circuit.vehicle.name
     if circuit.vehicle.max_trips > 1 or circuit.trip > 1:
         name = Fact("name.later_trip", vehicle=name, trip=circuit.trip)
     return Fact("step.lock" if lock else "step.unlock", vehicle=name)
@@ -120,7 +120,7 @@ class Editor(QObject):
         words = Fact("step.remove", order=order_id, customer=self._label(order_id))
         self.apply(words, partial(changes.without_order, order_id=order_id))
 
-    def apply(self, words: str, change: Change, *, if_same: str = "", select: str | None = None) -> None:
+    def apply(self, words: Fact, change: Change, *, if_same: str = "", select: str | None = None) -> None:
         self.in_turn(partial(self._start, words, change, if_same, select))
 
     def in_turn(self, act: Callable[[], None]) -> None:
@@ -132,7 +132,7 @@ class Editor(QObject):
         while self._waiting and not self._busy:
             self._waiting.popleft()()
 
-    def _start(self, words: str, change: Change, if_same: str, select: str | None) -> None:
+    def _start(self, words: Fact, change: Change, if_same: str, select: str | None) -> None:
         before = self._document.state
         if before is None:
             return
@@ -170,6 +170,6 @@ class Editor(QObject):
             self._prepared = day, plan.objective
             self._tasks.run(partial(work.prepare, day, plan))
 
-    def _label(self, order_id: str) -> str:
+    def _label(self, order_id: str) -> Text:
         order = self._document.order(order_id)
         return order.label if order else order_id

@@ -30,7 +30,7 @@ from dispatch_app.gui.widgets.basics import (
 from dispatch_app.model import Consignment, Order, Plan
 from dispatch_app.model.closing import Closing, planned_km
 from dispatch_app.store.book.entries import date_of
-from dispatch_app.wording import say, text, tr, trn
+from dispatch_app.wording import Text, say, text, tr, trn
 
 MOST_KM, MOST_CASH = 9_999, 999_999_999
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -178,7 +178,7 @@ def outcome(delivered: int, failed: int) -> str:
     )
 
 
-def _groups(plan: Plan) -> Iterator[tuple[str, list[Consignment]]]:
+def _groups(plan: Plan) -> Iterator[tuple[Text, list[Consignment]]]:
     for circuit in plan.circuits:
         yield circuit.label, [stop.consignment for stop in circuit.stops]
     for name in dict.fromkeys(shipment.carrier_name for shipment in plan.carrier):

@@ -21,7 +21,7 @@ from dispatch_app.gui.widgets.basics import (
     set_look,
 )
 from dispatch_app.model import Advice, Day, Decision, Option, Order
-from dispatch_app.wording import say, tr
+from dispatch_app.wording import Text, say, tr
 from dispatch_app.wording.text import dotted
 
 SCROLL_BAR_WIDTH = 16
@@ -126,7 +126,7 @@ class AdvicePanel(QFrame):
             )
 
 
-def _reason(order: Order, advice: Advice | None, day: Day) -> str:
+def _reason(order: Order, advice: Advice | None, day: Day) -> Text:
     if advice:
         return advice.reason
     if date := later_date(order, day.date):

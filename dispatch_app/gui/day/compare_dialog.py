@@ -88,7 +88,7 @@ class CompareDialog(QDialog):
         trips = (
             Fact("name.later_trip", vehicle=c.vehicle.name, trip=c.trip) for c in single_trips(self._state)
         )
-        day, locked = self._state.day, sorted([*self._state.locked, *trips])
+        day, locked = self._state.day, sorted([*self._state.locked, *map(say, trips)])
         notes = [
             tr("The lowest figure in each column is green. Km and minutes are those of your own vehicles."),
             tr("Locked, and so the same in each: {vehicles:and}.", vehicles=locked) if locked else "",

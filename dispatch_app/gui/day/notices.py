@@ -15,7 +15,7 @@ from dispatch_app.gui.shell.errors import Errors
 from dispatch_app.gui.widgets.basics import Label, Line, button, column, filling, row
 from dispatch_app.gui.widgets.message_dialog import MessageDialog
 from dispatch_app.gui.widgets.theme import Theme
-from dispatch_app.wording import say, tr, trc, trn
+from dispatch_app.wording import Fact, Text, say, tr, trc, trn
 
 INKS = {"problem": "bad", "warning": "warn", "info": "muted"}
 LONGEST_GROUP = 2
@@ -41,7 +41,7 @@ class Banner(QFrame):
     def icon(self) -> QIcon:
         return self._theme.icon(self._kind, INKS[self._kind])
 
-    def say(self, headline: str, detail: str) -> None:
+    def say(self, headline: str, detail: Text) -> None:
         self.headline.setText(headline)
         self.detail.setText(detail)
 
@@ -125,13 +125,13 @@ class Notices(QWidget):
         settle = partial(self._settle, self._preferences.settle_remarks, remarks)
         dialog.offer(tr("Stop showing such remarks"), settle)
 
-    def _settle(self, keep: Callable[[list[str]], None], told: tuple[str, ...]) -> None:
+    def _settle(self, keep: Callable[[list[str]], None], told: tuple[Fact, ...]) -> None:
         if day := self._document.day:
             date = day.date
             keep([settled_as(notice, date) for notice in told])
             self._show()
 
-    def _list(self, banner: Banner, message: str, groups: list[list[str]]) -> MessageDialog:
+    def _list(self, banner: Banner, message: str, groups: list[list[Fact]]) -> MessageDialog:
         """A long group shows only its first, until the planner asks for the rest."""
         items = [notice for group in groups for notice in group]
         dialog = MessageDialog(self.window(), banner.icon, banner.headline.text(), message, items)
@@ -152,5 +152,5 @@ def after_warning(document: Document, errors: Errors, anyway: str, act: Callable
         act()
 
 
-def _broken(rules: tuple[str, ...]) -> str:
+def _broken(rules: tuple[Fact, ...]) -> str:
     return trn("{count} rule broken", "{count} rules broken", len(rules))

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from dispatch_app.desk.selection import Selection
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.widgets.basics import tooltip
-from dispatch_app.wording import tr
+from dispatch_app.wording import Text, tr
 from dispatch_app.wording.folding import folded
 
 ORDER_IDS, SORT_KEY, SEARCH_TEXT = (Qt.ItemDataRole.UserRole + offset for offset in range(3))
@@ -35,7 +35,7 @@ class Cell:
     text: str
     sort_key: float | None = None
     icon: QIcon | None = None
-    tip: str = ""
+    tip: Text = ""
 
 
 @dataclass(frozen=True)

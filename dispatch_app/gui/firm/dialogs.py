@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QWidget
 from dispatch_app.gui.widgets.basics import set_look
 from dispatch_app.gui.widgets.message_dialog import MessageDialog
 from dispatch_app.gui.widgets.theme import DARK, ICONS, LIGHT, Colours
-from dispatch_app.wording import tr
+from dispatch_app.wording import Fact, tr
 
 SCREEN_MARGIN = QSize(40, 60)
 
@@ -31,7 +31,7 @@ def set_up(dialog: QDialog, title: str, size: QSize) -> None:
 
 
 def message(
-    parent: QWidget, title: str, words: str, items: Sequence[str] = (), *, icon: str = "problem"
+    parent: QWidget, title: str, words: str, items: Sequence[Fact] = (), *, icon: str = "problem"
 ) -> MessageDialog:
     colours = colours_of(parent)
     ink = {"problem": colours.bad, "warning": colours.warn}.get(icon, colours.link)

@@ -6,7 +6,7 @@ from dispatch_app.desk.firm.draft import Draft
 from dispatch_app.desk.firm.tables import MORE, Cells, column_of, filled_rows
 from dispatch_app.gui.widgets.grid import Contents, Entry, Grid, Heading, Typed
 from dispatch_app.model.day import LAST_STOP
-from dispatch_app.wording import say, tr, trn
+from dispatch_app.wording import Text, say, tr, trn
 from dispatch_app.workbook import columns
 from dispatch_app.workbook.cells import shown, trimmed
 from dispatch_app.workbook.columns import Column, Kind
@@ -39,7 +39,7 @@ class TableGrid(Grid):
         return len(self._cells) - 1
 
     @property
-    def explanation(self) -> str:
+    def explanation(self) -> Text:
         """Of the cell at the cursor."""
         index = self.currentIndex()
         if not index.isValid():
@@ -145,14 +145,14 @@ class TableGrid(Grid):
             return Entry(editable=True)
         entry = Entry(titles.cell_text(self._cells[row + 1][column], self._columns[column]), editable=True)
         if remark := self._remarks.get((row, column)):
-            return entry._replace(tip=remark.words, tone="bad" if remark.is_mistake else "warn")
+            return entry._replace(tip=say(remark.words), tone="bad" if remark.is_mistake else "warn")
         return entry
 
     def _put(self, typed: Typed) -> None:
         below_header = {(row + 1, column): trimmed(cell) for (row, column), cell in typed.items()}
         self._draft.set_table(self._kind, edits.with_cells(self._cells, below_header))
 
-    def _suggest(self, column: int) -> list[str]:
+    def _suggest(self, column: int) -> list[Text]:
         if (listed := _LISTED_IN.get(self._columns[column].name, self._kind)) != self._kind:
             known = dict.fromkeys(shown(row[0]) for row in filled_rows(self._draft.tables[listed]))
             return [*known, *[columns.title(LAST_STOP)] * (self._columns[column].name == "End at")]

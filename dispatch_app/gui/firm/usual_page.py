@@ -10,7 +10,7 @@ from dispatch_app.desk.firm.tables import written
 from dispatch_app.desk.firm.usual import BREAK, BREAK_AFTER, CURRENCY, RATE, SERVICE
 from dispatch_app.gui.firm.pages import MARGINS, Page
 from dispatch_app.gui.widgets.basics import STRETCH, Label, button, clear, column, frame, row, scrolling
-from dispatch_app.wording import tr
+from dispatch_app.wording import say, tr
 from dispatch_app.workbook import columns
 from dispatch_app.workbook.cells import trimmed
 
@@ -59,7 +59,7 @@ class UsualPage(Page):
         for name, typed in answers.items():
             if fault := (typed or name in (BREAK_AFTER, BREAK)) and usual.fault(name, typed):
                 asked[name].setFocus()
-                return fault
+                return say(fault)
         self._draft.set_tables(usual.answered(self._draft.tables, answers | self._chosen))
         return ""
 

@@ -29,7 +29,7 @@ from dispatch_app.reports.history.figures import (
 )
 from dispatch_app.reports.history.measures import Measure
 from dispatch_app.store import DayEntry, SavedDay, Store, StoreError
-from dispatch_app.wording import say, text, tr, trc, trn
+from dispatch_app.wording import Text, say, text, tr, trc, trn
 
 _COLUMNS = (Measure.COST, Measure.KM, Measure.LOAD_USED, Measure.CARRIER_SHARE, Measure.SAVING)
 
@@ -92,12 +92,12 @@ class HistoryDialog(QDialog):
             Period(each.date, known[each.id]) for each in self._entries if each.counted and each.id in known
         ]
 
-    def _unreadable_note(self) -> str:
+    def _unreadable_note(self) -> Text:
         """Of the days that would have counted."""
         lost = (entry for entry in self._entries if entry.counted and entry.id in self._unread)
-        return unreadable_note((entry.date, entry.source) for entry in lost)
+        return unreadable_note((entry.date, entry.source) for entry in lost) or ""
 
-    def _unclosed_note(self) -> str:
+    def _unclosed_note(self) -> Text:
         """Today's plan is still on the road."""
         now = max([dt.date.today(), *(entry.date for entry in self._entries if entry.book == "")])
         return unclosed_note(entry.date for entry in self._entries if entry.is_left_open and entry.date < now)
@@ -157,7 +157,7 @@ class HistoryDialog(QDialog):
             text.number(entry.orders),
             *measured,
         ]
-        notes = [str(entry.source or ""), *(figures.caveats if figures else ())]
+        notes: list[Text] = [str(entry.source or ""), *(figures.caveats if figures else ())]
         date = self.days.put_row(number, cells, notes)[0]
         date.setCheckState(Qt.CheckState.Checked if entry.counted else Qt.CheckState.Unchecked)
         if not entry.planned:

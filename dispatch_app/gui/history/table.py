@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
 from dispatch_app.gui.widgets.basics import tooltip
 from dispatch_app.reports.history.measures import Measure
+from dispatch_app.wording import Text
 
 
 class FigureTable(QTableWidget):
@@ -29,7 +30,7 @@ class FigureTable(QTableWidget):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
         self.horizontalHeader().setHighlightSections(False)
 
-    def put_row(self, row: int, cells: Sequence[str], notes: Sequence[str]) -> list[QTableWidgetItem]:
+    def put_row(self, row: int, cells: Sequence[str], notes: Sequence[Text]) -> list[QTableWidgetItem]:
         items = [self._item(number, words) for number, words in enumerate(cells)]
         for number, item in enumerate(items):
             item.setToolTip(tooltip(*notes))

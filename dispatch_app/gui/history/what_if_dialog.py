@@ -126,7 +126,7 @@ class WhatIfDialog(QDialog):
         table, unchanged = self.table, comparison.cases[0].figures
         table.setRowCount(len(comparison.cases))
         for number, (case, cells) in enumerate(zip(comparison.cases, comparison.words(), strict=True)):
-            unserved = table.put_row(number, cells, [case.title])[-1]
+            unserved = table.put_row(number, cells, [say(case.title)])[-1]
             if case.figures.unplanned_orders > unchanged.unplanned_orders:
                 unserved.setForeground(QColor(dialogs.colours_of(self).bad))
         table.setFixedHeight(

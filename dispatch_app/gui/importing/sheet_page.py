@@ -13,7 +13,7 @@ from dispatch_app.gui.importing.column_header import ColumnHeader, MeaningBox
 from dispatch_app.gui.widgets.basics import Label, Line, column, filling, row, set_look
 from dispatch_app.gui.widgets.grid import Contents, Entry, Grid, Heading, Typed
 from dispatch_app.model import MATRIX_SHEETS
-from dispatch_app.wording import kind_of, mark, text, tr, trn
+from dispatch_app.wording import kind_of, mark, say, text, tr, trn
 from dispatch_app.workbook import TABLE_COLUMNS, FoundTable, columns
 from dispatch_app.workbook.reading import PreviewRow
 
@@ -135,7 +135,7 @@ class SheetPage(QWidget):
         if problem := self._problems.get((line.number, sheet_column)):
             if problem.readings or problem.question:
                 return entry._replace(tip=asking.asked(problem, self._reading).words, tone="warn")
-            return entry._replace(tip=problem.cause, tone="bad")
+            return entry._replace(tip=say(problem.cause), tone="bad")
         if place in choices.cells:
             return entry._replace(tip=tr("Corrected here; the file is unchanged."), tone="good")
         return entry._replace(tone="muted" if self._table and sheet_column not in self._table.columns else "")
@@ -146,7 +146,7 @@ class SheetPage(QWidget):
             return Entry(tip=_why_skipped(line))
         problem = self._problems.get((line.number, None))
         return Entry(
-            tip=problem.cause if problem else "", tone="bad" if problem else "", ticked=not line.skipped
+            tip=say(problem.cause) if problem else "", tone="bad" if problem else "", ticked=not line.skipped
         )
 
     def _use(self, down: int, used: bool) -> None:
@@ -169,7 +169,7 @@ class SheetPage(QWidget):
 
 def _why_skipped(line: PreviewRow) -> str:
     sentence = _SKIPPED.get(kind_of(line.skipped) or "")
-    return tr(sentence) if sentence else line.skipped
+    return tr(sentence) if sentence else say(line.skipped)
 
 
 def _offer(box: QComboBox, names: Sequence[str], chosen: str | None) -> None:

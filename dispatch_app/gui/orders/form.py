@@ -13,7 +13,7 @@ from dispatch_app.desk.orders.customers import Customers, for_goods_of
 from dispatch_app.desk.orders.fields import FieldError
 from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, button, choice, column, frame, row, set_look
 from dispatch_app.model import Day, Order
-from dispatch_app.wording import Fact, mark, say, tr
+from dispatch_app.wording import Fact, Text, mark, say, tr
 from dispatch_app.wording.folding import folded
 from dispatch_app.wording.text import dotted
 from dispatch_app.workbook.columns import ORDERS, title
@@ -227,7 +227,7 @@ class OrderForm(QWidget):
         self.items.setText(particulars.items(self._shown))
         self.items.setVisible(bool(self._shown.items))
 
-    def _description(self) -> str:
+    def _description(self) -> Text:
         usual, typed = self._shown, self._texts()
         if not self.is_known:
             return tr("Not a known customer: pick one from the list, or give an address.") * bool(

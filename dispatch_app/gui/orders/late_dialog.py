@@ -19,7 +19,7 @@ from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, button, column, filling, row, set_look
 from dispatch_app.model import Advice, Day, Decision, InputError, Option, Order, Plan
-from dispatch_app.wording import Fact, mark, say, tr, trc
+from dispatch_app.wording import Fact, Text, mark, say, tr, trc
 from dispatch_app.wording.text import dotted
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ class AnswerCard(QFrame):
         self.setMinimumHeight(CARD_HEIGHT)
         filling(self)
 
-    def say(self, price: str = "", facts: str = "", note: str = "", *, cheapest: bool = False) -> None:
+    def say(self, price: str = "", facts: str = "", note: Text = "", *, cheapest: bool = False) -> None:
         self.price.setText(price or "–")
         self.facts.setText(facts)
         self.facts.setVisible(bool(facts))

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QFrame, QProgressBar, QWidget
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, button, column, row, set_look
 from dispatch_app.roads import Job
-from dispatch_app.wording import Fact, tr
+from dispatch_app.wording import Fact, Text, tr
 
 Result = TypeVar("Result")
 STEPS = 1000
@@ -59,7 +59,7 @@ class ProgressLine(QWidget):
         self.bar.setRange(0, STEPS)
         self.setLayout(column(self.stage, self.bar, spacing=6))
 
-    def show_progress(self, stage: str, share: float) -> None:
+    def show_progress(self, stage: Text, share: float) -> None:
         self.stage.setText(stage)
         self.bar.setValue(round(share * STEPS))
 

@@ -23,7 +23,7 @@ from dispatch_app.roads.doubts import needs_a_look
 from dispatch_app.roads.download import shelf
 from dispatch_app.roads.provider import SHORTEST
 from dispatch_app.roads.settings import load_settings
-from dispatch_app.wording import Fact, say, tr, trn
+from dispatch_app.wording import Fact, Text, say, tr, trn
 
 MOST_NAMED = 3
 
@@ -51,7 +51,7 @@ class RoadsController(QObject):
         self.dialog: QDialog | None = None
         """The one that is open."""
 
-    def refusal(self, day: Day, objective: Objective) -> str:
+    def refusal(self, day: Day, objective: Objective) -> Text:
         """Why the objective cannot be chosen; empty if it can."""
         if objective not in day.objectives and not any(
             order.address or order.position for order in day.orders

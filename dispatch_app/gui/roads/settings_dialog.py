@@ -18,7 +18,7 @@ from dispatch_app.roads.cache import forget_answers
 from dispatch_app.roads.corrections import forget_found
 from dispatch_app.roads.download import shelf
 from dispatch_app.roads.settings import save_settings
-from dispatch_app.wording import mark, say, tr
+from dispatch_app.wording import Fact, Text, mark, say, tr
 
 if TYPE_CHECKING:
     from dispatch_app.gui.roads.download_dialog import DownloadDialog
@@ -113,7 +113,7 @@ class SettingsDialog(QDialog):
         self._show("")
 
     def _test(self) -> None:
-        def attempt(planner: RoutePlanner, key: str, job: Job) -> str:
+        def attempt(planner: RoutePlanner, key: str, job: Job) -> Fact:
             try:
                 return planner.try_out(job)
             finally:
@@ -177,12 +177,12 @@ class SettingsDialog(QDialog):
             raise error
         self._show(error.said, "problem")
 
-    def _show(self, outcome: str, look: str = "chosen") -> None:
+    def _show(self, outcome: Text, look: str = "chosen") -> None:
         busy = self._errand.running
         for widget in (self._choices, self.form, self.test, self.skip, self.save):
             widget.setEnabled(not busy)
         self.progress.setVisible(busy)
-        self.outcome.tell(outcome, look)
+        self.outcome.tell(say(outcome), look)
         if layout := self.layout():
             layout.activate()
         width = max(WIDTH, self.width(), self.minimumSizeHint().width())

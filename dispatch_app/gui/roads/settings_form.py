@@ -195,8 +195,8 @@ def _read(field: QLineEdit, least: float, most: float) -> float:
     except ValueError:
         pass
     raise InputError(
-        tr(
-            "{field} is {typed:quoted}. Give a number from {least:n} to {most:n}.",
+        Fact(
+            "road.out_of_range",
             field=field.accessibleName(),
             typed=field.text(),
             least=least,

@@ -10,7 +10,7 @@ from dispatch_app.gui.widgets.message_dialog import MessageDialog
 from dispatch_app.gui.widgets.theme import Theme
 from dispatch_app.model import InputError
 from dispatch_app.store import StoreError
-from dispatch_app.wording import tr
+from dispatch_app.wording import Fact, tr
 
 
 class Errors(QObject):
@@ -30,7 +30,7 @@ class Errors(QObject):
         else:
             self._apologise(error)
 
-    def show(self, title: str, message: str, problems: tuple[str, ...] = ()) -> MessageDialog:
+    def show(self, title: str, message: str, problems: tuple[Fact, ...] = ()) -> MessageDialog:
         dialog = MessageDialog(self._window, self._theme.icon("problem", "bad"), title, message, problems)
         dialog.open()
         return dialog

@@ -16,7 +16,7 @@ from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.model import Day, Plan
 from dispatch_app.store import SavedDay
-from dispatch_app.wording import Fact, mark, tr
+from dispatch_app.wording import Fact, Text, mark, tr
 
 if TYPE_CHECKING:
     from dispatch_app.planning import Progress
@@ -80,7 +80,8 @@ class Planner(QObject):
     def _search(self, state: SavedDay) -> None:
         objective, effort = self._document.objective, self.effort
         stop = self._stop = threading.Event()
-        last_stage, last_time = ("", True), 0.0
+        last_stage: tuple[Text, bool] = ("", True)
+        last_time = 0.0
 
         def search() -> tuple[Plan, bool]:
             return work.plan_day(state, objective, effort, report, stop), stop.is_set()

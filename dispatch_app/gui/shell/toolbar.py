@@ -21,7 +21,7 @@ from dispatch_app.gui.widgets.basics import (
     tooltip,
 )
 from dispatch_app.model import Objective
-from dispatch_app.wording import say, text, tr, trn
+from dispatch_app.wording import Text, say, text, tr, trn
 from dispatch_app.wording.text import dotted
 
 VALUE = Qt.ItemDataRole.UserRole
@@ -128,7 +128,7 @@ class Toolbar(QToolBar):
         self.plan_button.setDefaultAction(self._actions.stop if running else self._actions.plan)
 
 
-def _objective_item(objective: Objective, refusal: str) -> QStandardItem:
+def _objective_item(objective: Objective, refusal: Text) -> QStandardItem:
     label = say(objective.label)
     item = QStandardItem(f"{label} ({say(refusal)})" if refusal else label)
     item.setData(objective.value, VALUE)

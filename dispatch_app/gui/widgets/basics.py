@@ -24,20 +24,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dispatch_app.wording import say
+from dispatch_app.wording import Text, say
 
 STRETCH = None
 SCROLL_EDGE = 28
 Margins = tuple[int, int, int, int]
 
 
-def tooltip(*lines: str) -> str:
+def tooltip(*lines: Text) -> str:
     """A tooltip that shows these lines as they are."""
     text = html.escape("\n".join(say(line) for line in lines if line))
     return f'<p style="white-space: pre-wrap">{text}</p>' if text else ""
 
 
-def menu_text(text: str) -> str:
+def menu_text(text: Text) -> str:
     """For menus and buttons, where `&` marks a shortcut."""
     return say(text).replace("&", "&&")
 
@@ -51,21 +51,21 @@ def set_look(widget: QWidget, look: str) -> None:
 
 
 class Label(QLabel):
-    def __init__(self, text: str = "", look: str = "", *, wrap: bool = False) -> None:
+    def __init__(self, text: Text = "", look: str = "", *, wrap: bool = False) -> None:
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setProperty("look", look)
         self.setWordWrap(wrap)
         self.setText(text)
 
-    def setText(self, text: str) -> None:
+    def setText(self, text: Text) -> None:
         super().setText(say(text))
 
 
 class Line(Label):
     """One line that gives way when room is short; its tooltip has the whole text."""
 
-    def setText(self, text: str) -> None:
+    def setText(self, text: Text) -> None:
         super().setText(" ".join(say(text).splitlines()))
         self.setToolTip(tooltip(text))
 

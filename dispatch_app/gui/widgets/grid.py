@@ -28,7 +28,7 @@ from dispatch_app.desk import clipboard
 from dispatch_app.gui.firm.dialogs import colours_of
 from dispatch_app.gui.widgets.basics import tooltip
 from dispatch_app.model import InputError
-from dispatch_app.wording import say
+from dispatch_app.wording import Text, say
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -61,7 +61,7 @@ class Contents(NamedTuple):
     entry: Callable[[int, int], Entry] = lambda row, column: Entry()
     put: Callable[[Typed], object] = lambda typed: None
     tick: Callable[[int, bool], object] = lambda row, ticked: None
-    suggestions: Callable[[int], Sequence[str]] = lambda column: ()
+    suggestions: Callable[[int], Sequence[Text]] = lambda column: ()
 
 
 class Grid(QTableView):
@@ -287,7 +287,7 @@ class _Delegate(QStyledItemDelegate):
         editor = QLineEdit(parent)
         editor.setStyleSheet("border-radius: 0; padding: 0 3px; min-height: 0")
         if suggestions := self._model.contents.suggestions(index.column()):
-            completer = QCompleter(list(suggestions), editor)
+            completer = QCompleter([*map(say, suggestions)], editor)
             completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             editor.setCompleter(completer)
         return editor

@@ -7,7 +7,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QDialog, QLayout, QListWidget, QListWidgetItem, QWidget
 
 from dispatch_app.gui.widgets.basics import STRETCH, Label, button, column, row
-from dispatch_app.wording import say, tr, trn
+from dispatch_app.wording import Text, say, tr, trn
 
 WIDTH = 520
 LIST_WIDTH = 720
@@ -20,7 +20,7 @@ class MessageDialog(QDialog):
     """Shown with `open()`, so that no second event loop runs; it deletes itself when closed."""
 
     def __init__(
-        self, parent: QWidget, icon: QIcon, title: str, message: str, items: Sequence[str] = ()
+        self, parent: QWidget, icon: QIcon, title: str, message: str, items: Sequence[Text] = ()
     ) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -16,7 +16,7 @@ from dispatch_app.planning.rules.offers import must_go_by_carrier
 from dispatch_app.planning.rules.pieces import has_suitable_vehicle, piece_of
 from dispatch_app.planning.rules.schedule import missed_min, schedule
 from dispatch_app.planning.search.problem_data import ProblemData, Route, route_of, trips_of
-from dispatch_app.wording import kind_of
+from dispatch_app.wording import Text, kind_of
 
 PLACES_TRIED = 2
 _POINTS = "points"
@@ -45,7 +45,7 @@ class _Room(NamedTuple):
     """Km, vehicle, trip and position."""
 
 
-def is_for_want_of_circuits(obstacle: str) -> bool:
+def is_for_want_of_circuits(obstacle: Text) -> bool:
     return kind_of(obstacle) in _NO_CIRCUIT.values()
 
 

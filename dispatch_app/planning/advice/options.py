@@ -31,7 +31,7 @@ class Adviser:
         self,
         solution: Solution,
         shipped: Collection[int],
-        excuse: str,
+        excuse: Fact,
         closed: Mapping[int, int] | None = None,
     ) -> None:
         self._closed = closed or {}
@@ -100,7 +100,7 @@ class Adviser:
         urgent = [stop for stop in self.data.stops if _is_urgent(self.data, stop)]
         return Solution(self.data, [without(r, *urgent) for r in self.solution.routes]) if urgent else None
 
-    def _obstacle(self, stop: int, current: Insertion | None, alone: bool) -> str:
+    def _obstacle(self, stop: int, current: Insertion | None, alone: bool) -> Fact:
         if current and current.extra == -math.inf:
             return Fact("obstacle.holds_circuit_together")
         if never := self.data.remember(obstacles.never_served, stop):
@@ -152,7 +152,7 @@ def _advice(
     advice = Advice(
         consignment=consignment,
         decision=decision,
-        reason="",
+        reason=decision.label,  # The full reason is worked out from this advice.
         on_circuit=on_circuit,
         dedicated=dedicated,
         **data.remember(_carrier_figures, stop),

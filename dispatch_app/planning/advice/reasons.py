@@ -7,6 +7,7 @@ from dispatch_app.model import Advice, Day, Decision, Fact, Offer, Option, Vehic
 from dispatch_app.planning.advice.groups import Group
 from dispatch_app.planning.advice.obstacles import is_for_want_of_circuits
 from dispatch_app.planning.rules.offers import carrier_violations, must_go_by_carrier
+from dispatch_app.wording import Text
 from dispatch_app.wording.paragraphs import paragraph
 
 HALF_A_CENT = 0.005
@@ -28,7 +29,7 @@ class Case(NamedTuple):
         return self.day.settings.currency
 
 
-def reason_for(case: Case) -> str:
+def reason_for(case: Case) -> Fact:
     return paragraph(_decided(case), *_on_pieces(case))
 
 
@@ -42,7 +43,7 @@ def _on_pieces(case: Case) -> Iterator[Fact]:
             yield Fact("reason.cash_of_all", order=order.id)
 
 
-def _decided(case: Case) -> str:
+def _decided(case: Case) -> Fact:
     if case.advice.decision is Decision.UNPLANNED:
         return paragraph(*_unplanned(case))
     if case.advice.decision is Decision.CARRIER:
@@ -50,7 +51,7 @@ def _decided(case: Case) -> str:
     return _in_group(case, case.group) if case.group else paragraph(*_on_vehicle(case))
 
 
-def _unplanned(case: Case) -> list[str]:
+def _unplanned(case: Case) -> list[Text]:
     advice = case.advice
     if ways := list(_open_ways(case)):
         return [Fact("reason.left_unplanned"), case.excuse, *ways]
@@ -84,7 +85,7 @@ def _in_group(case: Case, group: Group) -> Fact:
     )
 
 
-def _on_vehicle(case: Case) -> Iterator[str]:
+def _on_vehicle(case: Case) -> Iterator[Text]:
     advice, price = case.advice, case.advice.by_carrier.cost
     is_dedicated = advice.decision is Decision.DEDICATED
     chosen = advice.dedicated if is_dedicated else advice.on_circuit
@@ -142,7 +143,7 @@ def _comparison(case: Case, cost: float, price: float) -> Fact:
     return Fact("reason.carrier_asks", price=price, currency=case.currency)
 
 
-def _against_carrier(case: Case, km: float, cost: float, price: float) -> Iterator[str]:
+def _against_carrier(case: Case, km: float, cost: float, price: float) -> Iterator[Text]:
     allowed_km = case.advice.max_detour_km
     if cost > price + HALF_A_CENT:
         yield from (_comparison(case, cost, price), case.excuse)
@@ -154,7 +155,7 @@ def _against_carrier(case: Case, km: float, cost: float, price: float) -> Iterat
             yield Fact("reason.pays_anyway", cost=cost, price=price, currency=case.currency)
 
 
-def _by_carrier(case: Case) -> Iterator[str]:
+def _by_carrier(case: Case) -> Iterator[Text]:
     advice, offer = case.advice, case.advice.offer
     if offer is None and carrier_violations(case.day, advice.consignment):
         yield from (Fact("reason.carrier_against_rules"), advice.by_carrier.note, case.excuse)
@@ -177,7 +178,7 @@ def _windows_not_kept(case: Case) -> Iterator[Fact]:
             yield Fact("reason.set_own")
 
 
-def _why_not_own(case: Case, price: float) -> Iterator[str]:
+def _why_not_own(case: Case, price: float) -> Iterator[Text]:
     joining, alone = case.advice.on_circuit, case.advice.dedicated
     possible = [option for option in (joining, alone) if option.cost is not None]
     if not possible:

@@ -37,7 +37,7 @@ class Arrangement:
         still = (stop for stop in data.outside(routes) if keys.issuperset(data.consignment(stop).keys))
         return replace(self, data=data, routes=tuple(routes), shipped=frozenset(still))
 
-    def plan(self, known: Sequence[Circuit] = (), excuse: str = BY_HAND) -> Plan:
+    def plan(self, known: Sequence[Circuit] = (), excuse: Fact = BY_HAND) -> Plan:
         """A vehicle keeps its `known` circuits, proofs and all, if their stops are the same."""
         data, circuits = self.data, []
         for number, (vehicle, route) in enumerate(zip(data.day.vehicles, self.routes, strict=True)):

@@ -62,7 +62,7 @@ def no_place(rest: Arrangement, stop: int, target: Target) -> InputError:
     return InputError(Fact("plan.no_place", customer=advice.consignment.label, why=paragraph(*notes)))
 
 
-def advice_under_locks(arrangement: Arrangement, stop: int, excuse: str) -> Advice:
+def advice_under_locks(arrangement: Arrangement, stop: int, excuse: Fact) -> Advice:
     solution = LockedSolution(arrangement.data, arrangement.routes, arrangement.locks)
     return Adviser(solution, arrangement.shipped, excuse, solution.closed).advice(stop)
 

@@ -12,6 +12,7 @@ from dispatch_app.model import (
     Circuit,
     Consignment,
     Day,
+    Decision,
     Fact,
     Objective,
     Order,
@@ -78,7 +79,7 @@ class StatedPlan(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    faults: list[str]
+    faults: list[Fact]
     plan: Plan | None
     """As driven again; None if the stated plan does not even belong to the day."""
 
@@ -96,7 +97,7 @@ def check_plan(day: Day, stated: StatedPlan) -> Verdict:
         carrier=tuple(
             Shipment(each, tariff_price(day, each), carrier_violations(day, each)) for each in shipped
         ),
-        unplanned=tuple(Unplanned(consignments[ids], "") for ids in stated.unplanned),
+        unplanned=tuple(Unplanned(consignments[ids], Decision.UNPLANNED.label) for ids in stated.unplanned),
     )
     faults = [
         *_grouping_faults(day, stated, consignments),
@@ -113,7 +114,7 @@ def check_plan(day: Day, stated: StatedPlan) -> Verdict:
     return Verdict(list(dict.fromkeys(faults)), plan)
 
 
-def _strangers(day: Day, stated: StatedPlan) -> Iterator[str]:
+def _strangers(day: Day, stated: StatedPlan) -> Iterator[Fact]:
     by_id = {order.id: order for order in day.orders}
     for name in sorted({name for goods in stated.entries for name in goods.ids} - by_id.keys()):
         yield Fact("plan.unknown_order", order=name)

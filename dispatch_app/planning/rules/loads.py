@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dispatch_app.model import Consignment, Fact, Load, Vehicle
 from dispatch_app.model.plan import circuit_label, loads_on_board
 from dispatch_app.planning.rules.offers import must_go_by_carrier
+from dispatch_app.wording import Text
 
 Trip = Sequence[Consignment]
 _ROUNDING = 1e-6
@@ -20,7 +21,7 @@ def unsuited(vehicle: Vehicle, trip: Trip, number: int = 1) -> list[Fact]:
     ]
 
 
-def _not_its_goods(vehicle: Vehicle, name: str, consignment: Consignment) -> Iterator[Fact]:
+def _not_its_goods(vehicle: Vehicle, name: Text, consignment: Consignment) -> Iterator[Fact]:
     if must_go_by_carrier(consignment):
         yield Fact("rule.carrier_only", vehicle=name, customer=consignment.label)
     if pins := {order.pinned_to for order in consignment.orders if order.pinned_to} - {vehicle.name}:
@@ -29,7 +30,7 @@ def _not_its_goods(vehicle: Vehicle, name: str, consignment: Consignment) -> Ite
         yield Fact("rule.lacks_features", vehicle=name, customer=consignment.label, needs=needs)
 
 
-def _overloads(vehicle: Vehicle, name: str, trip: Trip) -> Iterator[Fact]:
+def _overloads(vehicle: Vehicle, name: Text, trip: Trip) -> Iterator[Fact]:
     """One for each unit: on leaving, or else where the vehicle is fullest."""
     by_unit = zip(*loads_on_board(trip), strict=True)
     for unit, amounts, limit in zip(Load._fields, by_unit, vehicle.capacity, strict=True):

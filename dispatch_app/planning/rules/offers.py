@@ -132,7 +132,7 @@ def _beyond_tariff(carriers: tuple[Carrier, ...], consignment: Consignment, km: 
     return Fact("offer.none_at_km", kg=kg, km=km)
 
 
-def make_up(day: Day, offer: Offer, consignment: Consignment) -> str:
+def make_up(day: Day, offer: Offer, consignment: Consignment) -> Fact:
     """How a price comes about."""
     return paragraph(*_make_up(day, offer, consignment))
 

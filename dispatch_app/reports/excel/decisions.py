@@ -20,7 +20,7 @@ from dispatch_app.reports.excel.columns import (
 )
 from dispatch_app.reports.excel.formats import AS_GIVEN, DAY, MONEY, TENTHS, TEXT, WHOLE
 from dispatch_app.reports.excel.sheet import Column, Sheet, Value, priced
-from dispatch_app.wording import say, text, tr
+from dispatch_app.wording import Text, say, text, tr
 
 CHOSEN = "#dbe7fb"
 ALARM = "#fbd9d5"
@@ -32,8 +32,8 @@ class Outcome(NamedTuple):
     order: Order
     consignment: Consignment
     decision: Decision
-    goes_with: str
-    reason: str
+    goes_with: Text
+    reason: Text
     advice: Advice | None
     date: dt.date | None
     """Of an order for a later day."""
@@ -76,7 +76,7 @@ def write_carrier_list(sheet: Sheet, day: Day, plan: Plan) -> None:
     sheet.fill_with_table(columns, plan.carrier, frozen_columns=2)
 
 
-def _make_up(day: Day, shipment: Shipment) -> str:
+def _make_up(day: Day, shipment: Shipment) -> Text:
     if shipment.offer is None:
         return tr("The tariff has no price for it.")
     return make_up(day, shipment.offer, shipment.consignment)
@@ -181,8 +181,8 @@ def _outcomes(day: Day, plan: Plan) -> list[Outcome]:
     def add(
         consignment: Consignment,
         decision: Decision,
-        goes_with: str,
-        reason: str = "",
+        goes_with: Text,
+        reason: Text = "",
         date: dt.date | None = None,
     ) -> None:
         for order in details.each_order(consignment):

@@ -7,11 +7,11 @@ from dispatch_app.reports import details
 from dispatch_app.reports.excel.columns import place_column
 from dispatch_app.reports.excel.formats import AS_GIVEN, WHOLE
 from dispatch_app.reports.excel.sheet import Column, Sheet
-from dispatch_app.wording import text, tr, trc
+from dispatch_app.wording import Text, text, tr, trc
 
 
 class ItemRow(NamedTuple):
-    goes_with: str
+    goes_with: Text
     stop: int | None
     consignment: Consignment
     order: Order
@@ -20,7 +20,7 @@ class ItemRow(NamedTuple):
 
 def item_rows(plan: Plan) -> list[ItemRow]:
     """Each circuit from its last stop to its first, and then the carriers."""
-    loads: list[tuple[str, int | None, Consignment]] = [
+    loads: list[tuple[Text, int | None, Consignment]] = [
         (circuit.label, number, stop.consignment)
         for circuit in plan.circuits
         for number, stop in reversed(list(enumerate(circuit.stops, 1)))

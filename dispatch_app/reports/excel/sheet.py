@@ -16,9 +16,9 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from dispatch_app.reports.excel.formats import DURATION, TEXT, local_format
-from dispatch_app.wording import say, text, tr
+from dispatch_app.wording import Fact, Text, say, text, tr
 
-Value = str | float | dt.date | dt.time | dt.timedelta | None
+Value = Text | float | dt.date | dt.time | dt.timedelta | None
 Row = TypeVar("Row")
 
 INK = "1F2A3C"
@@ -110,9 +110,11 @@ class Sheet:
         """Write one cell of the current row. Facts are said, and text is never taken for a formula."""
         cell = self.worksheet.cell(self.row, column)
         assert isinstance(cell, Cell)
+        if isinstance(value, Fact):
+            value = say(value)
         if isinstance(value, str):
             if value:
-                cell.value = _READS_AS_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub(" ", say(value)))
+                cell.value = _READS_AS_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub(" ", value))
                 cell.data_type = "s"
                 # This keeps it text when the planner edits the cell, too.
                 cell.quotePrefix = value[0] in "=+-@"
@@ -128,7 +130,7 @@ class Sheet:
             cell.fill = PatternFill("solid", fgColor=fill.lstrip("#").upper())
         return cell
 
-    def line(self, words: str, font: Font = PLAIN) -> None:
+    def line(self, words: Text, font: Font = PLAIN) -> None:
         self.put(1, words, font=font, wrap=False)
         self.end_row(1.3 if font is TITLE else 1)
 
@@ -142,7 +144,7 @@ class Sheet:
         self.row += 1
         self.line(words, HEADING)
 
-    def paragraph(self, words: str, first: int, last: int) -> None:
+    def paragraph(self, words: Text, first: int, last: int) -> None:
         """Text across these columns, which must have their widths by now."""
         self.put(first, words)
         self.worksheet.merge_cells(start_row=self.row, end_row=self.row, start_column=first, end_column=last)
@@ -222,12 +224,12 @@ def _fitting_width(column: Column[Row], rows: Sequence[Row]) -> float:
 def _length(value: Value) -> int:
     if isinstance(value, int | float):
         return len(f"{value:,.2f}" if isinstance(value, float) else f"{value:,}")
-    if isinstance(value, str):
+    if isinstance(value, Text):
         return max(map(len, say(value).split("\n")))
     return 11 if isinstance(value, dt.date) else 5
 
 
 def _lines(value: Value, width: float) -> int:
-    if not isinstance(value, str):
+    if not isinstance(value, Text):
         return 1
     return sum(len(textwrap.wrap(part, max(1, int(width - 2)))) or 1 for part in say(value).split("\n"))

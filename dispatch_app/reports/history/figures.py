@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dispatch_app.model import Circuit, Consignment, Day, Delivery, Plan
 from dispatch_app.model.closing import Closing, planned_km, sent_out
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +61,7 @@ class Figures:
         return self.all_by_carrier - self.compared_cost if self.compared_days else None
 
     @property
-    def caveats(self) -> tuple[str, ...]:
+    def caveats(self) -> tuple[Fact, ...]:
         counts = {
             "history.unpriced_own_orders": self.unpriced_own_orders,
             "history.bound_orders": self.bound_orders,
@@ -160,16 +160,16 @@ def _is_bound(consignment: Consignment) -> bool:
     )
 
 
-def unreadable_note(days: Iterable[tuple[dt.date, Path | None]]) -> str:
-    """Names the saved days that cannot be read, by date and file; empty if there are none."""
+def unreadable_note(days: Iterable[tuple[dt.date, Path | None]]) -> Fact | None:
+    """Names the saved days that cannot be read, by date and file; None if there are none."""
     names = tuple(
         Fact("history.day", date=date, file=file.name) if file else Fact("history.typed_day", date=date)
         for date, file in days
     )
-    return Fact("history.unreadable", count=len(names), days=names) if names else ""
+    return Fact("history.unreadable", count=len(names), days=names) if names else None
 
 
-def unclosed_note(dates: Iterable[dt.date]) -> str:
+def unclosed_note(dates: Iterable[dt.date]) -> Text:
     """Names the days that were never closed, the latest first; empty if there are none."""
     names = tuple(Fact("history.date", date=date) for date in sorted(set(dates), reverse=True))
     return Fact("history.unclosed", count=len(names), days=names) if names else ""

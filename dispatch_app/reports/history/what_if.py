@@ -20,7 +20,7 @@ from dispatch_app.wording import Fact, say, text, tr
 
 @dataclass(frozen=True)
 class Case:
-    title: str
+    title: Fact
     days: tuple[Period, ...]
 
     @cached_property
@@ -32,16 +32,16 @@ class Case:
 class Comparison:
     cases: tuple[Case, ...]
     """The unchanged one first. None if it was stopped before a day was done."""
-    omissions: tuple[str, ...] = ()
+    omissions: tuple[Fact, ...] = ()
     """Facts on the days that have no part in it."""
 
     @property
-    def period(self) -> str:
+    def period(self) -> Fact:
         days = self.cases[0].days
         return Fact("what_if.period", count=len(days), first=days[0].date, last=days[-1].date)
 
     @property
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Fact]:
         yield from self.omissions
         unchanged = self.cases[0].figures
         if len({case.figures.unplanned_orders for case in self.cases}) > 1:
@@ -110,7 +110,7 @@ def write_comparison(comparison: Comparison, path: Path) -> None:
 
 
 class _Row(NamedTuple):
-    title: str
+    title: Fact
     figures: Figures
     unchanged: Figures
     date: dt.date | None = None

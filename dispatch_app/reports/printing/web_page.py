@@ -47,7 +47,7 @@ class SheetsPage(QWebEnginePage):
         if level == QWebEnginePage.JavaScriptConsoleMessageLevel.ErrorMessageLevel:
             self._report(Fact("printing.script_failed", message=message))
 
-    def _report(self, cause: str) -> None:
+    def _report(self, cause: Fact) -> None:
         if not self._abandoned:
             self.broke.emit(cause)
 

@@ -18,7 +18,7 @@ from dispatch_app.roads.geometry import middle
 from dispatch_app.roads.job import Job
 from dispatch_app.roads.offline.typed_address import HouseNumber, TypedAddress
 from dispatch_app.roads.provider import Match
-from dispatch_app.wording import Fact
+from dispatch_app.wording import Fact, Text
 
 LEAST_LIKENESS = 80
 SAME_PLACE_KM = 0.05
@@ -56,7 +56,7 @@ class _Reading(NamedTuple):
     score: float
     position: Position
     found: str
-    doubt: str
+    doubt: Text
     is_local: bool
 
 
@@ -167,7 +167,7 @@ class AddressIndex:
         score -= 0.5 * len(unexplained)
         for gap, house, position in self._nearest_houses(street, number):
             found = ", ".join(filter(None, [f"{street.name} {house}".strip(), street.town]))
-            doubt: str
+            doubt: Text
             if not house:
                 doubt, fit = Fact("pin.only_street", found=found), 0.0
             elif gap > SAME_HOUSE_GAP:

@@ -40,7 +40,7 @@ class Extract:
         self._last_scenery: tuple[tuple[Position, ...], Scenery] = (), Scenery()
 
     @property
-    def summary(self) -> str:
+    def summary(self) -> Fact:
         return Fact("road.map_contents", houses=self._houses, roads=self.roads)
 
     def covers(self, position: Position) -> bool:

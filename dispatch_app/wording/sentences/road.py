@@ -81,6 +81,7 @@ SENTENCES = {
     ),
     "no_file": Sentence("The OpenStreetMap file {file} does not exist."),
     "file_changed": Sentence("The map file has changed or is gone: open the route planner's settings."),
+    "out_of_range": Sentence("{field} is {typed:quoted}. Give a number from {least:n} to {most:n}."),
     "no_roads": Sentence("{file} has no roads in it."),
     "no_map": Sentence(
         "No map could be made from {file}: {cause}. "

@@ -3,6 +3,7 @@
 from dispatch_app.wording.sentences import Sentence
 
 SENTENCES = {
+    "english": Sentence("{english}"),
     "missing": Sentence("Cannot use {file}: the file is not there."),
     "busy": Sentence("Cannot use {file}: another program, or another copy of Dispatch, is keeping it busy."),
     "disk_full": Sentence("Cannot use {file}: the disk is full."),

@@ -8,7 +8,7 @@ from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.gui.firm.editor import FirmEditor
 from dispatch_app.model import Rate, TrafficPeriod, Vehicle
 from dispatch_app.store import Firm, Store, database
-from dispatch_app.wording import kind_of
+from dispatch_app.wording import kind_of, say
 from dispatch_app.workbook import read_day
 
 TYPICAL_DAY = SAMPLE_DAYS / "pardubice-20-orders.xlsx"
@@ -47,7 +47,7 @@ def test_a_mistake_is_marked_in_its_cell_and_kept_out_of_use(hands, editor):
     assert "&lt;b&gt;lots" in grid.model().index(1, 2).data(Qt.ItemDataRole.ToolTipRole)
     (mistake,) = editor.draft.mistakes
     assert (*mistake[:3], kind_of(mistake.words)) == ("Vehicles", 2, 3, "sheet.bad_value")
-    assert mistake.words in editor.notice_words.text()
+    assert say(mistake.words) in editor.notice_words.text()
     assert fleet() == [("Van", 1000)]
     hands.press(editor, "Close")
     hands.press(hands.shown(), "Close anyway")
@@ -127,7 +127,7 @@ def test_an_unreadable_workbook_is_refused(hands, editor, tmp_path):
     (tmp_path / "bad.xlsx").write_bytes(b"Not a workbook")
     editor.take_from(tmp_path / "bad.xlsx")
     hands.settle()
-    assert "bad.xlsx cannot be read" in hands.shown().items[0]
+    assert "bad.xlsx cannot be read" in say(hands.shown().items[0])
 
 
 @pytest.mark.parametrize(("choice", "name"), [("Keep mine", "Mine"), ("Take the other copy’s", "Theirs")])

@@ -16,6 +16,7 @@ from dispatch_app.model import Matrix, Objective, Vehicle
 from dispatch_app.model.day import Place
 from dispatch_app.roads import Service, corrections, keys
 from dispatch_app.roads.settings import load_settings
+from dispatch_app.wording import say
 from tests.gui.roads.morning import PATIENCE, SHORTEST
 from tests.marked import clipped, unmarked
 from tests.roads.grid import at, day_at, plan_through
@@ -58,12 +59,14 @@ def test_a_new_customer_can_be_left_out_with_no_service(morning):
 
 def test_objectives_that_cannot_be_had_give_their_reason(morning):
     roads, day = morning("osrm").roads, day_at(at(1, 1))
-    assert roads.refusal(day, SHORTEST) == "OSRM gives only the fastest roads"
+    assert say(roads.refusal(day, SHORTEST)) == "OSRM gives only the fastest roads"
     assert roads.default_objective(day) is Objective.FASTEST_KM and not roads.refusal(
         day, Objective.FASTEST_MIN
     )
     bare = day_at("", matrices=own_matrices("Depot", "C1"))
-    assert not roads.refusal(bare, SHORTEST) and "Fastest km" in roads.refusal(bare, Objective.FASTEST_MIN)
+    assert not roads.refusal(bare, SHORTEST) and "Fastest km" in say(
+        roads.refusal(bare, Objective.FASTEST_MIN)
+    )
 
 
 def test_the_test_button_and_the_key(morning, mapy, vault, monkeypatch, dispatch_home):

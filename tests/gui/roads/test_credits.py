@@ -6,6 +6,7 @@ from dispatch_app.reports.credits import credits_of
 from dispatch_app.reports.excel import write_excel
 from dispatch_app.roads import RoadSettings, Service
 from dispatch_app.roads.settings import save_settings
+from dispatch_app.wording import say
 from tests.gui.roads.morning import SHORTEST
 from tests.roads.grid import at, day_at, plan_through
 
@@ -33,5 +34,5 @@ def test_an_export_credits_in_text_whoever_gave_its_figures(planner, mapy, tmp_p
     assert [credit.kind for credit in credits_of(day)] == ["road.mapy_credit", "road.postcodes_credit"]
     write_excel(day, plan_through(day, SHORTEST), tmp_path / "plan.xlsx", None)
     cells = {cell for row in openpyxl.load_workbook(tmp_path / "plan.xlsx").active.values for cell in row}
-    assert cells >= set(credits_of(day)) and not mapy.logos
+    assert cells >= set(map(say, credits_of(day))) and not mapy.logos
     assert credits_of(planner("estimate").complete(day_at(at(1, 1)))) == []

@@ -43,7 +43,7 @@ def pieces(package: zipfile.ZipFile, part: str) -> Iterator[bytes]:
             xml = rest + more
             cut = max(xml.rfind(b"<row"), 0) or (len(xml) if len(xml) > _LONGEST_ROW_BYTES else 0)
             xml, rest = xml[:cut], xml[cut:]
-            if not _ROW.match(xml) or any(mark in xml for mark in (b"<v", b"<is", b"<f", b"sheetData")):
+            if not _ROW.match(xml) or any(_holds(xml, mark) for mark in (b"<v", b"<is", b"<f", b"tData")):
                 yield xml
                 continue
             rows = xml.count(b"<row")
@@ -51,6 +51,11 @@ def pieces(package: zipfile.ZipFile, part: str) -> Iterator[bytes]:
             if not xml.startswith(b'<row r="'):
                 yield b"<row/>" * rows  # Rows that do not state their number hold the places of those below.
     yield rest
+
+
+def _holds(xml: bytes, mark: bytes) -> bool:
+    # One byte is found many times quicker, and the second of each mark is rare where the mark is absent.
+    return mark[1] in xml and mark in xml
 
 
 def scan(sheet: Sheet, xml: Iterable[bytes], special_styles: Collection[int]) -> Scan:
@@ -73,8 +78,8 @@ def scan(sheet: Sheet, xml: Iterable[bytes], special_styles: Collection[int]) ->
         has_merges = has_merges or b"mergeCell" in piece
         is_plain = is_plain and not (
             len(ends) < len(filled)
-            or (b"h" in piece and _HIDDEN.search(piece))
-            or (b"f" in piece and _UNCALCULATED.search(piece))
+            or (_holds(piece, b" hidden") and _HIDDEN.search(piece))
+            or (_holds(piece, b"<f") and _UNCALCULATED.search(piece))
             or (special_styles and styled.search(piece))
         )
     return Scan(is_plain and cells >= max(FEWEST_CELLS, height * width / 4), has_merges)

@@ -197,7 +197,8 @@ def test_an_estimate_is_marked_in_every_output_until_real_roads_replace_it(run, 
     code, output, messages = run("plan guess.xlsx --effort quick --xlsx plan.xlsx --sheets plan.pdf")
     assert code == 0 and say(ESTIMATE_NOTE) in output and say(ESTIMATE_NOTE) in messages
     assert all(
-        ESTIMATE_NOTE in [row[0] for row in sheet.values] for sheet in openpyxl.load_workbook("plan.xlsx")
+        say(ESTIMATE_NOTE) in [row[0] for row in sheet.values]
+        for sheet in openpyxl.load_workbook("plan.xlsx")
     )
     assert all("Estimated distances and times" in page for page in pages("plan.pdf"))
     run("matrix guess.xlsx --provider mapy --out real.xlsx --url", mapy.url)

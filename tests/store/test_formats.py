@@ -12,7 +12,9 @@ from pathlib import Path
 
 import pytest
 
+from dispatch_app.desk.notices import notices
 from dispatch_app.model import Colour, Decision, Objective
+from dispatch_app.reports import details
 from dispatch_app.store import Store, Unusable, backup_folder, database, restore, schema
 from dispatch_app.wording import kind_of, say, speaking
 from tests.store.make_format import FORMATS
@@ -100,6 +102,13 @@ def test_format_1_shows_its_stored_english(stored):
     reason = stored("1-unpriced").open_day(1).plan.unplanned[0].reason
     with speaking("cs"):
         assert kind_of(reason) is None and say(reason).startswith("5,000 kg is more than any vehicle carries")
+
+
+def test_format_1_names_an_unplanned_order_only_once(stored):
+    saved = stored("1-unpriced").open_day(1)
+    assert say(saved.plan.unplanned[0].warning) in map(say, saved.plan.warnings)
+    others = [*notices(saved.day, saved.plan).warnings, *details.warnings(saved.day, saved.plan)]
+    assert [each for each in map(say, others) if "stayed unplanned" in each] == []
 
 
 def test_migrated_days_share_their_parts_and_leave_none_behind(stored):

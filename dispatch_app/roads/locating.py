@@ -12,7 +12,7 @@ from dispatch_app.roads.job import Job
 from dispatch_app.roads.postal_areas import REACH_KM, Area
 from dispatch_app.roads.provider import Geocoder, Match
 from dispatch_app.roads.towns import Town
-from dispatch_app.wording import Fact, Text, kind_of
+from dispatch_app.wording import Fact, kind_of
 from dispatch_app.wording.facts import fits_its_sentence
 
 SAME_TOWN_KM = 15
@@ -65,8 +65,9 @@ class Locator:
     def _ask(self, geocoder: Geocoder, pin: Pin, code: str, near: Position | None, job: Job) -> Match | None:
         source = f"{geocoder.identity} addresses"
         question = repr((pin.address, pin.postcode, near and [round(degrees, 1) for degrees in near]))
-        if known := self._cache.answers(source, [question]).get(question):
-            return Match(Position(*known[0]), _kept_doubt(*known[1:]))
+        known = self._cache.answers(source, [question]).get(question)
+        if known and (match := _cached_match(*known)):
+            return match
         postcode = pin.postcode or (code if geocoder.knows_every_postcode else "")
         if match := geocoder.find(pin.address, postcode, near, job):
             fact = (match.doubt.kind, match.doubt.values) if isinstance(match.doubt, Fact) else ()
@@ -167,8 +168,11 @@ def _at_centre(town: Town) -> Match:
     return Match(town.position, Fact("pin.only_town", town=town.name))
 
 
-def _kept_doubt(english: str, kind: str = "", values: Mapping[str, Any] | None = None) -> Text:
-    """The first release kept only an English clause."""
-    if values is not None and fits_its_sentence(fact := Fact(kind, **values)):
-        return fact
-    return english and f"{english[0].upper()}{english[1:].removesuffix('.')}."
+def _cached_match(
+    position: Sequence[float], english: str, kind: str = "", values: Mapping[str, Any] | None = None
+) -> Match | None:
+    """Returns None if the answer's doubt cannot be worded, so that the address is looked up again."""
+    if not english:
+        return Match(Position(*position))
+    doubt = Fact(kind, **(values or {}))
+    return Match(Position(*position), doubt) if kind and fits_its_sentence(doubt) else None

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Callable
 
-from dispatch_app.store import format_2
+from dispatch_app.store import format_2, format_3
 
 APPLICATION_ID = int.from_bytes(b"Dsp1")
 
@@ -34,7 +34,7 @@ def _create(db: sqlite3.Connection) -> None:
     db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
 
 
-MIGRATIONS: tuple[Callable[[sqlite3.Connection], None], ...] = (_create, format_2.migrate)
+MIGRATIONS: tuple[Callable[[sqlite3.Connection], None], ...] = (_create, format_2.migrate, format_3.migrate)
 """Step n turns format n into format n + 1, and 0 is an empty file. A released step never changes."""
 
 

@@ -9,9 +9,10 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from dispatch_app.model import Fact, Item, Later, Vehicle
-from dispatch_app.model.day import Absence, LeftOut
+from dispatch_app.model import Item, Later, Vehicle
+from dispatch_app.model.day import Absence, LeftOut, Product
 from dispatch_app.store import Firm, Layout, Store, schema
+from dispatch_app.wording import Fact
 from tests.store.desks import desk, firm
 
 FORMATS = Path(__file__).parent / "formats"
@@ -22,10 +23,28 @@ def master_data():
     (carrier,), first = usual.tariff.carriers, usual.customers[0]
     return replace(
         usual,
-        settings=replace(usual.settings, usual_service_min=12),
-        vehicles=(*usual.vehicles, Vehicle(name="Hired", rate_assumed=True)),
+        settings=replace(
+            usual.settings,
+            usual_service_min=12,
+            closed_days=frozenset({dt.date(2025, 12, 31), dt.date(2025, 12, 23)}),
+            exchange_rates=(("EUR", 25.2),),
+        ),
+        vehicles=(
+            *usual.vehicles,
+            Vehicle(name="Hired", rate_assumed=True, max_km=180, unlimited=frozenset({"m3"})),
+        ),
         tariff=replace(usual.tariff, carriers=(replace(carrier, cash_on_delivery_fee=35),)),
         customers=(first, replace(first, address="Mill Lane 1", position=None, place_label="Second place")),
+        products=(
+            Product(
+                item="Acetone",
+                kg=178,
+                m3=0.3,
+                units_per_pallet=4,
+                adr_points=600,
+                needs=frozenset({"tail lift"}),
+            ),
+        ),
     )
 
 
@@ -34,8 +53,10 @@ def saved_day():
     *others, last = saved.day.orders
     monday = dt.date(2025, 3, 17)
     items = (Item(name="Acetone", quantity=2, unit="drum", kg=356),)
-    last = replace(last, items=items, cash_on_delivery=3150, not_before=monday, not_after=monday)
-    day = replace(saved.day, orders=(*others, last), left_out=(LeftOut("A9", "Holice", Absence.CANCELLED),))
+    last = replace(
+        last, items=items, cash_on_delivery=3150, cash_currency="EUR", not_before=monday, not_after=monday
+    )
+    day = replace(saved.day, orders=(*others, last), left_out=(LeftOut("A9", "Holice", Absence.ON_HOLD),))
     later = Later(
         replace(saved.plan.unplanned[0].consignment, orders=(last,)),
         monday,

@@ -4,6 +4,7 @@ The values are spelled out by name, since a pair that changed places would still
 """
 
 import datetime as dt
+import json
 import math
 import shutil
 import sqlite3
@@ -15,7 +16,7 @@ import pytest
 from dispatch_app.desk.notices import notices
 from dispatch_app.model import Colour, Decision, Objective
 from dispatch_app.reports import details
-from dispatch_app.store import Store, Unusable, backup_folder, database, restore, schema
+from dispatch_app.store import Store, Unusable, backup_folder, database, parts, restore, schema
 from dispatch_app.wording import kind_of, say, speaking
 from tests.store.make_format import FORMATS
 
@@ -111,6 +112,28 @@ def test_format_1_names_an_unplanned_order_only_once(stored):
     assert [each for each in map(say, others) if "stayed unplanned" in each] == []
 
 
+def test_the_clauses_of_format_1_become_sentences(dispatch_home):
+    dispatch_home.mkdir()
+    path = shutil.copyfile(FORMATS / "1.dispatch", dispatch_home / database.FILE_NAME)
+    with closing(sqlite3.connect(path)) as db, db:
+        for day_id, body in db.execute("SELECT id, body FROM days").fetchall():
+            saved = json.loads(parts.unpack(body))
+            day = json.loads(parts.content(db, saved["day"]))
+            if saved["plan"]:
+                saved["plan"]["carrier"][0]["violations"] = ["order A5 is pinned to Van 1"]
+            else:
+                day["fetched"]["pins"][0]["doubt"] = "only the street was found: Husova"
+                content = parts.pack(json.dumps(day).encode())
+                db.execute("UPDATE parts SET body = ? WHERE digest = ?", (content, saved["day"]))
+            db.execute(
+                "UPDATE days SET body = ? WHERE id = ?", (parts.pack(json.dumps(saved).encode()), day_id)
+            )
+    unplanned, planned = Store().open_day(1), Store().open_day(2)
+    assert say(planned.plan.broken_rules[-1]) == "Order A5 is pinned to Van 1."
+    assert unplanned.day.fetched.pins[0].doubt == "Only the street was found: Husova."
+    assert unplanned.day.matrices["Shortest km"].leg("Depot", "Kolín") > 0
+
+
 def test_migrated_days_share_their_parts_and_leave_none_behind(stored):
     store = stored("1-unpriced")
     assert store.save_day(store.open_day(4), 4) == 4
@@ -151,3 +174,23 @@ def test_format_2_keeps_its_day(stored):
     assert (order.cash_on_delivery, order.items[0].quantity, order.items[0].kg) == (3150, 2, 356)
     assert (left_out.order_id, left_out.why) == ("A9", "cancelled")
     assert kind_of(saved.plan.warnings[0]) == "day.estimated"
+
+
+def test_format_3_keeps_its_master_data(stored):
+    firm = stored("3").firm()
+    (product,), hired = firm.products, firm.vehicles[-1]
+    assert (product.item, product.kg, product.m3, product.units_per_pallet) == ("Acetone", 178, 0.3, 4)
+    assert (product.adr_points, product.needs) == (600, {"tail lift"})
+    assert (hired.max_km, hired.unlimited) == (180, {"m3"})
+    assert firm.settings.closed_days == {dt.date(2025, 12, 23), dt.date(2025, 12, 31)}
+    assert firm.settings.exchange_rates == (("EUR", 25.2),)
+
+
+def test_format_3_keeps_its_day(stored):
+    saved = stored("3").open_day(1)
+    (later,), (left_out,) = saved.plan.later, saved.day.left_out
+    assert (later.consignment.orders[0].cash_currency, left_out.why) == ("EUR", "on hold")
+    assert (later.reason.kind, later.reason.values) == (
+        "reason.delivery_date",
+        {"date": dt.date(2025, 3, 17)},
+    )

@@ -1,0 +1,59 @@
+"""From format 2 to format 3. It works on the stored JSON, so later changes to the model cannot alter it.
+
+Format 1 stored broken rules and doubts about pins as English clauses, and format 2 left them so. This step
+makes whole sentences of them. The fields that format 3 adds all have defaults, and need no work here.
+"""
+
+import json
+import sqlite3
+from contextlib import suppress
+from typing import Any
+
+from dispatch_app.store import parts
+from dispatch_app.store.errors import Damaged
+
+
+def migrate(db: sqlite3.Connection) -> None:
+    for (day_id,) in db.execute("SELECT id FROM days").fetchall():
+        # One damaged record must not lock the planner out of all the others. It is refused when it is read.
+        with suppress(Damaged, ValueError, LookupError, TypeError, AttributeError):
+            _migrate_day(db, day_id)
+
+
+def _migrate_day(db: sqlite3.Connection, day_id: int) -> None:
+    (packed,) = db.execute("SELECT body FROM days WHERE id = ?", (day_id,)).fetchone()
+    old_body = parts.unpack(packed)
+    saved = json.loads(old_body)
+    if plan := saved["plan"]:
+        for item in (*plan["circuits"], *plan["carrier"]):
+            item["violations"] = [_sentence(violation) for violation in item["violations"]]
+    saved["day"] = _migrate_pins(db, f"day {day_id}", saved["day"])
+    if (body := _json(saved)) != old_body:
+        values = (parts.pack(body), parts.digest(body), day_id)
+        db.execute("UPDATE days SET body = ?, revision = ? WHERE id = ?", values)
+
+
+def _migrate_pins(db: sqlite3.Connection, owner: str, old_digest: str) -> str:
+    """Returns the digest of the part that holds the day afterwards."""
+    day = json.loads(parts.content(db, old_digest))
+    pins = day["fetched"]["pins"] if day["fetched"] else []
+    doubted = [pin for pin in pins if pin["doubt"] and isinstance(pin["doubt"], str)]
+    if not doubted:
+        return old_digest
+    for pin in doubted:
+        # A doubt that came by way of the address cache has its full stop already.
+        pin["doubt"] = _sentence(pin["doubt"].removesuffix("."))
+    content = _json(day)
+    used = db.execute("SELECT digest FROM uses WHERE owner = ? AND digest != ?", (owner, old_digest))
+    matrices = [parts.Part(name, lambda: b"") for (name,) in used]  # Stored already, so never asked for.
+    parts.keep(db, owner, [parts.Part(parts.digest(content), lambda: content), *matrices])
+    return parts.digest(content)
+
+
+def _sentence(stored: Any) -> Any:
+    """Turns a clause into a sentence. A fact, which is stored as an object, stays as it is."""
+    return f"{stored[0].upper()}{stored[1:]}." if isinstance(stored, str) else stored
+
+
+def _json(data: Any) -> bytes:
+    return json.dumps(data, separators=(",", ":")).encode("ascii")

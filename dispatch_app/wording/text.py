@@ -37,7 +37,7 @@ def money(amount: float, currency: str = "") -> str:
 
 
 def currency_sign(currency: str) -> str:
-    """English keeps the code, as the commands always have."""
+    """English shows the code, such as `CZK`, and other languages their own sign for it."""
     return currency if _is_english() else _locale(language()).currency_symbols.get(currency, currency)
 
 

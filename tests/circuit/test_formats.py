@@ -139,8 +139,8 @@ def test_a_malformed_file_is_refused_with_its_line(read, text, line, kind):
     assert (problem.kind, problem.values["found_in"].values["line"]) == (f"instance.{kind}", line)
 
 
-def test_a_refusal_keeps_its_released_english(read):
-    with pytest.raises(InputError, match=r"instance, line 3: 'x' is not a number\.$"):
+def test_a_refusal_names_the_file_the_line_and_the_word(read):
+    with pytest.raises(InputError, match=r'instance, line 3: "x" is not a number\.$'):
         read(MATRIX.replace("6 0", "6 x"))
 
 

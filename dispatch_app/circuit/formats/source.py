@@ -77,7 +77,7 @@ class Source:
         except ValueError:
             pass
         word = next((word for word in words if not is_number(word)), line.text)
-        raise self.fault(line.number, Fact("instance.not_a_number", word=repr(word[:30])))
+        raise self.fault(line.number, Fact("instance.not_a_number", word=word[:30]))
 
     def node_count(self, line: int, value: float) -> int:
         if value != int(value) or not 1 <= value <= MOST_NODES:
@@ -97,13 +97,13 @@ class Source:
             raise self.fault(lines[wrong].min(), what)
 
     def forbid_huge(self, values: np.ndarray, lines: np.ndarray) -> None:
-        self.forbid(abs(values) > LARGEST, lines, Fact("instance.too_large", most=f"{LARGEST:g}"))
+        self.forbid(abs(values) > LARGEST, lines, Fact("instance.too_large", most=LARGEST))
 
     def distances(self, matrix: np.ndarray, lines: np.ndarray) -> np.ndarray:
         """The matrix without its diagonal, which files fill with anything."""
         matrix = np.where(np.eye(len(matrix), dtype=bool), 0, matrix)
         self.forbid(matrix < 0, lines, Fact("instance.negative_distance"))
-        self.forbid(matrix > LARGEST, lines, Fact("instance.distance_too_large", most=f"{LARGEST:g}"))
+        self.forbid(matrix > LARGEST, lines, Fact("instance.distance_too_large", most=LARGEST))
         return matrix
 
 

@@ -113,7 +113,7 @@ def read_tsplib(source: Source) -> Instance:
 def _refuse_other_problems(source: Source, entries: dict[str, Entry]) -> None:
     kind = entries.get("TYPE")
     if kind and kind.value.partition(" ")[0] not in ("TSP", "ATSP"):
-        raise source.fault(kind.line, Fact("instance.unknown_type", word=repr(kind.value)))
+        raise source.fault(kind.line, Fact("instance.unknown_type", word=kind.value))
     for keyword, entry in entries.items():
         if keyword.endswith("_SECTION") and keyword not in KNOWN_SECTIONS:
             raise source.fault(entry.line, Fact("instance.unsupported", keyword=keyword))

@@ -55,9 +55,7 @@ def _check_rows(source: Source, size: int) -> None:
 
 def _check_windows(source: Source, windows: np.ndarray, lines: np.ndarray) -> None:
     source.forbid(windows[:, 1] < windows[:, 0], lines, Fact("instance.window_reversed"))
-    source.forbid(
-        abs(windows[:, 0]) > LARGEST, lines, Fact("instance.opening_too_large", most=f"{LARGEST:g}")
-    )
+    source.forbid(abs(windows[:, 0]) > LARGEST, lines, Fact("instance.opening_too_large", most=LARGEST))
 
 
 def read_coordinates(source: Source, distances: Distances) -> Instance:

@@ -29,13 +29,9 @@ def notices(day: Day, plan: Plan | None, settled: Collection[str] = ()) -> Told:
     `settled` has what `settled_as` gives for those that the planner wants no more.
     """
     told = dict.fromkeys((*day.warnings, *plan.warnings) if plan else day.warnings)
-    shown = (*plan.broken_rules, *(item.warning for item in plan.unplanned)) if plan else ()
-    # Compared in English, which is all that a day stored in format 1 has of its warnings.
-    elsewhere = set(map(str, shown))
+    elsewhere = {*plan.broken_rules, *(item.warning for item in plan.unplanned)} if plan else set()
     date, gone = day.date, set(settled)
-    rest = [
-        notice for notice in told if str(notice) not in elsewhere and settled_as(notice, date) not in gone
-    ]
+    rest = [notice for notice in told if notice not in elsewhere and settled_as(notice, date) not in gone]
     return Told(tuple(filterfalse(is_remark, rest)), tuple(filter(is_remark, rest)))
 
 

@@ -167,10 +167,9 @@ def remarks(day: Day, plan: Plan) -> list[Fact]:
 
 def _notices(day: Day, plan: Plan) -> list[Fact]:
     """But for those that a report gives a place of their own."""
-    # Compared in English, which is all that a day stored in format 1 has of its warnings.
-    elsewhere = {str(estimate_note(day, plan)), *(str(item.warning) for item in plan.unplanned)}
+    elsewhere = {estimate_note(day, plan), *(item.warning for item in plan.unplanned)}
     notices = dict.fromkeys((*plan.broken_rules, *day.warnings, *plan.warnings))
-    return [notice for notice in notices if str(notice) not in elsewhere]
+    return [notice for notice in notices if notice not in elsewhere]
 
 
 def _distinct(values: Iterable[str]) -> str:

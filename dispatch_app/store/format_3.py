@@ -1,7 +1,8 @@
 """From format 2 to format 3. It works on the stored JSON, so later changes to the model cannot alter it.
 
 Format 1 stored broken rules and doubts about pins as English clauses, and format 2 left them so. This step
-makes whole sentences of them. The fields that format 3 adds all have defaults, and need no work here.
+makes whole sentences of them. It also mends the plain English warnings that would be shown twice, since they
+do not equal the facts that say the same. The fields that format 3 adds have defaults, and need no work here.
 """
 
 import json
@@ -11,6 +12,8 @@ from typing import Any
 
 from dispatch_app.store import parts
 from dispatch_app.store.errors import Damaged
+
+_ESTIMATE_NOTE = "Distances and times are estimates from straight lines, not from real roads."
 
 
 def migrate(db: sqlite3.Connection) -> None:
@@ -27,23 +30,29 @@ def _migrate_day(db: sqlite3.Connection, day_id: int) -> None:
     if plan := saved["plan"]:
         for item in (*plan["circuits"], *plan["carrier"]):
             item["violations"] = [_sentence(violation) for violation in item["violations"]]
-    saved["day"] = _migrate_pins(db, f"day {day_id}", saved["day"])
+        # These are made anew from the list of unplanned orders whenever they are shown.
+        endings = tuple(f" stayed unplanned. {item['reason']}" for item in plan["unplanned"])
+        kept = (each for each in plan["warnings"] if not (isinstance(each, str) and each.endswith(endings)))
+        plan["warnings"] = [*map(_warning, kept)]
+    saved["day"] = _migrate_part(db, f"day {day_id}", saved["day"])
     if (body := _json(saved)) != old_body:
         values = (parts.pack(body), parts.digest(body), day_id)
         db.execute("UPDATE days SET body = ?, revision = ? WHERE id = ?", values)
 
 
-def _migrate_pins(db: sqlite3.Connection, owner: str, old_digest: str) -> str:
+def _migrate_part(db: sqlite3.Connection, owner: str, old_digest: str) -> str:
     """Returns the digest of the part that holds the day afterwards."""
-    day = json.loads(parts.content(db, old_digest))
-    pins = day["fetched"]["pins"] if day["fetched"] else []
-    doubted = [pin for pin in pins if pin["doubt"] and isinstance(pin["doubt"], str)]
-    if not doubted:
+    old_content = parts.content(db, old_digest)
+    day = json.loads(old_content)
+    day["warnings"] = [*map(_warning, day["warnings"])]
+    if fetched := day["fetched"]:
+        fetched["warnings"] = [*map(_warning, fetched["warnings"])]
+        for pin in fetched["pins"]:
+            if pin["doubt"] and isinstance(pin["doubt"], str):
+                # A doubt that came by way of the address cache has its full stop already.
+                pin["doubt"] = _sentence(pin["doubt"].removesuffix("."))
+    if (content := _json(day)) == old_content:
         return old_digest
-    for pin in doubted:
-        # A doubt that came by way of the address cache has its full stop already.
-        pin["doubt"] = _sentence(pin["doubt"].removesuffix("."))
-    content = _json(day)
     used = db.execute("SELECT digest FROM uses WHERE owner = ? AND digest != ?", (owner, old_digest))
     matrices = [parts.Part(name, lambda: b"") for (name,) in used]  # Stored already, so never asked for.
     parts.keep(db, owner, [parts.Part(parts.digest(content), lambda: content), *matrices])
@@ -53,6 +62,11 @@ def _migrate_pins(db: sqlite3.Connection, owner: str, old_digest: str) -> str:
 def _sentence(stored: Any) -> Any:
     """Turns a clause into a sentence. A fact, which is stored as an object, stays as it is."""
     return f"{stored[0].upper()}{stored[1:]}." if isinstance(stored, str) else stored
+
+
+def _warning(stored: Any) -> Any:
+    """Turns the note on estimates into its fact, which reports know and give a place of its own."""
+    return {"kind": "day.estimated", "values": {}, "text": stored} if stored == _ESTIMATE_NOTE else stored
 
 
 def _json(data: Any) -> bytes:

@@ -15,6 +15,7 @@ import pytest
 
 from dispatch_app.desk.notices import notices
 from dispatch_app.model import Colour, Decision, Objective
+from dispatch_app.model.day import ESTIMATE_NOTE
 from dispatch_app.reports import details
 from dispatch_app.store import Store, Unusable, backup_folder, database, parts, restore, schema
 from dispatch_app.wording import kind_of, say, speaking
@@ -107,7 +108,7 @@ def test_format_1_shows_its_stored_english(stored):
 
 def test_format_1_names_an_unplanned_order_only_once(stored):
     saved = stored("1-unpriced").open_day(1)
-    assert say(saved.plan.unplanned[0].warning) in map(say, saved.plan.warnings)
+    assert say(saved.plan.unplanned[0].warning).startswith("Order 3 for Beta stayed unplanned. 5,000 kg")
     others = [*notices(saved.day, saved.plan).warnings, *details.warnings(saved.day, saved.plan)]
     assert [each for each in map(say, others) if "stayed unplanned" in each] == []
 
@@ -120,6 +121,7 @@ def test_the_clauses_of_format_1_become_sentences(dispatch_home):
             saved = json.loads(parts.unpack(body))
             day = json.loads(parts.content(db, saved["day"]))
             if saved["plan"]:
+                saved["plan"]["warnings"] = [str(ESTIMATE_NOTE)]
                 saved["plan"]["carrier"][0]["violations"] = ["order A5 is pinned to Van 1"]
             else:
                 day["fetched"]["pins"][0]["doubt"] = "only the street was found: Husova"
@@ -130,6 +132,7 @@ def test_the_clauses_of_format_1_become_sentences(dispatch_home):
             )
     unplanned, planned = Store().open_day(1), Store().open_day(2)
     assert say(planned.plan.broken_rules[-1]) == "Order A5 is pinned to Van 1."
+    assert planned.plan.warnings == (ESTIMATE_NOTE,)
     assert unplanned.day.fetched.pins[0].doubt == "Only the street was found: Husova."
     assert unplanned.day.matrices["Shortest km"].leg("Depot", "Kolín") > 0
 

@@ -1,4 +1,7 @@
-"""The day and its plan, as frozen data."""
+"""The day and its plan, as frozen data.
+
+Only the names in `__all__` are public. The others are gathered here for the rest of Dispatch.
+"""
 
 from dispatch_app.model.chart import Chart, ChartBand, ChartCell, ChartZone, Colour
 from dispatch_app.model.day import (
@@ -39,45 +42,14 @@ from dispatch_app.model.tariff import Carrier, Offer, PricePart, Rate, Tariff
 from dispatch_app.wording import Fact
 
 __all__ = [
-    "MATRIX_SHEETS",
     "Advice",
-    "Break",
-    "Carrier",
-    "Chart",
-    "ChartBand",
-    "ChartCell",
-    "ChartZone",
-    "Circuit",
-    "Colour",
-    "Consignment",
     "Day",
-    "Decision",
-    "Delivery",
-    "Fact",
     "InputError",
-    "Item",
-    "Later",
-    "Load",
     "Matrix",
     "Objective",
-    "Offer",
-    "Option",
     "Order",
-    "Outlook",
-    "Place",
     "Plan",
-    "Position",
-    "PricePart",
-    "Priority",
-    "Rate",
     "Settings",
-    "Shipment",
-    "Stop",
-    "Tariff",
     "Totals",
-    "TrafficPeriod",
-    "Unplanned",
     "Vehicle",
-    "Window",
-    "WindowRule",
 ]

@@ -19,7 +19,7 @@ from jinja2 import nodes
 from dispatch_app.wording import facts
 from dispatch_app.wording.languages import CATALOGUES, ENGLISH, LANGUAGES
 from dispatch_app.wording.text import TITLE_CONTEXT
-from dispatch_app.workbook.columns import TITLES
+from dispatch_app.workbook.fields import TITLES
 
 ROOT = Path(__file__).resolve().parents[1]
 # What each function's first arguments are.
@@ -103,8 +103,8 @@ def messages(found: list[Call]) -> dict[Message, str]:
         sentence = facts.sentence_for(kind)
         file = f"dispatch_app/wording/sentences/{kind.partition('.')[0]}.py"
         where.setdefault(Message(sentence.one, sentence.many), file)
-    for name in TITLES:
-        where.setdefault(Message(name, context=TITLE_CONTEXT), "dispatch_app/workbook/columns.py")
+    for name in sorted(TITLES):
+        where.setdefault(Message(name, context=TITLE_CONTEXT), "dispatch_app/workbook/fields/tables.py")
     for call in found:
         if message := message_of(call):
             where.setdefault(message, call.place.partition(":")[0])

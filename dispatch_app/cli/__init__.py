@@ -18,6 +18,7 @@ from dispatch_app.wording.languages import ENGLISH
 # Each is a module with `add_arguments` and `run`. Only the one that is asked for is imported.
 COMMANDS = {
     "plan": mark("plan a day and write it as JSON, Excel or driver sheets"),
+    "mapping": mark("write how files are read, to look at, edit and keep"),
     "chart": mark("print a day's make-or-buy chart"),
     "what-if": mark("plan saved days again with another fleet, cost per km or tariff"),
     "matrix": mark("fill a day's matrices from its addresses or coordinates"),

@@ -2,37 +2,37 @@
 
 import argparse
 import datetime as dt
+from functools import partial
+from pathlib import Path
 
 from dispatch_app.wording import tr
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
-UNUSED = "unused"
 
 
 def add_answer_arguments(parser: argparse.ArgumentParser) -> None:
+    """Adds the flags for the day planned, a mapping, and the answers that go before it."""
     parser.add_argument("--date", type=iso_date, metavar="YYYY-MM-DD", help=tr("the day to plan"))
     parser.add_argument(
-        "--column",
-        type=_column_answer,
-        action="append",
-        default=[],
-        metavar="HEADER=MEANING",
-        help=tr("what a header means: a column's name, or unused"),
+        "--mapping", type=Path, metavar="M.json", help=tr("read by this mapping, with no guess")
     )
-    parser.add_argument(
-        "--value",
-        type=_value_answer,
-        action="append",
-        default=[],
-        metavar="COLUMN:VALUE=MEANING",
-        help=tr("what a value means, as in Status:packed=open"),
-    )
+    answers = {
+        "--sheet": ("SHEET=TABLE", tr("what a sheet or a file holds: a table's name, or unused")),
+        "--column": ("HEADER=MEANING", tr("what a header means: a column's name, or unused")),
+        "--value": ("COLUMN:VALUE=MEANING", tr("what a value means, as in Status:packed=open")),
+        "--answer": ("TOPIC=ANSWER", tr("answers another question, as its message says")),
+    }
+    for flag, (form, purpose) in answers.items():
+        parser.add_argument(
+            flag, type=partial(_pair, form), action="append", default=[], metavar=form, help=purpose
+        )
     parser.add_argument(
         "--decimal-mark", choices=DECIMAL_MARKS, help=tr("settles a doubtful number such as 1,234")
     )
 
 
 def iso_date(word: str) -> dt.date:
+    """Returns the date in a flag's value."""
     try:
         return dt.date.fromisoformat(word)
     except ValueError:
@@ -41,32 +41,8 @@ def iso_date(word: str) -> dt.date:
         ) from None
 
 
-def _column_answer(word: str) -> tuple[str, str | None]:
-    header, _, meaning = word.rpartition("=")
-    if not header.strip():
-        raise argparse.ArgumentTypeError(
-            tr("{word:quoted} is not of the form {form}", word=word, form="HEADER=MEANING")
-        )
-    return header, None if meaning.strip().lower() == UNUSED else _column_name(meaning)
-
-
-def _value_answer(word: str) -> tuple[str, str, str]:
-    asked, _, meaning = word.rpartition("=")
-    name, _, value = asked.partition(":")
-    if not value.strip() or not meaning.strip():
-        form = "COLUMN:VALUE=MEANING"
+def _pair(form: str, word: str) -> tuple[str, str]:
+    subject, _, answer = (part.strip() for part in word.rpartition("="))
+    if not subject or not answer or (":" in form and ":" not in subject):
         raise argparse.ArgumentTypeError(tr("{word:quoted} is not of the form {form}", word=word, form=form))
-    return _column_name(name), value.strip(), meaning.strip()
-
-
-def _column_name(word: str) -> str:
-    # Imported late, as checking a tour needs none of the workbook's slow libraries.
-    from dispatch_app.workbook import TABLE_COLUMNS, names
-
-    meanings = [name for columns in TABLE_COLUMNS.values() for name in columns]
-    if name := word if word in meanings else names.known_as(word, meanings, {}):
-        return name
-    nearest = names.nearest(word, meanings)
-    raise argparse.ArgumentTypeError(
-        tr("there is no column {word:quoted}; the nearest name is {name:title}", word=word, name=nearest)
-    )
+    return subject, answer

@@ -14,7 +14,7 @@ from dispatch_app.model.day import ESTIMATE_NOTE
 from dispatch_app.roads import Job, Lorry, RoadError, RoadSettings, RoutePlanner, Service
 from dispatch_app.roads.settings import DETOUR_RANGE, DRIVING_TIME_RANGE, LARGEST_LORRY, MOST_KEEP_DAYS
 from dispatch_app.wording import Fact, say, tr, trn
-from dispatch_app.workbook.filling import stated_matrices, write_filled
+from dispatch_app.workbook.writing import stated_matrices, write_filled
 
 _FLAGS_APPLY_TO = {
     "url": (Service.MAPY, Service.VALHALLA, Service.OSRM),

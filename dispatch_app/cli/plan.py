@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     day = open_day(args, args.day, *args.more)
-    protect([args.day, *args.more, args.osm], args.json, args.xlsx, args.sheets)
+    protect([args.day, *args.more, args.osm, args.mapping], args.json, args.xlsx, args.sheets)
     with matrix.route_planner(args) as planner:
         objective = Objective(args.objective) if args.objective else None
         if planner:

@@ -6,7 +6,7 @@ A customer's first place has the customer's id for its label. Any other is label
 
 import itertools
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -41,10 +41,52 @@ def is_located(order: Order) -> bool:
     return bool(order.address or order.postcode or order.position)
 
 
+class Places:
+    """One customer's places, indexed so that finding those of an order does not go through all of them."""
+
+    def __init__(self, orders: Iterable[Order] = (), *, apart: bool = False) -> None:
+        """Orders with one label are one place, unless they are to be kept `apart`."""
+        self.orders: list[list[Order]] = []
+        self._stated: list[_Whereabouts] = []
+        self._exact: dict[_Whereabouts, int] = {}
+        self._by_part: list[dict[str, set[int]]] = [defaultdict(set) for _ in _Whereabouts._fields]
+        numbers: dict[str, int] = {}
+        for order in orders:
+            numbers[order.place] = self.add(order, None if apart else numbers.get(order.place))
+
+    def add(self, order: Order, number: int | None = None) -> int:
+        """Adds the order to the place with this number, or to a new one, and returns that number."""
+        own = _whereabouts(order)
+        if number is None:
+            number = len(self.orders)
+            self.orders.append([])
+            self._stated.append(own)
+        before = self._stated[number]
+        self._stated[number] = _Whereabouts(*(old or new for old, new in zip(before, own, strict=True)))
+        for index, old, new in zip(self._by_part, before, self._stated[number], strict=True):
+            index[old].discard(number)
+            index[new].add(number)
+        self.orders[number].append(order)
+        self._exact.setdefault(own, number)
+        return number
+
+    def numbers_fitting(self, order: Order) -> list[int]:
+        """Returns the places that the order may go to. A place that was stated in the same words wins."""
+        own = _whereabouts(order)
+        if own in self._exact:
+            return [self._exact[own]]
+        sets = [(index[part], index[""]) for index, part in zip(self._by_part, own, strict=True) if part]
+        fewest = min(sets, key=lambda pair: len(pair[0]) + len(pair[1]), default=(range(len(self.orders)),))
+        return sorted(number for number in itertools.chain(*fewest) if own.agrees(self._stated[number]))
+
+    def fitting(self, order: Order) -> list[Order]:
+        """Returns one order of each place that this order may go to."""
+        return [self.orders[number][0] for number in self.numbers_fitting(order)]
+
+
 def fitting(order: Order, known: Iterable[Order]) -> list[Order]:
     """One of the known orders for each place that this order may go to. Several mean that it does not say."""
-    places = _by_label(other for other in known if other.customer == order.customer)
-    return [place[0] for place in _fitting(order, places.values())]
+    return Places(other for other in known if other.customer == order.customer).fitting(order)
 
 
 def labelled(
@@ -63,7 +105,7 @@ def labelled(
     in_matrices = {_key(label): label for label in labels if label.endswith(")")}
     found = list(orders)
     for customer, indexes in new.items():
-        theirs = _labels([orders[index] for index in indexes], _by_label(settled[customer]), in_matrices)
+        theirs = _labels([orders[index] for index in indexes], Places(settled[customer]), in_matrices)
         for index, label in zip(indexes, theirs, strict=True):
             found[index] = replace(orders[index], place_label="" if label == customer else label)
     return tuple(found)
@@ -74,42 +116,34 @@ def described(order: Order) -> str:
     return next(iter(_descriptions([order])), "")
 
 
-def _labels(orders: list[Order], settled: dict[str, list[Order]], in_matrices: dict[str, str]) -> list[str]:
-    """For the orders of one customer."""
-    places = list(settled.values())
-    labels = dict(enumerate(settled))
+def _labels(orders: list[Order], places: Places, in_matrices: dict[str, str]) -> list[str]:
+    """Returns the labels for the orders of one customer, whose known places are given."""
+    labels = {number: known[0].place for number, known in enumerate(places.orders)}
     numbers = {}
     # Those that say most go first, so that a vague order cannot join two places into one.
     for index in sorted(range(len(orders)), key=lambda i: -sum(map(bool, _whereabouts(orders[i])))):
-        fits = _fitting(orders[index], places)
-        if len(fits) != 1:
-            places.append([])
-        place = fits[0] if len(fits) == 1 else places[-1]
-        place.append(orders[index])
-        numbers[index] = next(number for number, each in enumerate(places) if each is place)
+        fits = places.numbers_fitting(orders[index])
+        numbers[index] = places.add(orders[index], fits[0] if len(fits) == 1 else None)
+    taken = set(labels.values())
+    uses = Counter(key for place in places.orders for key in {*map(_key, _descriptions(place))})
+    numbered = (f"{orders[0].customer} ({number})" for number in itertools.count(2))
     for _, number in sorted(numbers.items()):
         if number not in labels:
-            labels[number] = _new_label(places[number], places, set(labels.values()), in_matrices)
+            candidates = itertools.chain(_own_labels(places.orders[number], uses, in_matrices), numbered)
+            labels[number] = next(label for label in candidates if label not in taken)
+            taken.add(labels[number])
     return [labels[numbers[index]] for index in range(len(orders))]
 
 
-def _fitting(order: Order, places: Iterable[list[Order]]) -> list[list[Order]]:
-    fits = [place for place in places if all(same_place(order, other) for other in place)]
-    alike = [place for place in fits if any(_whereabouts(order) == _whereabouts(other) for other in place)]
-    return alike[:1] or fits
-
-
-def _new_label(
-    place: list[Order], places: list[list[Order]], taken: set[str], in_matrices: dict[str, str]
-) -> str:
+def _own_labels(place: list[Order], uses: Counter[str], in_matrices: dict[str, str]) -> list[str]:
+    """Returns the labels that a new place may take, with one that the matrices have from an earlier day first."""
     customer = place[0].customer
-    if not in_matrices and customer not in taken:
-        return customer
-    shared = {_key(words) for other in places if other is not place for words in _descriptions(other)}
-    own = [f"{customer} ({words})" for words in _descriptions(place) if _key(words) not in shared]
-    earlier = [in_matrices[_key(label)] for label in reversed(own) if _key(label) in in_matrices]
-    numbered = (f"{customer} ({number})" for number in itertools.count(2))
-    return next(label for label in itertools.chain(earlier, [customer], own, numbered) if label not in taken)
+    own = [f"{customer} ({words})" for words in _descriptions(place) if uses[_key(words)] == 1]
+    return [
+        *(in_matrices[_key(label)] for label in reversed(own) if _key(label) in in_matrices),
+        customer,
+        *own,
+    ]
 
 
 def _descriptions(place: list[Order]) -> list[str]:
@@ -119,13 +153,6 @@ def _descriptions(place: list[Order]) -> list[str]:
     position = next((_whereabouts(order).position for order in place if order.position), "")
     ways = [(address,), (address, postcode), (address, position)] if address else [(postcode,), (position,)]
     return [", ".join(parts) for parts in ways if all(parts)]
-
-
-def _by_label(orders: Iterable[Order]) -> dict[str, list[Order]]:
-    places = defaultdict(list)
-    for order in orders:
-        places[order.place].append(order)
-    return places
 
 
 def _whereabouts(order: Order) -> _Whereabouts:

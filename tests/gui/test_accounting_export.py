@@ -14,7 +14,7 @@ from dispatch_app.gui.roads.settings_dialog import SettingsDialog
 from dispatch_app.wording import tr
 from tests.marked import texts_of
 
-CASE = Path(__file__).parents[1] / "cases" / "accounting-export"
+CASE = Path(__file__).parents[1] / "cases" / "days" / "accounting-export"
 KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
 MONDAY = dt.date(2026, 12, 21)
 DUE = ["26OB0101", "26OB0102", "26OB0103", "26OB0105", "26OB0107"]

@@ -3,13 +3,6 @@
 from dispatch_app.wording.sentences import Sentence, remark
 
 SENTENCES = {
-    "metres": Sentence("A typical leg is {leg:n} km. Are these metres?"),
-    "seconds": Sentence("A typical leg is {leg:n} min. Are these seconds?"),
-    "slow": Sentence("With these minutes a typical leg is driven at {speed:n} km/h. Are they seconds?"),
-    "fast": Sentence(
-        "With these minutes a typical leg is driven at {speed:n} km/h. "
-        "Are they hours, or are the distances metres?"
-    ),
     "too_many_rows": Sentence("It has more than {most:n0} rows, which is too many."),
     "too_many_places": Sentence("The matrix has too many places: {places:n0}. Dispatch reads {most:n0}."),
     "more_faults": Sentence("{count:n0} more cell cannot be read.", "{count:n0} more cells cannot be read."),
@@ -22,4 +15,5 @@ SENTENCES = {
     "too_many_fields": Sentence("This row has more fields than the header."),
     "leg_twice": Sentence("The leg from {origin} to {target} is listed before with another value."),
     "mirrored": remark("Each leg is given one way only, so the way back is taken as equal."),
+    "leg_between": Sentence("{one} – {other}"),
 }

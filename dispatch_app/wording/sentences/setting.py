@@ -1,9 +1,8 @@
 """What is wrong with the settings and the traffic, or lacking from a day's tables as a whole."""
 
-from dispatch_app.wording.sentences import Sentence
+from dispatch_app.wording.sentences import Sentence, remark
 
 SENTENCES = {
-    "unused": Sentence("The setting {name:quoted} is not used. The nearest known name is {nearest:title}."),
     "twice": Sentence("{name:title} is already set in row {row}."),
     "flexible_costs": Sentence("With a Flexible share, {names:and} must be given too."),
     "time_twice": Sentence("{time:clock} is listed twice."),
@@ -22,9 +21,6 @@ SENTENCES = {
     "half_a_pair": Sentence(
         "The sheet {lacking:title} is missing or empty; {given:title} cannot be driven without it."
     ),
-    "depot_first": Sentence(
-        "The depot is the first label, {first:quoted}. If it is {other:quoted}, set Depot."
-    ),
     "depot_unknown": Sentence(
         "The depot {depot:quoted} is not in the matrices, whose first label is {first:quoted}."
     ),
@@ -33,5 +29,6 @@ SENTENCES = {
         "The objective {objective:quoted} needs the sheets {km:title} and {min:title}."
     ),
     "objective_refused": Sentence("{cause} These matrices allow {allowed:or}."),
-    "objective_changed": Sentence("{cause} This day uses {objective}."),
+    "objective_changed": remark("{cause} This day uses {objective}."),
+    "many_vehicles": Sentence("It counts more than {most} vehicles, the most that Dispatch plans."),
 }

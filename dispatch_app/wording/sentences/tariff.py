@@ -7,9 +7,6 @@ SENTENCES = {
     "no_bands": Sentence(
         "No weight bands were found. Head their column Up to kg, or write them above the prices."
     ),
-    "not_by_weight": Sentence(
-        "Sheet {sheet:quoted} is not used: it has prices, but no weight bands were found."
-    ),
     "no_limit": Sentence("The limit in {unit} is missing."),
     "no_place": Sentence("This row does not say where its prices hold."),
     "no_zone": Sentence("This column of prices has no header."),
@@ -21,9 +18,6 @@ SENTENCES = {
         "columns Postcode prefix and Zone, or replace each zone's name with its upper limit in km."
     ),
     "unknown_band": Sentence("{title:quoted} stands above prices, but is not a weight band."),
-    "numbered_zones": Sentence(
-        "The zones look numbered, but were read as upper limits in km. See the Zones sheet."
-    ),
     "zone_not_priced": Sentence("The tariff has no prices for the zone {zone:quoted}."),
     "no_postcodes": Sentence(
         "{carrier} has no postcodes in the zone {zone:quoted}. List them on the Zones sheet, or in a file "
@@ -32,10 +26,6 @@ SENTENCES = {
     "no_area": Sentence("{value:quoted} is not a postcode, the start of one, or a range such as 50-53."),
     "no_country": Sentence("{value:quoted} is not a country. Write its code, such as CZ."),
     "area_twice": Sentence("The postcodes {area:quoted} are already in another zone."),
-    "like_journeys": Sentence(
-        "{first:quoted} and {last:quoted} were read as the ends of a range of postcodes. If they are where a "
-        "consignment starts and where it goes, pass the former over."
-    ),
     "lost_zeros": remark("Postcodes have lost their leading zero: {typed} was read as {read}."),
     "twice": Sentence("{carrier} already has a price for this weight and zone."),
     "twice_by_other_columns": Sentence(
@@ -58,22 +48,13 @@ SENTENCES = {
         "pass one of the two columns over."
     ),
     "as_toll": remark("{title:quoted} is added to the price for each kg, and is shown as toll."),
-    "too_low": Sentence(
-        "The prices of {carrier} may be too low, as these columns are not applied in full: "
-        "{titles:quoted_some}. Set its surcharges on the Carriers sheet."
-    ),
-    "free": Sentence(
-        "The price is 0, so the carrier goes for nothing. If it has no price here, empty the cell."
-    ),
-    "per_100_kg": Sentence(
-        "Each price of {carrier} was read as that of a whole consignment, but some look like rates by "
-        "weight. If all are per 100 kg, set Pricing on the Carriers sheet."
-    ),
-    "no_prices": Sentence("{carrier:quoted} has no prices, so as a carrier it makes no offer."),
-    "slip": Sentence(
-        "{name:quoted} was read as another carrier than {other:quoted}. If it is one, spell it alike."
-    ),
+    "no_prices": remark("{carrier:quoted} has no prices, so as a carrier it makes no offer."),
     "unknown_carrier": Sentence("The tariff has no carrier {name:quoted}."),
     "other_carriers": Sentence("The tariff has no carrier {name:quoted}, only {known:quoted_some}."),
-    "small_fuel": Sentence("Fuel is {fuel:n6}%. For {meant:n6}%, write {meant:n6}."),
+    "footnote": Sentence("It is a footnote."),
+    "note": remark("The footnote {note:quoted} changes no price."),
+    "terms_taken": remark(
+        "The footnote {note:quoted} adds this to the prices, and nothing else: {terms:and}."
+    ),
+    "term": Sentence("{name:title} {figure:n2}"),
 }

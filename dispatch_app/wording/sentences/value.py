@@ -32,7 +32,6 @@ SENTENCES = {
     "two_spans": Sentence(
         "{span:title} is given, and so is {first:title} or {last:title}. Keep one of them."
     ),
-    "overnight": Sentence("The end is before the beginning, so this was read as {windows:windows}."),
     "afternoon": remark("{name:title} {value:quoted} was read as {windows:windows}."),
     "half_a_position": Sentence("{given:title} is given, but {lacking:title} is not."),
     "zero_position": Sentence("The coordinates are 0, 0. Correct them or empty both cells."),
@@ -44,4 +43,6 @@ SENTENCES = {
         "The depot lies far from the rest, at latitude {latitude:n6} and longitude {longitude:n6}. "
         "The two look swapped, either here or in every order."
     ),
+    "other_mark": Sentence("It has another decimal mark than this column has had so far."),
+    "not_a_date_or_yes": Sentence("It is neither a date nor yes or no."),
 }

@@ -1,0 +1,95 @@
+"""A Day as the rows of its tables, by the names of their fields. None stands for an empty cell."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from dispatch_app.model import Carrier, Day, Load, Order, Vehicle
+from dispatch_app.model.day import Absence, LeftOut
+from dispatch_app.workbook import fields, tariffs
+from dispatch_app.workbook.fields import CAPACITIES, CARRIERS, ESTIMATED_ROADS
+
+Row = dict[Any, Any]
+
+
+def table_rows(day: Day) -> dict[str, list[Row]]:
+    """Returns the rows of each table, such that they read back as this day without a question."""
+    carriers = day.tariff.carriers
+    marks = {roads: mark for mark, roads in ESTIMATED_ROADS.items() if roads}
+    stated = fields.settings_values(day.settings) | {"Estimated roads": marks.get(day.estimated)}
+    loads = [load for order in day.orders for load in (order.load, order.collect)]
+    used = [any(getattr(load, unit) for load in loads) for unit in Load._fields]
+    return {
+        "Orders": [
+            *(
+                row
+                for order in day.orders
+                for row in _lines(order, day.settings.usual_service_min, any(used))
+            ),
+            *map(_left_out, day.left_out),
+        ],
+        "Vehicles": [_vehicle(vehicle, used) for vehicle in day.vehicles],
+        "Places": [fields.place_values(place) for place in day.places],
+        "Settings": [
+            {"Setting": name, "Value": value} for name, value in stated.items() if value is not None
+        ],
+        "Tariff": [row for carrier in carriers for row in _bands(carrier)],
+        "Carriers": [row for row in map(_surcharges, carriers) if any(list(row.values())[1:])],
+        "Zones": [
+            {"Carrier": str(carrier.name), "Postcode prefix": prefix, "Zone": zone}
+            for carrier in carriers
+            for prefix, zone in carrier.postcode_zones.items()
+        ],
+        "Traffic": [{"From": period.begins, "Speed %": period.speed_share * 100} for period in day.traffic],
+    }
+
+
+def zones(day: Day) -> list[float | str]:
+    """Returns the headers of the tariff's price columns."""
+    found = {rate.zone for carrier in day.tariff.carriers for rate in carrier.rates}
+    found |= {zone for carrier in day.tariff.carriers for zone in carrier.postcode_zones.values()}
+    return sorted(found, key=lambda zone: (isinstance(zone, str), zone))
+
+
+def _lines(order: Order, usual_service_min: float, others_have_loads: bool) -> list[Row]:
+    """Returns a row for each item, and one for the weight that no item has. The head is on the first."""
+    head = fields.order_values(order)
+    if order.id and usual_service_min:
+        head["Service min"] = order.service_min
+    if not order.items:
+        is_empty = others_have_loads and not any((*order.load, *order.collect))
+        return [head | {"Weight kg": 0} if is_empty else head]
+    lines: list[Row] = [
+        {"Item": item.name, "Quantity": item.quantity, "Unit": item.unit, "Weight kg": item.kg}
+        for item in order.items
+    ]
+    listed = math.fsum(item.kg for item in order.items)
+    if (rest := round(order.load.kg - listed, 9)) > 0:
+        # Beside items that have weights, a single such row could be their sum.
+        lines += [{"Weight kg": rest * share} for share in ((0.25, 0.75) if listed else (1,))]
+    return [head | lines[0], *({"Order": order.id, "Customer": order.customer} | line for line in lines[1:])]
+
+
+def _left_out(row: LeftOut) -> Row:
+    column = "Delivery" if row.why is Absence.COLLECTED else "Status"
+    return {"Order": row.order_id, "Customer": row.customer, column: row.why.value}
+
+
+def _vehicle(vehicle: Vehicle, used: Sequence[bool]) -> Row:
+    needed = zip(CAPACITIES, vehicle.capacity, used, strict=True)
+    return fields.vehicle_values(vehicle) | {name: capacity for name, capacity, is_used in needed if is_used}
+
+
+def _bands(carrier: Carrier) -> list[Row]:
+    bands: dict[float, Row] = {}
+    limits = {rate.up_to_kg for rate in carrier.rates}
+    for rate in sorted(carrier.rates, key=lambda rate: rate.up_to_kg):
+        row = {"Carrier": str(carrier.name), "Up to kg": tariffs.band_cell(rate.up_to_kg, limits)}
+        # A zone's key is a tuple, so that none can be mistaken for the first two columns.
+        bands.setdefault(rate.up_to_kg, row)[rate.zone,] = rate.price
+    return list(bands.values())
+
+
+def _surcharges(carrier: Carrier) -> Row:
+    pricing = "per 100 kg" if carrier.per_100_kg else None
+    return {"Carrier": str(carrier.name), "Pricing": pricing} | fields.values_of(carrier, CARRIERS)

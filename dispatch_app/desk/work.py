@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from dispatch_app.desk.dates import with_date
+from dispatch_app.desk.importing.sources import Sources
 from dispatch_app.desk.locks import single_trips
 from dispatch_app.desk.targets import Place, Way
 from dispatch_app.model import Chart, Day, Objective, Order, Plan
@@ -17,8 +18,10 @@ from dispatch_app.store import Firm, SavedDay, Store
 from dispatch_app.wording import Fact, say
 
 if TYPE_CHECKING:
+    from dispatch_app.desk.importing.reading import Reading
     from dispatch_app.planning import Progress
     from dispatch_app.planning.editing.edits import Quote
+    from dispatch_app.workbook import Base
 
 _IMPORTING = threading.Lock()
 
@@ -107,6 +110,19 @@ def firm_of(store: Store) -> Firm:
     with _IMPORTING:
         import dispatch_app.workbook  # noqa: F401
     return store.firm()
+
+
+def first_reading(sources: Sources, store: Store, base: "Base | None") -> "Reading":
+    with _IMPORTING:
+        from dispatch_app.desk.importing import reading
+    return reading.first_reading(sources, store, base)
+
+
+def stored_mappings(store: Store) -> str:
+    """It also loads the reader, which the dialog of mappings needs."""
+    with _IMPORTING:
+        import dispatch_app.desk.importing.reading  # noqa: F401
+    return store.mappings()
 
 
 def chart_of(day: Day, cost_per_km: float | None = None) -> Chart | None:

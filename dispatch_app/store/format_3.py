@@ -2,7 +2,8 @@
 
 Format 1 stored broken rules and doubts about pins as English clauses, and format 2 left them so. This step
 makes whole sentences of them. It also mends the plain English warnings that would be shown twice, since they
-do not equal the facts that say the same. The fields that format 3 adds have defaults, and need no work here.
+do not equal the facts that say the same. Layouts lose all but the planner's answers. The fields that format 3
+adds have defaults, and need no work here.
 """
 
 import json
@@ -21,6 +22,17 @@ def migrate(db: sqlite3.Connection) -> None:
         # One damaged record must not lock the planner out of all the others. It is refused when it is read.
         with suppress(Damaged, ValueError, LookupError, TypeError, AttributeError):
             _migrate_day(db, day_id)
+    with suppress(Damaged, ValueError, LookupError, TypeError, AttributeError):
+        _migrate_layouts(db)
+
+
+def _migrate_layouts(db: sqlite3.Connection) -> None:
+    for (packed,) in db.execute("SELECT body FROM records WHERE name = 'layouts'").fetchall():
+        layouts = {
+            key: {name: value for name, value in layout.items() if name not in ("offered", "seen")}
+            for key, layout in json.loads(parts.unpack(packed)).items()
+        }
+        db.execute("UPDATE records SET body = ? WHERE name = 'layouts'", (parts.pack(_json(layouts)),))
 
 
 def _migrate_day(db: sqlite3.Connection, day_id: int) -> None:

@@ -32,18 +32,33 @@ class Firm:
 
 @dataclass(frozen=True, kw_only=True)
 class Layout:
-    """What the planner has settled about the tables that have the same headers. Columns count from 1."""
+    """The answers that formats 1 and 2 kept for one set of headers. Columns count from 1.
+
+    It lacks the headers' texts, so it can become a mapping only when such a file is next opened.
+    """
 
     columns: Mapping[int, str | None] = field(default_factory=dict)
     """Our name for a column, or None to pass it over."""
-    offered: frozenset[str] = frozenset()
-    """The names that there were to choose from. A column passed over may mean one that came later."""
     decimal_marks: Mapping[int, str] = field(default_factory=dict)
     """By column, for doubtful numbers such as `1,234`."""
     values: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """By our name for a column, then by one of the firm's own values in it: what that value means."""
-    seen: Mapping[str, str] = field(default_factory=dict)
-    """Each notice about the layout itself that has been shown, with the input that it first came with."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class FileAnswers:
+    """The planner's answers that hold for some files only while those stay as they are."""
+
+    files: str
+    """A digest of the files' paths, and of when each was saved."""
+    answers: Mapping[str, str] = field(default_factory=dict)
+    """By the topic of each doubt."""
+    cells: tuple[tuple[str, int, int, str], ...] = ()
+    """The sheet, row, column and text of each corrected cell."""
+    left_out: tuple[tuple[str, int], ...] = ()
+    """The sheet and the number of each row that is left out."""
+    header_rows: Mapping[str, int] = field(default_factory=dict)
+    encoding: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

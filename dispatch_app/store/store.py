@@ -2,7 +2,7 @@
 
 import datetime as dt
 import sqlite3
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, suppress
 from dataclasses import fields, replace
 from pathlib import Path
@@ -12,12 +12,13 @@ from dispatch_app.model.closing import Closing
 from dispatch_app.store import codec, database, days, parts, pins, safekeeping, schema
 from dispatch_app.store.book import lines, reading
 from dispatch_app.store.errors import ChangedElsewhere, Damaged, Newer, StoreError
-from dispatch_app.store.records import DayEntry, Firm, Layout, SavedDay
+from dispatch_app.store.records import DayEntry, FileAnswers, Firm, Layout, SavedDay
 from dispatch_app.wording import Fact
 
 T = TypeVar("T")
 Layouts = Mapping[str, Layout]
 Draft = Mapping[str, tuple[tuple[str | float, ...], ...]]
+KEPT_FILE_ANSWERS = 30
 
 
 class Store:
@@ -164,14 +165,35 @@ class Store:
         with self._writing() as db:
             self._put(db, "draft", draft)
 
+    def mappings(self) -> str:
+        """Returns the confirmed mappings as the text of a mapping file, which is empty if there are none."""
+        with self._reading() as db:
+            return _get(db, "mappings", str, "")
+
+    def change_mappings(self, change: Callable[[str], str], replaced_layouts: Collection[str] = ()) -> None:
+        """Stores what `change` makes of the mappings' text, and drops the layouts that have become mappings."""
+        with self._writing() as db:
+            self._put(db, "mappings", change(_get(db, "mappings", str, "")))
+            if replaced_layouts:
+                layouts = _get(db, "layouts", Layouts, {})
+                self._put(
+                    db, "layouts", {k: each for k, each in layouts.items() if k not in replaced_layouts}
+                )
+
     def layouts(self) -> Layouts:
-        """What is settled about the firm's files, by the fingerprint of their headers."""
+        """Returns the answers of older formats that are not mappings yet, by the fingerprint of their headers."""
         with self._reading() as db:
             return _get(db, "layouts", Layouts, {})
 
-    def remember_layouts(self, layouts: Layouts) -> None:
+    def file_answers(self, files: str) -> FileAnswers | None:
+        """Returns what the planner answered for the files with this digest, if they were accepted lately."""
+        with self._reading() as db:
+            return next((each for each in _file_answers(db) if each.files == files), None)
+
+    def keep_file_answers(self, answers: FileAnswers) -> None:
         with self._writing() as db:
-            self._put(db, "layouts", {**_get(db, "layouts", Layouts, {}), **layouts})
+            others = [each for each in _file_answers(db) if each.files != answers.files]
+            self._put(db, "file answers", (answers, *others)[:KEPT_FILE_ANSWERS])
 
     def back_up(self, target: Path) -> None:
         safekeeping.back_up(self.path, target)
@@ -206,6 +228,10 @@ class Store:
 def _get(db: sqlite3.Connection, name: str, kind: Any, default: Any) -> Any:
     row = db.execute("SELECT body FROM records WHERE name = ?", (name,)).fetchone()
     return codec.decode(kind, parts.unpack(row[0]), parts.stand_ins(db)) if row else default
+
+
+def _file_answers(db: sqlite3.Connection) -> tuple[FileAnswers, ...]:
+    return _get(db, "file answers", tuple[FileAnswers, ...], ())
 
 
 def _firm(db: sqlite3.Connection, names: Sequence[str] = ()) -> Firm:

@@ -1,124 +1,198 @@
 """One pass of the reader over the sources, with the answers so far. No widgets: it runs on a worker."""
 
-from dataclasses import dataclass, replace
-from functools import partial
+import hashlib
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from dispatch_app.desk.files import is_sample
 from dispatch_app.desk.firm.master import base_of
-from dispatch_app.desk.importing import answers, remembering
 from dispatch_app.desk.importing.sources import Imported, Sources, saved_at
 from dispatch_app.model import Day
-from dispatch_app.store import Firm, Layout
+from dispatch_app.model.day import Product
+from dispatch_app.store import FileAnswers, Firm, Layout, Store
 from dispatch_app.store.store import Layouts
-from dispatch_app.wording import Fact
-from dispatch_app.workbook import Base, Choices, FoundTable, Problem, Survey, survey
+from dispatch_app.workbook import Base, Choices, FileCache, FoundTable, Problem, Survey, survey
+from dispatch_app.workbook.mapping import NO_BASE, NO_CHOICES, TableMapping, from_json, meanings
+
+NOTHING_READ = Survey(day=None, problems=())
+
+
+class Answers(NamedTuple):
+    """All that the planner has given on the screen. Undo goes back to an earlier one."""
+
+    sources: Sources
+    choices: Choices = NO_CHOICES
+    products: tuple[Product, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    sources: Sources
-    base: Base
-    choices: Choices
-    saved: dict[Path, int | None]
-    survey: Survey
-    layouts: Layouts
-    """As they are stored."""
-    recalled: frozenset[str]
-    """The layouts whose stored answers are in `choices` already, and may since have been taken back."""
-    has_new_meanings: bool = False
-    """A column that an older release passed over is now understood."""
+    """What the reader made of some answers, with all that it needs to read again."""
+
+    answers: Answers
+    base: Base = NO_BASE
+    mappings: tuple[TableMapping, ...] = ()
+    layouts: Layouts = field(default_factory=dict)
+    """The answers of older releases. One of them serves until its layout has a mapping."""
+    whole_day: bool = True
+    cache: FileCache = field(default_factory=FileCache)
+    was_accepted: bool = False
+    """Whether the planner has accepted these very files before."""
+    saved: dict[Path, int | None] = field(default_factory=dict)
+    survey: Survey = NOTHING_READ
     answers_dropped: bool = False
-    """A source changed under the planner's corrections."""
+    """Whether a source changed under the planner's corrections."""
+
+    @property
+    def sources(self) -> Sources:
+        return self.answers.sources
+
+    @property
+    def choices(self) -> Choices:
+        return self.answers.choices
+
+    @property
+    def is_sample(self) -> bool:
+        """A sample must be the same day for every firm, so it neither uses nor changes what is stored."""
+        return not self.sources.pasted and all(map(is_sample, self.sources.paths))
+
+    @property
+    def to_confirm(self) -> list[FoundTable]:
+        """The tables that the planner must see before they are used."""
+        return [
+            table
+            for table in (() if self.is_sample else self.survey.tables)
+            if table.is_new
+            or (table.layout in self.layouts and table.layout in self.choices.columns)
+            or (table.confirmed and not (table.header_row or table.kind == "Matrix" or self.was_accepted))
+        ]
 
     @property
     def needs_the_planner(self) -> bool:
-        """An unknown column may be the one with the weights; and no correction is applied unseen."""
-        unknown = bool(self.orders and self.orders.unrecognised)
-        corrected = replace(self.choices, decimal_marks={}) != answers.afresh(self.choices)
-        return self.survey.day is None or unknown or corrected or self.has_new_meanings
+        return bool(self.survey.problems or self.to_confirm)
 
     @property
     def needs_a_fleet(self) -> bool:
-        """There are orders, but no vehicle in the files or in master data."""
-        has_fleet = self.base.vehicles or any(table.kind == "Vehicles" for table in self.survey.tables)
-        return bool(self.orders and self.orders.columns) and not has_fleet
+        """Whether there are orders to plan, but no vehicle in the files or in master data."""
+        has_fleet = self.base.vehicles or self.of_kind("Vehicles")
+        return bool(self.whole_day and self.orders and self.orders.columns and not has_fleet)
 
     @property
-    def has_answers(self) -> bool:
-        return self.choices != answers.afresh(self.choices)
+    def brings_master_data(self) -> bool:
+        """Whether a firm with no fleet has given one in a file that tomorrow's export will come without."""
+        fleet, orders, sheets = self.of_kind("Vehicles"), self.orders, self.survey.sheets
+        is_apart = fleet and orders and sheets[fleet.sheet].file != sheets[orders.sheet].file
+        return bool(is_apart and self.whole_day and not (self.base.vehicles or self.is_sample))
 
     @property
-    def questions(self) -> tuple[Problem, ...]:
-        """On columns and values first, since their answers may settle the doubtful numbers."""
-        return (*self.survey.asked, *self.survey.questions)
-
-    @property
-    def faults(self) -> list[Problem]:
-        """The problems that are not questions."""
-        return [problem for problem in self.survey.problems if not (problem.readings or problem.question)]
-
-    @property
-    def notices(self) -> tuple[Fact, ...]:
-        """But for those on the layout that an earlier file has brought."""
-        layout = self.layouts.get(self.orders.layout if self.orders else "", Layout())
-        return remembering.unseen(self.survey.warnings, layout, self._input)
+    def problems(self) -> tuple[Problem, ...]:
+        """Questions come first, since their answers may settle the faults."""
+        return (*self.survey.questions, *self.survey.faults)
 
     @property
     def bad_rows(self) -> frozenset[tuple[str, int]]:
-        return replace(self.survey, problems=tuple(self.faults)).bad_rows
+        """The rows of orders that have a fault, which no answer to a question would mend."""
+        return replace(self.survey, problems=self.survey.faults).bad_rows
 
     @property
     def orders(self) -> FoundTable | None:
-        return next((table for table in self.survey.tables if table.kind == "Orders"), None)
+        return self.of_kind("Orders")
+
+    @property
+    def digest(self) -> str:
+        """A text that changes when one of the sources does."""
+        saved = sorted((str(path), at) for path, at in self.saved.items())
+        return hashlib.sha256(ascii((saved, self.sources.pasted)).encode()).hexdigest()[:16]
+
+    def of_kind(self, kind: str) -> FoundTable | None:
+        return next((table for table in self.survey.tables if table.kind == kind), None)
 
     def table(self, sheet: str) -> FoundTable | None:
         return next((table for table in self.survey.tables if table.sheet == sheet), None)
 
-    def again(self, sources: Sources, choices: Choices) -> "Reading":
-        """A correction goes by its row, so in a file saved meanwhile it could land on another order."""
-        saved = {path: saved_at(path) for path in sources.paths}
-        moved = self.sources.pasted not in ("", sources.pasted) or not self.saved.items() <= saved.items()
-        kept = answers.without_places(choices) if moved else choices
-        reading = _read(sources, self.base, kept, self.layouts, self.recalled)
-        return replace(reading, answers_dropped=kept != choices)
+    def with_firm(self, firm: Firm) -> "Reading":
+        return replace(self, base=replace(base_of(firm), products=firm.products))
 
-    def layouts_to_keep(self) -> Layouts:
-        """Those of which the store should now know more."""
-        kept = {}
-        for table in () if _is_sample(self.sources) else self.survey.tables:
-            before = self.layouts.get(table.layout, Layout())
-            layout = remembering.settled(table, self.choices, before)
-            if table is self.orders:
-                layout = remembering.with_seen(layout, self.survey.warnings, self._input)
-            if table.header_row and layout not in (before, Layout(offered=layout.offered)):
-                kept[table.layout] = layout
-        return kept
+    def again(self, answers: Answers) -> "Reading":
+        """Reads with these answers. Those on rows are dropped if a source has changed, since rows may move."""
+        saved = {path: saved_at(path) for path in answers.sources.paths}
+        is_saved_anew = any(self.saved.get(path, at) != at for path, at in saved.items())
+        is_pasted_anew = self.sources.pasted and answers.sources.pasted not in ("", self.sources.pasted)
+        given = kept = answers.choices
+        if is_saved_anew or is_pasted_anew:
+            kept = replace(given, cells={}, left_out=frozenset(), header_rows={}, answers={})
+        changed = replace(self, saved=saved, answers_dropped=kept != given)
+        reading = changed._read(answers._replace(choices=kept))
+        for table in reading.survey.tables:
+            if table.layout in self.layouts and not (table.confirmed or table.layout in kept.columns):
+                kept = _recalled(kept, table, self.layouts[table.layout])
+        return reading if kept is reading.choices else changed._read(answers._replace(choices=kept))
 
     def imported(self) -> Imported:
+        """Returns the day. The remarks on how it was read are left off, since the screen has shown that."""
         assert self.survey.day and self.orders
         source = self.survey.sheets[self.orders.sheet].file
         others = tuple(path for path in self.sources.paths if path != source)
-        day = replace(self.survey.day, warnings=self.notices)
+        remarks = set(self.survey.remarks)
+        day = replace(self.survey.day, warnings=tuple(w for w in self.survey.warnings if w not in remarks))
         read_at = self.saved[source] if source else None
         return Imported(day, source, read_at, others, unnumbered=_unnumbered(day, self.orders))
 
-    @property
-    def _input(self) -> str:
-        saved = sorted((str(path), at) for path, at in self.saved.items())
-        return remembering.fingerprint(f"{saved} {self.sources.pasted}")
+    def _read(self, answers: Answers) -> "Reading":
+        found = survey(
+            *answers.sources.paths,
+            pasted=answers.sources.pasted,
+            base=replace(self.base, products=(*self.base.products, *answers.products)),
+            choices=answers.choices,
+            mapping=self.mappings,
+            whole_day=self.whole_day,
+            cache=self.cache,
+        )
+        return replace(self, answers=answers, survey=found)
 
 
-def first_reading(sources: Sources, firm: Firm, layouts: Layouts, answered: Reading | None) -> Reading:
-    """The answers of the last import are offered again while its files are as they were."""
-    if _is_sample(sources):
-        return _read(sources, Base(), Choices(), {})
+def first_reading(sources: Sources, store: Store, base: Base | None = None) -> Reading:
+    """Reads a whole day on the firm's master data or, given a `base`, whatever tables the sources hold."""
     saved = {path: saved_at(path) for path in sources.paths}
-    stored = {key: layout.columns for key, layout in layouts.items()}
-    choices = Choices(columns=stored)
-    if answered and (answered.sources.pasted, answered.saved) == (sources.pasted, saved):
-        choices = replace(answered.choices, columns={**answered.choices.columns, **stored})
-    return _read(sources, base_of(firm), choices, layouts)
+    reading = Reading(answers=Answers(sources), whole_day=base is None, base=base or NO_BASE, saved=saved)
+    if reading.is_sample:
+        return reading.again(reading.answers)
+    reading = reading if base else reading.with_firm(store.firm())
+    given = None if sources.pasted else store.file_answers(reading.digest)
+    reading = replace(
+        reading, mappings=mappings_in(store.mappings()), layouts=store.layouts(), was_accepted=bool(given)
+    )
+    return reading.again(Answers(sources, _choices_of(given) if given else NO_CHOICES))
+
+
+def mappings_in(stored: str) -> tuple[TableMapping, ...]:
+    """Returns the mappings in the text that the store holds."""
+    return from_json(stored) if stored else ()
+
+
+def _choices_of(given: FileAnswers) -> Choices:
+    return Choices(
+        answers=given.answers,
+        cells={(sheet, row, column): typed for sheet, row, column, typed in given.cells},
+        left_out=frozenset(given.left_out),
+        header_rows=given.header_rows,
+        encoding=given.encoding,
+    )
+
+
+def _recalled(choices: Choices, table: FoundTable, layout: Layout) -> Choices:
+    """Returns the choices with the answers that an older release kept for this table's headers."""
+    meant = dict(layout.columns)
+    for column, decimal_mark in layout.decimal_marks.items():
+        if (name := meant.get(column, table.columns.get(column))) and (
+            stated := meanings.parsed(name, table.kind)
+        ):
+            meant[column] = meanings.written(replace(stated, decimal_mark=decimal_mark))
+    values = {name: {**said, **choices.values.get(name, {})} for name, said in layout.values.items()}
+    return replace(
+        choices, columns={**choices.columns, table.layout: meant}, values={**choices.values, **values}
+    )
 
 
 def _unnumbered(day: Day, table: FoundTable) -> frozenset[str]:
@@ -127,32 +201,3 @@ def _unnumbered(day: Day, table: FoundTable) -> frozenset[str]:
     bare_rows = {str(row.number) for row in table.rows if not row.cells.get(column, "").strip()}
     ids = {*(order.id for order in day.orders), *(row.order_id for row in day.left_out)} - stated
     return frozenset(each for each in ids if not column or each.split(" (")[0].split(" ")[-1] in bare_rows)
-
-
-def _is_sample(sources: Sources) -> bool:
-    """A sample must be the same day for every firm."""
-    return not sources.pasted and all(map(is_sample, sources.paths))
-
-
-def _read(
-    sources: Sources, base: Base, choices: Choices, layouts: Layouts, recalled: frozenset[str] = frozenset()
-) -> Reading:
-    """Only a reading shows which layouts the sources have, so stored answers may take another."""
-    saved = {path: saved_at(path) for path in sources.paths}
-    read = partial(survey, *sources.paths, pasted=sources.pasted, base=base)
-    found = read(choices=choices)
-    known = [table for table in found.tables if table.layout in layouts.keys() - recalled]
-    widened = choices
-    if (trial := remembering.reopened(choices, known, layouts)) != choices:
-        widened = remembering.with_new_meanings(choices, read(choices=trial), layouts)
-    final = remembering.recalled(widened, found, known, layouts)
-    return Reading(
-        sources=sources,
-        base=base,
-        choices=final,
-        saved=saved,
-        survey=found if final == choices else read(choices=final),
-        layouts=layouts,
-        recalled=recalled | {table.layout for table in known},
-        has_new_meanings=widened != choices,
-    )

@@ -49,7 +49,7 @@ class DayFiles(QObject):
         super().__init__(window)
         self._document, self._tasks, self._errors = document, tasks, errors
         self._preferences, self._window = preferences, window
-        self.importer = Importer(store, tasks, errors, window)
+        self.importer = Importer(store, tasks, window)
         self._store, self._editor, self._roads = store, editor, roads
         self._keeper, self._admission = keeper, Admission(store, tasks, window)
         document.opened.connect(self.importer.cancel)

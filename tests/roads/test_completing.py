@@ -14,7 +14,7 @@ from dispatch_app.roads import Lorry, RoadSettings, Service, blocks
 from dispatch_app.roads.geometry import decode, encode, simplified
 from dispatch_app.roads.provider import Limits
 from dispatch_app.roads.settings import load_settings, save_settings
-from dispatch_app.workbook.matrices import with_estimated_minutes
+from dispatch_app.workbook.reading import with_estimated_minutes
 from tests.roads.grid import at, day_at, spread
 from tests.roads.servers import hit
 

@@ -5,7 +5,7 @@ import zipfile
 
 import openpyxl
 
-from dispatch_app.workbook.patching import Package
+from dispatch_app.workbook.writing.patching import Package
 
 
 def rewritten(path, change):

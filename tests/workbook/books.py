@@ -27,7 +27,7 @@ from dispatch_app.model import (
 )
 from dispatch_app.model.day import NO_LIMIT
 from dispatch_app.wording import say
-from dispatch_app.workbook import read_day
+from dispatch_app.workbook import Choices, read_day
 
 LABELS = ("Depot", "7", "Alfa", "Beta")
 KM = [[0, 10.5, 20, 30], [10.5, 0, 12, 25], [20, 12, 0, 14], [30, 25, 14, 0]]
@@ -94,6 +94,25 @@ def refusal(*paths, **options):
     with pytest.raises(InputError) as caught:
         read_day(*paths, **options)
     return str(caught.value)
+
+
+def answering(read, *answers, choices=None):
+    """Calls `read(choices=...)`, and gives each answer in turn to the first question that takes it.
+
+    It fails if an answer was not asked for, so a test shows both that there is a question and where it leads.
+    """
+    found = read(choices=(choices := choices or Choices()))
+    for answer in answers:
+        questions = [problem.question for problem in found.questions]
+        taking = [q for q in questions if answer in q.answers] or [q for q in questions if q.typed]
+        assert taking, f"{answer} answers none of {[*map(str, found.problems)]}"
+        found = read(choices=(choices := taking[0].answered(choices, answer)))
+    assert found.problems == ()
+    return found
+
+
+def asked(found):
+    return [problem.cause.kind for problem in found.questions]
 
 
 def xlsx(path, sheets, finish=None):

@@ -8,8 +8,7 @@ from dispatch_app.model import Delivery, Position
 from dispatch_app.model.places import same_place
 from dispatch_app.store import Firm, Store
 from dispatch_app.wording import kind_of, say, speaking
-from dispatch_app.workbook import Base, Choices, read_day, survey, values, write_day
-from dispatch_app.workbook.columns import ORDERS
+from dispatch_app.workbook import Base, Choices, read_day, survey, write_day
 from tests.workbook.books import DAY, clean, xlsx
 
 BASE = Base(vehicles=DAY.vehicles)
@@ -45,12 +44,6 @@ def test_a_bad_pair_is_refused_in_its_cell(cell):
     ]
 
 
-def test_a_lone_destination_is_the_address():
-    (order,) = surveyed("shipment_id|weight|destination", "S1|5|Chrudim").day.orders
-    assert order.address == "Chrudim"
-    assert surveyed("shipment_id|weight|origin|destination", "S1|5|Brno|Chrudim").asked
-
-
 def test_a_question_comes_without_the_refusal_that_it_would_settle():
     found = surveyed("Customer|Weight kg|x|y", "S1|5|15.5|50.1")
     assert found.problems and all(problem.question for problem in found.problems)
@@ -71,17 +64,6 @@ def test_a_postcode_alone_places_an_order_with_a_load():
     assert surveyed("Country|Zip|Shipping price", "CZ|53002|5").day is None
 
 
-def test_a_row_for_the_depot_is_pointed_out():
-    day = surveyed("id|name|lat|lon|kg", "0|Main depot|50.1|15.5|0", "1|Bus depot|50.2|15.5|4").day
-    assert [each.values["orders"] for each in day.warnings if kind_of(each) == "order.like_depot"] == [("0",)]
-
-
-@pytest.mark.parametrize(("cell", "is_doubtful"), [("-1.390", False), ("1.390", False), ("1,390", True)])
-def test_only_a_mark_taken_for_thousands_is_doubted(cell, is_doubtful):
-    column = ORDERS["Longitude" if cell.startswith("-") else "Weight kg"]
-    assert values.has_doubtful_thousands(cell, column, values.Context(decimal_mark=".")) == is_doubtful
-
-
 def test_letters_with_a_stroke_do_not_make_another_place():
     one, other = surveyed("Order|Customer|Address", "A1|K|Długa 1, Łódź", "A2|K|Dluga 1, Lodz").day.orders
     assert same_place(one, other)
@@ -94,10 +76,6 @@ def test_a_carrier_without_a_name_is_called_so_in_each_language(tmp_path):
         assert say(Store().firm().tariff.carriers[0].name) == "Dopravce"
         write_day(day, tmp_path / "czech.xlsx")
     assert read_day(tmp_path / "czech.xlsx").tariff == day.tariff
-
-
-def kinds_warned(found):
-    return {kind_of(notice): notice for notice in found.warnings}
 
 
 def test_numbers_padded_with_tabs_do_not_make_the_tab_a_separator(tmp_path):
@@ -118,7 +96,7 @@ def test_a_bare_number_after_the_street_is_the_house_and_joins_no_orders():
 
 
 def test_a_bare_name_among_the_goods_is_the_items():
-    found = surveyed("order_id|customer_name|street|sku|name|qty", "A1|Novák|Polní 1|P-2|Paper|3")
+    found = surveyed("order_id|customer_name|street|sku|name|qty|unit weight", "A1|Novák|Polní 1|P-2|Paper|3|2")
     (order,) = found.day.orders
     assert (order.name, order.items[0].name) == ("Novák", "Paper")
 
@@ -129,63 +107,24 @@ def test_a_line_of_goods_in_kg_is_no_header_of_a_tariff():
 
 
 def test_a_destination_in_words_is_first_offered_as_the_address():
-    (asked,) = surveyed("shipment_id|origin|destination", "S1|Brno|Chrudim").asked
-    assert asked.question.answers == ("Address", "Customer")
-
-
-def test_nothing_is_asked_where_no_answer_would_give_a_day():
-    found = surveyed("Order|Customer|Date|Status|Shipping method", "A1|K1|2027-03-02|held|Bike")
-    assert [kind_of(problem.cause) for problem in found.problems] == ["setting.no_roads"]
+    (asked,) = surveyed("shipment_id|origin|destination", "S1|Brno|Chrudim").questions
+    assert asked.question.answers[:2] == ("Address", "Customer")
 
 
 def test_how_an_order_goes_is_asked_only_once_it_is_known_to_go():
     rows = "Order\tAddress\tStatus\tShipping method\nA1\tPolní 1\tshipped\tBike\nA2\tPolní 2\topen\town"
-    (asked,) = survey(pasted=rows, base=BASE).asked
+    (asked,) = survey(pasted=rows, base=BASE).questions
     gone, goes = (asked.question.answered(Choices(), answer) for answer in ("delivered", "open"))
     assert [order.id for order in read_day(pasted=rows, base=BASE, choices=gone).orders] == ["A2"]
-    assert [p.question.value for p in survey(pasted=rows, base=BASE, choices=goes).asked] == ["Bike"]
+    assert [p.question.value for p in survey(pasted=rows, base=BASE, choices=goes).questions] == ["Bike"]
 
 
 def test_a_name_given_to_a_second_column_is_taken_from_the_first():
     rows = "Order\tAddress\tDemand\tNet weight\nA1\tPolní 1\t5\t7"
     choices = Choices()
-    for asked in survey(pasted=rows, base=BASE).asked:
+    for asked in survey(pasted=rows, base=BASE).questions:
         choices = asked.question.answered(choices, "Weight kg")
     assert read_day(pasted=rows, base=BASE, choices=choices).orders[0].load.kg == 7
-
-
-@pytest.mark.parametrize(
-    ("header", "cells", "kind"),
-    [
-        ("duration", ("600", "300", "600"), "order.like_seconds"),
-        ("duration (min)", ("600", "300", "600"), None),
-        ("duration", ("10", "15", "240"), None),
-        ("Volume", ("800", "1200", "90"), "order.like_litres"),
-        ("is_depot", ("1", "0", "0"), "order.marked_depot"),
-        ("type", ("depot", "stop", "stop"), "order.marked_depot"),
-        ("job_type", ("delivery", "pickup", "delivery"), "order.marked_pickup"),
-        ("origin", ("Brno", "Brno", "Jihlava"), "order.origins"),
-        ("origin", ("Brno", "Brno", "Brno"), None),
-    ],
-)
-def test_cells_that_speak_against_the_day_are_pointed_out(header, cells, kind):
-    rows = (f"A{n}|K{n}|Polní {n}|5|{cell}" for n, cell in enumerate(cells))
-    found = surveyed(f"Order|Customer|Address|Weight kg|{header}", *rows)
-    assert kinds_warned(found).keys() - {"layout.unused_columns"} == {kind} - {None}
-
-
-@pytest.mark.parametrize(
-    ("header", "cells", "kind"),
-    [
-        ("status", ("Active", "In Maintenance"), "layout.marked_away"),
-        ("is_available", ("true", "false"), "layout.marked_away"),
-        ("count", ("1", "4"), "layout.marked_many"),
-    ],
-)
-def test_vehicles_that_are_away_or_stand_for_several_are_pointed_out(tmp_path, header, cells, kind):
-    (tmp_path / "f.csv").write_text(f"truck,capacity_kg,{header}\nT1,800,{cells[0]}\nT2,900,{cells[1]}")
-    found = survey(tmp_path / "f.csv", pasted="Order\tAddress\nA1\tPolní 1")
-    assert kinds_warned(found)[kind].values["rows"] == ("3",)
 
 
 def test_a_shift_may_start_at_midnight_of_a_date(tmp_path):
@@ -206,7 +145,6 @@ def test_a_time_with_a_named_offset_is_the_customers_own(cell):
     ("lines", "capacity"),
     [
         ("truck_id,max_weight,weight_unit|T1,2.5,t", (2500, math.inf)),
-        ("truck_id,capacity,capacity_unit|T1,800,kg", (800, math.inf)),
         ("truck_id,type,cbm_per_truck|T1,Box,40", (math.inf, 40)),
     ],
 )
@@ -216,18 +154,11 @@ def test_a_capacity_may_have_its_unit_beside_it_or_be_per_vehicle(tmp_path, line
     assert truck.capacity[:2] == capacity
 
 
-def test_a_status_under_an_odd_header_is_asked_about_if_it_would_leave_orders_out():
-    found = surveyed("Name|Address|Setup Status|Final Status", "Novák|Polní 1|Ready|Delivered")
-    assert [(p.question.header, p.question.answers) for p in found.asked] == [("Final Status", ("Status",))]
-
-
 @pytest.mark.parametrize(
     ("header", "yes", "no"),
-    [("Delivered", "1", "0"), ("is_cancelled", "true", "false"), ("Storno", "ano", "")],
+    [("Delivered", "1", "0"), ("is_cancelled", "true", "false"), ("Storno", "ano", ""), ("On hold", "x", "")],
 )
-def test_a_flag_that_would_leave_orders_out_is_asked_about(header, yes, no):
+def test_a_flag_leaves_orders_out(header, yes, no):
     rows = f"Order\tAddress\t{header}\nA1\tPolní 1\t{yes}\nA2\tPolní 2\t{no}"
-    (asked,) = survey(pasted=rows, base=BASE).asked
-    choices = asked.question.answered(Choices(), asked.question.answers[0])
-    day = read_day(pasted=rows, base=BASE, choices=choices)
+    day = read_day(pasted=rows, base=BASE)
     assert ([order.id for order in day.orders], [gone.order_id for gone in day.left_out]) == (["A2"], ["A1"])

@@ -124,7 +124,7 @@ def test_a_sheet_formatted_to_its_last_cell(saved):
     empty = b"".join(
         b'<row r="%d"><c r="A%d" s="0"/></row>' % (row, row) for row in range(900_000, 1_048_576)
     )
-    stray = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
+    stray = b'<row r="1048576"><c r="XFD1048576"><v>7</v></c></row></sheetData>'
     path = books.repacked(
         saved(), lambda name, xml: xml.replace(b"</sheetData>", empty + stray) if "sheet1" in name else xml
     )
@@ -199,9 +199,9 @@ def test_an_oversized_list_is_refused_before_it_is_read(tmp_path, saved, sheets,
 
 
 def test_too_many_orders(tmp_path, sheets):
-    sheets["Orders"] = [["Customer", "Weight kg"], *[["7", 1]] * limits.ORDERS]
+    sheets["Orders"] = [["Customer", "Weight kg"], *(["7", kg + 1] for kg in range(limits.ORDERS))]
     assert len(read_day(*books.text_files(tmp_path, sheets)).orders) == 2000
-    sheets["Orders"].append(["7", 1])
+    sheets["Orders"].append(["7", 0.5])
     assert "more than 2,000 rows" in refusal(*books.text_files(tmp_path, sheets))
 
 

@@ -9,8 +9,8 @@ import pytest
 from dispatch_app.model import Load, Position
 from dispatch_app.model.day import LAST_STOP, Place, Priority
 from dispatch_app.wording import kind_of, speaking
-from dispatch_app.workbook import Base, countries, read_day, survey, weekdays, write_day
-from dispatch_app.workbook.findings import BadValue
+from dispatch_app.workbook import Base, read_day, survey, write_day
+from dispatch_app.workbook.values import BadValue, countries, weekdays
 from tests.workbook.books import DAY, clean, quiet, xlsx
 
 
@@ -75,6 +75,8 @@ def test_a_day_with_every_column_reads_back(tmp_path, code):
         adr_points=150,
         priority=Priority.HIGH,
         may_split_into=3,
+        cash_on_delivery=80,
+        cash_currency="EUR",
     )
     van = replace(
         DAY.vehicles[0],
@@ -83,6 +85,7 @@ def test_a_day_with_every_column_reads_back(tmp_path, code):
         max_driving_min=540,
         max_working_min=600,
         max_adr_points=0,
+        max_km=180,
         start_at="Home",
         end_at=LAST_STOP,
         days=frozenset({0, 1, 2, 4}),
@@ -94,7 +97,7 @@ def test_a_day_with_every_column_reads_back(tmp_path, code):
         places=(
             Place(name="Home", address="Husova 1, Chrudim", postcode="537 01", position=Position(50, 15)),
         ),
-        settings=replace(DAY.settings, working_days=frozenset(range(6)), public_holidays="DE-SN"),
+        settings=replace(DAY.settings, working_days=frozenset(range(6)), public_holidays="DE-SN", currency="CZK", exchange_rates=(("EUR", 25.125),), closed_days=frozenset(dt.date(2025, 3, day) for day in (5, 6, 7, 12))),
         tariff=replace(
             DAY.tariff, carriers=(replace(DAY.tariff.carriers[0], takes_adr=True, transit_days=2),)
         ),
@@ -121,7 +124,7 @@ def test_lines_add_up_their_collections_and_points(tmp_path):
     ("sheet", "header", "cells", "fault"),
     [
         ("Orders", "Days", ("Mon", "Mno", None), ("H3", "sheet.bad_value")),
-        ("Orders", "Priority", ("high", "hihg", None), ("H3", "sheet.bad_value")),
+        ("Orders", "Priority", ("high", "hihg", None), ("H3", "doubt.value")),
         ("Orders", "May split into", (1.5, None, None), ("H2", "sheet.bad_value")),
         ("Vehicles", "Start at", ("Alpha",), ("D2", "place.unknown")),
         ("Vehicles", "Start at", ("last stop",), ("D2", "place.starts_at_last_stop")),
@@ -139,22 +142,6 @@ def test_unknown_holidays_are_refused(tmp_path, typed):
     sheets = clean()
     sheets["Settings"].append(["Public holidays", typed])
     assert faults(xlsx(tmp_path / "day.xlsx", sheets)) == [("Settings", "B4", "sheet.bad_value")]
-
-
-@pytest.mark.parametrize(
-    ("header", "cells"), [("Priority", (1, 2, 3)), ("Priority", "ABC"), ("Days", (14, 30, 1))]
-)
-def test_a_column_that_only_shares_our_title_is_passed_over(tmp_path, header, cells):
-    day = read_day(xlsx(tmp_path / "day.xlsx", with_column(clean(), "Orders", header, *cells)))
-    assert quiet(day) == DAY
-    assert kinds(day) == ["layout.column_passed_over"]
-
-
-def test_an_odd_cell_does_not_stop_an_export(tmp_path):
-    sheets = with_column(clean(), "Orders", "Priority", "High", "Low", "VIP")
-    day = read_day(xlsx(tmp_path / "day.xlsx", with_column(sheets, "Orders", "Sales rep", *"xyz")))
-    assert [order.priority for order in day.orders] == ["high", "normal", "normal"]
-    assert "layout.cell_passed_over" in kinds(day)
 
 
 def test_start_at_with_a_time_is_the_start(tmp_path):
@@ -183,3 +170,25 @@ def test_only_the_stored_places_in_use_join_the_day(tmp_path):
 def test_a_place_must_be_one_place(tmp_path, row, kind):
     sheets = clean() | {"Places": [["Place", "Address", "Postcode"], row]}
     assert faults(xlsx(tmp_path / "day.xlsx", sheets)) == [("Places", "A2", kind)]
+
+
+def test_days_of_credit_are_no_weekdays(tmp_path):
+    day = read_day(xlsx(tmp_path / "day.xlsx", with_column(clean(), "Orders", "Days", 14, 30, 1)))
+    assert (quiet(day), kinds(day)) == (DAY, ["layout.unused_columns"])
+
+
+@pytest.mark.parametrize(
+    ("typed", "days"),
+    [
+        ("2027-03-03, 2027-03-05", [3, 5]),
+        ("2027-03-03 - 2027-03-05; 9. 3. 2027", [3, 4, 5, 9]),
+        ("3. - 5. 3. 2027", [3, 4, 5]),
+        ("3.3.2027-4.3.2027", [3, 4]),
+        (dt.date(2027, 3, 3), [3]),
+    ],
+)
+def test_closed_days_are_dates_and_ranges(tmp_path, typed, days):
+    sheets = clean()
+    sheets["Settings"].append(["Closed days", typed])
+    closed = read_day(xlsx(tmp_path / "day.xlsx", sheets)).settings.closed_days
+    assert closed == {dt.date(2027, 3, day) for day in days}

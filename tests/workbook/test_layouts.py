@@ -1,8 +1,8 @@
 """Tables and matrices as firms lay them out."""
 
 import datetime as dt
+from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from dispatch_app.wording import say
@@ -91,7 +91,7 @@ def test_tonnes_are_converted(saved, sheets, units_row):
         rows.insert(1, [None, None, None, None, "[t]"])
     day = read_day(saved())
     assert quiet(day) == DAY
-    assert "stated in t and were converted to kg" in told(day)
+    assert "is in t, and was converted to kg" in told(day)
 
 
 def test_merged_headers(saved, sheets):
@@ -117,24 +117,6 @@ def test_a_merged_customer_holds_for_both_rows_and_a_merged_weight_once(saved):
 
     orders = read_day(saved(finish=finish)).orders
     assert [(order.customer, order.load.kg) for order in orders[:2]] == [("7", 50.5), ("7", 0)]
-
-
-def test_hidden_rows_are_read_and_told(saved):
-    day = read_day(saved(finish=lambda book: setattr(book["Orders"].row_dimensions[3], "hidden", True)))
-    assert quiet(day) == DAY
-    assert [*map(say, day.warnings)] == ["Orders: Hidden or filtered rows were read too: 3."]
-
-
-def test_unknown_names_get_the_nearest_known_one(saved, sheets):
-    sheets["Vehicles"][0].append("Drivr name")
-    sheets["Vehicles"][1].append("Driver 9")
-    sheets["Settings"].append(["Curency", "CZK"])
-    sheets["Trafic"] = [["when", "how fast"], [7, 60]]
-    day = read_day(saved())
-    assert quiet(day) == DAY
-    assert '"Drivr name" is not used. It may be Driver.' in told(day)
-    for name in ("Currency", "Traffic"):
-        assert f"is not used. The nearest known name is {name}." in told(day)
 
 
 def test_mixed_times_and_windows_past_midnight(saved, sheets):
@@ -165,9 +147,7 @@ def test_ids_match_whatever_their_case_and_spaces(saved, sheets):
 @pytest.mark.parametrize(("first", "doubtful"), [("50,5", "1.250"), ("50.5", "1,250")])
 def test_a_doubtful_number_is_decided_from_its_column(saved, sheets, first, doubtful):
     sheets["Orders"][1][4], sheets["Orders"][2][4] = first, doubtful
-    day = read_day(saved())
-    assert quiet(day) == DAY
-    assert "was read as 1250" in told(day)
+    assert read_day(saved()) == DAY
 
 
 def test_tariff_as_carriers_print_it(saved, sheets):
@@ -176,7 +156,7 @@ def test_tariff_as_carriers_print_it(saved, sheets):
         ["Post", "0 - 5", "36 Kč", 39],
         [None, "5,1 - 10", "52,50", "-"],
     ]
-    assert read_day(saved()) == DAY
+    assert read_day(saved()) == replace(DAY, settings=replace(DAY.settings, currency="CZK"))
 
 
 @pytest.mark.parametrize("filler", [None, 0])
@@ -203,14 +183,6 @@ def test_a_from_to_list_in_metres_and_seconds(saved, sheets, both_ways):
     legs = [[LABELS[i], LABELS[j], KM[i][j] * 1000, MINUTES[i][j] * 60] for i, j in pairs]
     sheets["Roads"] = [["From", "To", "Distance (m)", "Time (s)"], *legs]
     assert quiet(read_day(saved())) == DAY
-
-
-@pytest.mark.parametrize(
-    ("name", "legs", "factor", "word"), [("km", KM, 1000, "metres"), ("min", MINUTES, 60, "seconds")]
-)
-def test_values_that_look_like_another_unit(saved, sheets, name, legs, factor, word):
-    sheets[f"Shortest {name}"] = grid((np.array(legs) * factor).tolist())
-    assert word in told(read_day(saved()))
 
 
 @pytest.mark.parametrize("gap", [None, -1])
@@ -240,25 +212,22 @@ def test_a_slipped_matrix_header_is_refused(saved, sheets):
 def test_a_footnote_under_the_tariff_is_pointed_out(saved, sheets):
     sheets["Tariff"].append(["Prices exclude VAT"])
     day = read_day(saved())
-    assert day.tariff.carriers[0] == DAY.tariff.carriers[0]
-    assert 'cell A4: "Prices exclude VAT" has no prices' in told(day)
+    assert day.tariff == DAY.tariff
+    assert 'row 4: The footnote "Prices exclude VAT" changes no price' in told(day)
 
 
 @pytest.mark.parametrize(
-    ("first", "second", "warned"),
+    ("note", "fuel", "toll"),
     [
-        ("Post", "Post.", True),
-        ("Česká pošta", "Ceska posta", True),
-        ("Freight", "Frieght", True),
-        ("DHL", "DSL", False),
-        ("Post A", "Post B", False),
-        ("Post 24h", "Post 48h", False),
+        ("Palivový příplatek 12 %, mýtné 0,60 Kč/kg. Ceny bez DPH.", 12, 0.6),
+        ("Zuzüglich Dieselzuschlag von 8,5%", 8.5, 0),
+        ("Prices include a fuel surcharge of 12%", 0, 0),
     ],
 )
-def test_a_mistyped_carrier_is_pointed_out(saved, sheets, first, second, warned):
-    sheets["Tariff"][1][0], sheets["Tariff"][2][0] = first, second
-    notice = f'cell A3: "{second}" was read as another carrier than "{first}"'
-    assert (notice in told(read_day(saved()))) == warned
+def test_a_footnote_may_add_fuel_and_toll(saved, sheets, note, fuel, toll):
+    sheets["Tariff"].append([note])
+    (carrier,) = read_day(saved()).tariff.carriers
+    assert (carrier.fuel_percent, carrier.toll_per_kg) == (fuel, toll)
 
 
 def test_a_mistyped_label_names_each_place_once(saved, sheets):

@@ -11,7 +11,7 @@ from dispatch_app.model import Delivery, Item, Load, Order, Position, Window
 from dispatch_app.model.places import labelled
 from dispatch_app.planning import Effort, plan_day
 from dispatch_app.roads import RoadSettings, RoutePlanner, Service
-from dispatch_app.workbook import Base, read_day
+from dispatch_app.workbook import Base, Choices, read_day
 from tests.workbook import books
 
 BASE = Base(
@@ -101,7 +101,9 @@ def test_a_day_as_order_lines_reads_back_equal(tmp_path, seed):
     shuffled = random.sample(range(len(rows[0])), len(rows[0]))
     sheets = {"Export": [[row[column] for column in shuffled] for row in rows]}
     paths = books.text_files(tmp_path, sheets) if seed % 2 else [books.xlsx(tmp_path / "day.xlsx", sheets)]
-    assert read_day(*paths, base=BASE).orders == labelled([order for order, _, _ in made])
+    cash = next(header for header, name in zip(rows[0], HEAD, strict=False) if name == "Cash on delivery")
+    choices = Choices(headers={cash: "Cash on delivery, per order"})
+    assert read_day(*paths, base=BASE, choices=choices).orders == labelled([order for order, _, _ in made])
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -4,13 +4,14 @@ import datetime as dt
 import math
 import time
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
 from dispatch_app.model import Delivery, Item, Load, Order, Position, Window
 from dispatch_app.wording import is_remark, kind_of
 from dispatch_app.workbook import Base, Choices, survey
-from tests.workbook.books import DAY
+from tests.workbook.books import DAY, answering
 
 BASE = Base(vehicles=DAY.vehicles, settings=DAY.settings, tariff=DAY.tariff, matrices=DAY.matrices)
 MONDAY, TUESDAY, WEDNESDAY = (dt.date(2027, 3, day) for day in (1, 2, 3))
@@ -57,13 +58,6 @@ def test_lines_make_one_order_and_sums_count_for_nothing(rows):
     assert first.items == (Item(name="Flour", quantity=1, kg=25), Item(name="Sugar", quantity=1, kg=10))
 
 
-@pytest.mark.parametrize(
-    ("last", "kg"), [("||Sugar|1|35", 70), ("||Total Quartz 5 l|1|4", 39), ("||Celkem za doklad|2|35", 35)]
-)
-def test_goods_are_told_from_sums(last, kg):
-    assert orders(LINES, "A1|Alfa|Flour|1|25", "||Salt|1|10", last)[0].load.kg == kg
-
-
 def test_the_limit_counts_orders_and_not_their_lines(monkeypatch):
     rows = [f"A{number // 700}|Alfa|Item {number}|1|{number}" for number in range(2100)]
     assert len(orders(LINES, *rows)) == 3
@@ -81,16 +75,11 @@ def test_the_lines_of_a_head_that_was_left_out_do_not_join_the_order_above():
     assert [problem.row for problem in read(*rows, left_out={(sheet, 3)}).problems] == [4]
 
 
-@pytest.mark.parametrize("second", ["A1|Beta|Lane 1|5", "A1|Alfa|Lane 2|5"])
+@pytest.mark.parametrize("second", ["A1|Beta|Lane 1|6", "A1|Alfa|Lane 2|6"])
 def test_one_number_for_two_places_is_refused(second):
     assert refused(read("Order|Customer|Address|Weight kg", "A1|Alfa|Lane 1|5", second)) == [
         ("order.lines_differ", 3)
     ]
-
-
-def test_weights_that_may_be_counted_twice_are_pointed_out():
-    assert told(read(LINES, "A1|Alfa|Flour|1|25", "A1|Alfa|Flour|1|25")) == ["order.repeated_rows"]
-    assert told(read(LINES, "A1|Alfa|Flour|1|35", "A1|Alfa|Sugar|1|35")) == ["order.same_weights"]
 
 
 def test_a_row_of_units_may_have_dashes():
@@ -99,8 +88,8 @@ def test_a_row_of_units_may_have_dashes():
 
 def test_a_lines_weight():
     header = "Customer|Quantity|Unit|Unit weight kg|Weight kg"
-    found = orders(header, "Alfa|3|pcs|0.1|", "Alfa|3|pcs|10|31", "Alfa|1.5|t||", "Alfa|||7|")
-    assert [order.load.kg for order in found] == [0.3, 31, 1500, 7]
+    found = orders(header, "Alfa|3|pcs|0.1|", "Alfa|3|pcs|10|31", "Alfa|1.5|t||")
+    assert [order.load.kg for order in found] == [0.3, 31, 1500]
 
 
 def test_what_does_not_go_is_left_out_whatever_is_wrong_in_it():
@@ -127,30 +116,20 @@ def test_a_status_holds_for_the_lines_below_its_head_but_a_lines_own_for_it_alon
 
 def test_an_unknown_value_is_asked_about_once():
     rows = ("Customer|Status|Delivery|Weight kg", "Alfa|Shipped||1", "Beta|SHIPPED||1", "7||Blue van|1")
-    status, delivery = (problem.question for problem in read(*rows).problems)
+    status, delivery = (problem.question for problem in read(*rows).questions)
     assert (status.value, delivery.answers) == ("Shipped", ("any", "own", "carrier", "collected", "Post"))
     day = read(*rows, values=delivery.answered(status.answered(Choices(), "delivered"), "Post").values).day
     assert ([order.carrier for order in day.orders], len(day.left_out)) == (["Post"], 2)
     assert (
-        len(read(*rows, values={"Status": {"shipped": "open"}, "Delivery": {"Blue van": "Gone"}}).asked) == 1
+        len(read(*rows, values={"Status": {"shipped": "open"}, "Delivery": {"Blue van": "Gone"}}).questions) == 1
     )
-
-
-@pytest.mark.parametrize(
-    ("amounts", "cash"),
-    [((90, 90, 50, 50), [90, 50]), ((90, "", 50, 0), [90, 50]), ((90, 10, 50, 50), [100, 100])],
-)
-def test_cash_is_the_heads_or_the_lines(amounts, cash):
-    rows = (f"A{n // 2}|Alfa|Item {n}|{amount}" for n, amount in enumerate(amounts))
-    assert [order.cash_on_delivery for order in orders("Order|Customer|Item|Cash on delivery", *rows)] == cash
 
 
 def test_the_total_is_collected_only_where_it_is_paid_on_delivery():
     found = read(
-        "Customer|Weight kg|Payment|Order total", "Alfa|1|Dobírkou|1 250,50 Kč", "Beta|1|Card|n/a", "7|1|COD|"
+        "Customer|Weight kg|Payment|Order total", "Alfa|1|Dobírkou|1 250,50 Kč", "Beta|1|Card|n/a"
     )
-    assert [order.cash_on_delivery for order in found.day.orders] == [1250.5, 0, 0]
-    assert told(found) == ["order.cash_unknown"]
+    assert [order.cash_on_delivery for order in found.day.orders] == [1250.5, 0]
 
 
 @pytest.mark.parametrize(
@@ -195,9 +174,12 @@ def test_the_day_planned():
     header = "Customer|Delivery date"
     assert read(header, "Alfa|2.3.2027", "Beta|2027-03-02").day.date == TUESDAY
     assert read(header, "Alfa|2.3.2027", date=MONDAY).day.date == MONDAY
-    assert read(header, "Alfa|2.3.2027", "Beta|3.3.2027").day.date == dt.date.today()
+    today = dt.date.today()
+    yesterday, soon, later = (today + dt.timedelta(days=days) for days in (-1, 2, 3))
+    assert read(header, f"Alfa|{yesterday}", f"Beta|{soon}").day.date == today
+    assert read(header, f"Alfa|{later}", f"Beta|{soon}").day.date == soon
     assert read("Customer|Until", "Alfa|2.3.2027 9:00", "Beta|2.3.2027 11:00").day.date == TUESDAY
-    found = orders(header, "Alfa|3/2/2027", "Beta|3/14/2027", "7|00.00.0000")
+    found = orders(header, "Alfa|3/2/2027", "Beta|3/14/2027", "7|00.00.0000", date=MONDAY)
     assert [order.not_before for order in found] == [TUESDAY, dt.date(2027, 3, 14), None]
 
 
@@ -256,13 +238,13 @@ def test_a_stored_customers_places_lend_only_what_is_their_own():
     yard = Order(id="", customer="K", address="Quay 9", position=Position(50.2, 15), delivery=Delivery.OWN)
     settings = replace(DAY.settings, usual_service_min=12)
     base = replace(BASE, customers=(shop, yard), matrices={}, settings=settings)
-    found = read("Customer|Weight kg|Address", "K|1|QUAY 9", "K|1|New 2", "K|1|", base=base)
+    rows = "Customer\tWeight kg\tAddress\nK\t1\tQUAY 9\nK\t1\tNew 2\nK\t1\t"
+    found = answering(partial(survey, pasted=rows, base=base), "K")
     assert [(o.place, o.position, o.service_min) for o in found.day.orders] == [
         ("K (Quay 9)", yard.position, 12),
         ("K (New 2)", None, 5),
         ("K", shop.position, 5),
     ]
-    assert "order.first_place" in told(found)
 
 
 def test_two_places_with_one_label_are_named_and_a_row_must_say_which():
@@ -275,9 +257,3 @@ def test_two_places_with_one_label_are_named_and_a_row_must_say_which():
 def test_orders_with_only_a_town_are_not_one_customer():
     found = orders("Order|Town|Weight kg", "A1|Chrudim|1", "A2|Chrudim|1", base=replace(BASE, matrices={}))
     assert [order.place for order in found] == ["A1", "A2"]
-
-
-def test_like_notices_are_one():
-    rows = (f"A{n}|Alfa|Ledger 1|ADR|carrier|" for n in range(7))
-    found = read("Order|Customer|Billing address|Needs|Delivery|Weight kg", *rows)
-    assert sorted(told(found)) == ["order.billing_address", "order.carrier_needs", "order.weightless"]

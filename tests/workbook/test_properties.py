@@ -4,6 +4,7 @@ import datetime as dt
 import math
 import re
 from dataclasses import replace
+from functools import partial
 from random import Random
 
 import numpy as np
@@ -29,8 +30,9 @@ from dispatch_app.model import (
 )
 from dispatch_app.model.day import Absence, Item, LeftOut
 from dispatch_app.wording import speaking
-from dispatch_app.workbook import read_day, rows, survey, vocabulary, write_day
-from dispatch_app.workbook.columns import PRICE, SETTINGS, TABLES, Kind
+from dispatch_app.workbook import Choices, read_day, survey, write_day, writing
+from dispatch_app.workbook.fields import PRICE, SETTINGS, TABLES, Kind
+from dispatch_app.workbook.guessing import vocabulary
 from tests.workbook import books
 from tests.workbook.test_headers import RELEASED
 
@@ -93,7 +95,7 @@ def random_day(random):
         rates=tuple(Rate(kg, zone, amount()) for kg in (5, 31.5, 700) for zone in (50, 120.5, "East")),
         postcode_zones={"01": "East", "53": "East"},
         per_100_kg=random.random() < 0.5,
-        fuel_percent=amount(30),
+        fuel_percent=1 + amount(30),
     )
     legs = np.array(
         [[[amount(300) * (a != b) for a in labels] for b in labels] for _ in MATRIX_SHEETS], float
@@ -104,6 +106,7 @@ def random_day(random):
         settings=Settings(
             depot="Sklad",
             date=dt.date(2025, random.randint(1, 12), random.randint(1, 28)),
+            currency="CZK",
             objective=random.choice([None, *Objective]),
             window_rule=random.choice(list(WindowRule)),
             wait_out_traffic=random.random() < 0.5,
@@ -128,6 +131,10 @@ def spelled_number(random, number, unit=""):
 def spelled(random, value, column):
     if value is None or value == "":
         return None
+    if value == math.inf:
+        return random.choice(["none", "No limit"])
+    if column.kind is Kind.WORDS:
+        return ", ".join(value)
     if column.kind is Kind.TIME:
         hour, minute = divmod(int(value) % 1440, 60)
         twelve = f"{hour % 12 or 12}:{minute:02} {'am' if hour < 12 else 'PM'}"
@@ -144,7 +151,7 @@ def spelled(random, value, column):
         return random.choice(
             [value, str(value), f"{value.day}. {value.month}. {value.year}", f"{value:%d %B %Y}"]
         )
-    if column.kind is Kind.CHOICE:
+    if column.offered:
         return random.choice([str(value), f" {value.upper()}"])
     if column.name == "Customer":
         return random.choice([value, value.upper(), f" {value} ", f"{value}.0" if value.isdigit() else value])
@@ -158,8 +165,8 @@ def spelled_name(random, name, aliases):
 
 def spelled_sheets(random, day):
     sheets = {}
-    for kind, records in rows.table_rows(day).items():
-        keys = list(dict.fromkeys(key for record in records for key in record))
+    for kind, records in filter(lambda table: table[1], writing.table_rows(day).items()):
+        keys = [key for key in dict.fromkeys(key for row in records for key in row) if key != "Days to spare"]
         random.shuffle(keys)
         body = []
         for record in records:
@@ -186,9 +193,9 @@ def spelled_sheets(random, day):
     return dict(random.sample(list(sheets.items()), len(sheets)))
 
 
-def with_goods(random, order):
+def with_goods(random, order, date):
     weights = random.choice([(), (10,), (2.5, 7.5), (5,), (0, 4)])
-    days = sorted(random.choices([dt.date(2025, 3, day) for day in (3, 4)], k=2))
+    days = sorted(random.choices([date, date + dt.timedelta(days=1)], k=2))
     return replace(
         order,
         load=order.load._replace(kg=10),
@@ -208,7 +215,7 @@ def test_a_day_written_in_any_language_reads_back_equal(tmp_path, seed, language
     day = random_day(random)
     day = replace(
         day,
-        orders=tuple(with_goods(random, order) for order in day.orders),
+        orders=tuple(with_goods(random, order, day.date) for order in day.orders),
         settings=replace(day.settings, usual_service_min=random.choice([0, 12])),
         left_out=tuple(LeftOut(f"X{number}", "Öl", why) for number, why in enumerate(Absence)),
     )
@@ -221,14 +228,17 @@ def test_a_day_written_in_any_language_reads_back_equal(tmp_path, seed, language
 def test_any_day_in_any_spelling_reads_back_equal(tmp_path, seed):
     random = Random(seed)
     day = random_day(random)
-    sheets = spelled_sheets(random, day)
+    sheets, choices = spelled_sheets(random, day), Choices()
     if writer := [books.xlsx, books.xls, books.ods, None][seed % 4]:
         paths = [writer(tmp_path / f"day.{writer.__name__}", sheets)]
     else:
-        paths = books.text_files(
-            tmp_path, sheets, random.choice(",;\t"), random.choice(["utf-8", "utf-16", "cp1250"])
-        )
-    assert books.quiet(read_day(*paths)) == day
+        separator, encoding = random.choice(",;\t"), random.choice(["utf-8", "utf-16", "cp1250"])
+        paths = books.text_files(tmp_path, sheets, separator, encoding)
+        # A file of one row has too few letters to tell a code page by.
+        choices = Choices(encoding=encoding if encoding == "cp1250" else None)
+    # Random orders often weigh more than any vehicle carries, which makes a bare `Weight` a question.
+    unit = ["Weight kg, kg"] * (books.asked(survey(*paths, choices=choices)) == ["doubt.unit"])
+    assert books.quiet(books.answering(partial(survey, *paths), *unit, choices=choices).day) == day
 
 
 def assert_day_or_clear_error(*paths):

@@ -4,7 +4,7 @@ import pytest
 
 from dispatch_app.wording import kind_of
 from dispatch_app.workbook import Base, Choices, survey, write_day
-from tests.workbook.books import DAY, xlsx
+from tests.workbook.books import DAY, answering, asked, xlsx
 
 BASE = Base(vehicles=DAY.vehicles)
 ORDERS = "Order\tCustomer\tAddress\tWeight kg\nA1\tK1\tMill Lane 1, Chrudim\t40"
@@ -94,13 +94,12 @@ def test_a_title_tells_a_price_list_from_a_list_of_parcels(surveyed):
     assert price(surveyed(shipping_rates="Postcode,Weight,Price|11000,5,100|11000,10,150"), 7) == 150
 
 
-def test_surcharges_count_where_the_rows_agree_and_are_named_where_not(surveyed):
+def test_surcharges_count_where_the_rows_agree_and_are_a_question_where_not(surveyed):
     header = "Carrier,Up to kg,Price,Fuel surcharge %,Handling fee"
-    found = surveyed(freight=f"{header}|Post,5,100,10,0|Post,9,200,10,0|Haulo,5,500,8,0|Haulo,9,600,9,3")
-    assert price(found, 7) == 220
-    (notice,) = (notice for notice in found.warnings if kind_of(notice) == "tariff.too_low")
-    assert notice.values["carrier"] == "Haulo"
-    assert set(notice.values["titles"]) == {"Fuel surcharge %", "Handling fee"}
+    (problem,) = surveyed(freight=f"{header}|Post,5,100,10,0|Post,9,200,10,0|Haulo,5,500,8,0|Haulo,9,600,9,3").problems
+    assert problem.cause.values["carrier"] == "Haulo"
+    assert set(problem.cause.values["titles"]) == {"Fuel surcharge %", "Handling fee"}
+    assert price(answering(surveyed, "without them"), 7) == 220
 
 
 @pytest.mark.parametrize(
@@ -135,11 +134,13 @@ def test_a_price_list_without_weights_is_not_taken_for_orders(surveyed, lines):
     alone = surveyed(pasted="", export=lines)
     assert [table.kind for table in alone.tables] == ["Tariff"]
     assert ("tariff.no_bands", "") in kinds(alone)
-    assert "tariff.not_by_weight" in map(kind_of, surveyed().warnings)
+    assert asked(surveyed()) == ["doubt.sheet"]
+    assert not answering(surveyed, "unused").day.tariff
 
 
 def test_goods_priced_by_the_kg_are_no_tariff(surveyed):
-    assert not surveyed(stock="Cheese,Price per kg|Edam,200|Brie,400").day.tariff
+    found = surveyed(stock="Cheese,Price per kg|Edam,200|Brie,400")
+    assert ([table.kind for table in found.tables], asked(found)) == (["Orders"], ["doubt.sheet"])
 
 
 def test_each_band_may_have_its_own_unit(surveyed):
@@ -148,9 +149,9 @@ def test_each_band_may_have_its_own_unit(surveyed):
 
 
 @pytest.mark.parametrize(("last", "is_doubted"), [("60217", True), ("59999", False)])
-def test_postcodes_that_may_be_a_journeys_ends_are_pointed_out(surveyed, last, is_doubted):
+def test_postcodes_that_may_be_a_journeys_ends_are_a_question(surveyed, last, is_doubted):
     found = surveyed(rates=f"start_zip,end_zip,max_kg,cost|53002,{last},30,5")
-    assert ("tariff.like_journeys" in map(kind_of, found.warnings)) == is_doubted
+    assert asked(found) == ["doubt.postcode_ranges"] * is_doubted
 
 
 def test_a_files_name_speaks_for_its_untitled_sheet(tmp_path):

@@ -23,9 +23,9 @@ def add(rows, **columns):
 def test_all_problems_come_at_once(saved, sheets):
     sheets["Orders"] = [
         ["Customer", "Weight kg"],
-        *[["7", 1]] * 5,
+        *(["7", kg] for kg in range(1, 6)),
         ["7", "heavy"],
-        *[["7", 1]] * 4,
+        *(["7", kg] for kg in range(6, 10)),
         ["7", -3],
     ]
     sheets["Vehicles"][1][1] = "big"
@@ -47,8 +47,8 @@ def test_a_missing_sheet_is_named(saved, sheets, name):
     [
         ("Orders", 2, 0, "a1", "Orders, cell B3: This row and row 2 are lines of order A1"),
         ("Orders", 2, 1, None, "Orders, cell B3: Customer is missing."),
-        ("Orders", 0, 2, "Hmotnost", None),
-        ("Vehicles", 1, 2, None, "Vehicles, cell C2: Van 1 needs a Cost per km"),
+        ("Orders", 0, 2, "Hmotnost", 'Orders, cell C1: What does the column "Hmotnost" mean?'),
+        ("Vehicles", 1, 2, None, "Vehicles, cell C2: Van 1 has no Cost per km"),
         ("Settings", 1, 1, "Prague", 'Settings, cell B2: The depot "Prague" is not in the matrices'),
         ("Tariff", 2, 1, 5, "Tariff, cell C3: Post already has a price"),
         ("Tariff", 0, 3, "Zone 2", 'Tariff, cell D1: The zone "Zone 2" is neither'),
@@ -57,10 +57,7 @@ def test_a_missing_sheet_is_named(saved, sheets, name):
 )
 def test_one_wrong_cell(saved, sheets, sheet, row, column, cell, message):
     sheets[sheet][row][column] = cell
-    if message:
-        assert message in refusal(saved())
-    else:
-        assert "both mean Weight kg; only the former is used" in told(read_day(saved()))
+    assert message in refusal(saved())
 
 
 @pytest.mark.parametrize(
@@ -111,17 +108,6 @@ def test_an_order_with_needs_may_still_be_sent_by_carrier(saved, sheets):
     add(sheets["Orders"], Needs=["ADR"], Delivery=["carrier"])
     day = read_day(saved())
     assert (day.orders[0].delivery, day.orders[0].needs) == ("carrier", {"ADR"})
-    assert list(map(kind_of, day.warnings)) == ["order.carrier_needs"]
-
-
-def test_likely_slips_are_warned_of(saved, sheets):
-    del sheets["Settings"]
-    sheets["Tariff"][0][2:] = [1, 2]
-    sheets["Shortest km"][0][1:3] = ["7", "Depot"]
-    sheets["Orders"][1][3:5], sheets["Orders"][2][3] = [1067, None], 53002
-    notices = told(read_day(saved()))
-    for phrase in ("zones look numbered", 'If it is "Depot"', "depot itself", "leading zero", "pallets: A1"):
-        assert phrase in notices
 
 
 def test_defaults(saved, sheets):

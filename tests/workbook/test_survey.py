@@ -18,8 +18,8 @@ BASE = Base(
 
 def test_a_column_choice_holds_for_the_next_file_of_that_layout():
     (table,) = survey(pasted="Export\n\nPartner\tBrutto (t)\tRef\n7\t0,5\tx\n", base=BASE).tables
-    assert (table.kind, table.header_row, table.unrecognised) == ("Orders", 3, (1, 2))
-    assert table.rows == ((4, {1: "7", 2: "0,5", 3: "x"}, ""),)
+    assert (table.kind, table.header_row, table.columns) == ("Orders", 3, {3: "Order"})
+    assert table.rows == ((4, {1: "7", 2: "0,5", 3: "x"}, None),)
     choices = Choices(columns={table.layout: {1: "Customer", 2: "Weight kg", 3: None}})
     day = read_day(pasted="Partner\tBrutto (t)\tRef\nAlfa\t1,25\ty\n", base=BASE, choices=choices)
     assert (day.orders[0].customer, day.orders[0].load.kg) == ("Alfa", 1250)
@@ -47,11 +47,11 @@ def test_correcting_a_cell_or_leaving_its_row_out(saved, sheets):
 
 
 def test_a_doubtful_number_is_one_question_for_its_column():
-    pasted = "Customer\tWeight\n7\t1,250\nAlfa\t2,500\n"
+    pasted = "Customer\tWeight kg\n7\t1,250\nAlfa\t2,500\n"
     (question,) = survey(pasted=pasted, base=BASE).questions
-    assert (question.cell, dict(question.readings)) == ("B2", {".": 1250, ",": 1.25})
+    assert question.cell == "B2"
     for choices, kg in (
-        (Choices(decimal_marks={(question.sheet, question.column): ","}), [1.25, 2.5]),
+        (question.question.answered(Choices(), "Weight kg, decimal comma"), [1.25, 2.5]),
         (Choices(decimal_mark="."), [1250, 2500]),
     ):
         assert [order.load.kg for order in read_day(pasted=pasted, base=BASE, choices=choices).orders] == kg
@@ -61,7 +61,8 @@ def test_choosing_what_a_sheet_holds(saved, sheets):
     sheets["Sheet9"] = sheets.pop("Shortest min")
     sheets["Today"] = sheets["Orders"]
     sheets["Orders"] = sheets["Orders"][:2]
-    assert survey(saved()).unused_sheets == ("Sheet9", "Today")
+    found = survey(saved())
+    assert (found.unused_sheets, [problem.sheet for problem in found.questions]) == (("Today",), ["Sheet9"])
     choices = Choices(sheets={"Sheet9": "Shortest min", "Today": "Orders"})
     assert quiet(read_day(saved(), choices=choices)) == DAY
 

@@ -1,14 +1,16 @@
 """Tariffs in the layouts in which carriers publish them."""
 
 import math
+from functools import partial
 
 import pytest
 
 from dispatch_app.wording import kind_of
 from dispatch_app.workbook import read_day, survey, write_day
+from tests.workbook.books import answering
 
 ORDERS = "Order,Customer,Postcode,Latitude,Longitude,Weight kg\nA1,K1,11000,50.08,14.43,40"
-VEHICLES = "Vehicle,Cost per km\nVan,1"
+VEHICLES = "Vehicle,Capacity kg,Cost per km\nVan,1000,1"
 
 
 @pytest.fixture
@@ -128,9 +130,10 @@ def test_a_long_sorted_list_of_prefixes_gets_its_zeros_back(files):
     assert "tariff.lost_zeros" in map(kind_of, day.warnings)
 
 
-def test_prices_that_fall_with_the_weight_are_pointed_out(files):
-    day = read_day(*files(tariff="kg,50|10,30|20,40|70,90|300,2.5"))
-    assert "tariff.per_100_kg" in map(kind_of, day.warnings)
+def test_prices_that_fall_with_the_weight_are_a_question(files):
+    read = partial(survey, *files(tariff="kg,50|10,30|20,40|70,90|300,2.5"))
+    either = (answering(read, answer).day.tariff for answer in ("flat", "per 100 kg"))
+    assert [prices(tariff, (50, 10)) for tariff in either] == [[90], [45]]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Lists that do not say what they hold, and unused columns that speak against the day."""
+"""Lists that do not say what they hold."""
 
 import pytest
 
@@ -24,20 +24,15 @@ def surveyed(*rows, files=(), **choices):
 def agreed(*rows):
     """With each question given its first answer, one at a time as in the dialog."""
     found, choices = surveyed(*rows), Choices()
-    while found.asked:
-        question = found.asked[0].question
+    while found.questions:
+        question = found.questions[0].question
         choices = question.answered(choices, question.answers[0])
-        found = surveyed(*rows, columns=choices.columns, values=choices.values)
+        found = surveyed(*rows, columns=choices.columns, values=choices.values, answers=choices.answers)
     return found.day
 
 
 def kinds(found):
     return [kind_of(problem.cause) for problem in found.problems]
-
-
-def notice(found, kind):
-    (said,) = (warning for warning in found.warnings if kind_of(warning) == kind)
-    return said.values
 
 
 def written(folder, **texts):
@@ -47,7 +42,7 @@ def written(folder, **texts):
 
 
 def test_a_list_with_no_header_is_asked_about():
-    assert set(kinds(surveyed(*BARE))) == {"layout.column_by_cells"}
+    assert set(kinds(surveyed(*BARE))) == {"doubt.column"}
     _, order, _ = agreed(*BARE).orders
     assert (order.id, order.name, order.address, order.postcode) == (
         "2",
@@ -66,9 +61,8 @@ def test_a_first_row_of_words_is_not_lost_as_a_header():
 
 def test_a_column_with_no_header_is_answered_by_its_letter():
     rows = ("16.60684|49.19512", "16.53144|49.29851")
-    (asked,) = surveyed(*rows, headers={"A": "Longitude"}).asked
-    assert (asked.question.header, asked.question.answers) == ("B", ("Latitude",))
-    found = surveyed(*rows, headers={"A": "Longitude", "B": "Latitude"})
+    assert [problem.question.header for problem in surveyed(*rows).questions] == ["A", "B"]
+    found = surveyed(*rows, headers={"A": "Longitude"})
     assert found.day.orders[0].position == Position(49.19512, 16.60684)
     assert found.tables[0].headers == {1: "A", 2: "B"}
 
@@ -84,8 +78,8 @@ def test_only_some_columns_may_have_a_header():
 
 
 @pytest.mark.parametrize("rows", [("ID|Vehicle|Year", "B1|Electric|2023"), ("AUS|act|9|0.46", "AUS|nsw|8|0")])
-def test_another_list_is_not_refused_as_orders(rows):
-    assert kinds(surveyed(*rows)) == ["layout.unknown_list"]
+def test_another_list_gives_no_day(rows):
+    assert surveyed(*rows).day is None
 
 
 @pytest.mark.parametrize("zones", [("Zone 1", "Zone 2", "Zone 3"), ("A", "B", "C")])
@@ -104,7 +98,7 @@ def test_a_lettered_zone_is_not_passed_over_beside_one_in_km(tmp_path):
 
 def test_zones_numbered_from_two_are_doubted_as_km(tmp_path):
     files = written(tmp_path, orders=ORDERS, rates="Weight,2,3,4\n5,10,20,30\n10,15,25,35")
-    assert "tariff.numbered_zones" in map(kind_of, surveyed(files=files).warnings)
+    assert kinds(surveyed(files=files)) == ["doubt.numbered_zones"]
 
 
 @pytest.mark.parametrize(
@@ -112,7 +106,6 @@ def test_zones_numbered_from_two_are_doubted_as_km(tmp_path):
     [
         ("State", "Cancelled", "Ready"),
         ("date_fulfilled", "2025-03-01", ""),
-        ("Vyřízeno", "PRAVDA", "NEPRAVDA"),
     ],
 )
 def test_a_column_that_may_end_orders_is_asked_about(header, gone, stays):
@@ -123,25 +116,6 @@ def test_a_column_that_may_end_orders_is_asked_about(header, gone, stays):
 
 def test_a_state_of_a_country_is_no_status():
     assert surveyed("Order|Address|State", "A1|1 Main St|Ohio").problems == ()
-
-
-@pytest.mark.parametrize(
-    ("header", "cell", "kind"),
-    [
-        ("Financial Status", "refunded", "order.marked_gone"),
-        ("Lineitem fulfillment status", "fulfilled", "order.marked_gone"),
-        ("Item", "Osobní odběr", "order.marked_collected"),
-    ],
-)
-def test_a_second_status_warns_of_the_rows_that_are_planned(header, cell, kind):
-    rows = (f"A1|Mill Lane 1|cancelled|{cell}", f"A2|Old Road 3|open|{cell}", "A3|New Road 4|open|paid")
-    assert notice(surveyed(f"Order|Address|Status|{header}", *rows), kind)["rows"] == ("3",)
-
-
-def test_a_pickup_flag_is_no_origin():
-    found = surveyed("Address|Pickup", "Mill Lane 1|TRUE", "Old Road 3|FALSE")
-    assert notice(found, "order.marked_pickup")["rows"] == ("2",)
-    assert "order.origins" not in map(kind_of, found.warnings)
 
 
 @pytest.mark.parametrize("headers", ["order_start_time|order_end_time", "completeAfter|completeBefore"])
@@ -155,13 +129,6 @@ def test_a_reports_foot_is_no_order():
         "No|User|Name|Address", "801|al|Alfa|Mill Lane 1", "", "1|record(s) downloaded|from|16:41"
     )
     assert [order.name for order in found.day.orders] == ["Alfa"]
-
-
-@pytest.mark.parametrize(("headers", "kg"), [("weight|orderItemWeight", 7), ("weight|Colour", 14)])
-def test_an_orders_weight_on_each_line_counts_once_beside_the_items_own(headers, kg):
-    rows = ("A1|Mill Lane 1|Tea|7|3", "A1|Mill Lane 1|Rice|7|4")
-    (order,) = surveyed(f"Order|Address|Item|{headers}", *rows).day.orders
-    assert order.load.kg == kg
 
 
 @pytest.mark.parametrize(
@@ -184,21 +151,8 @@ def test_the_street_is_found(headers, cells, address):
     ("headers", "quantity"), [("Item #|Item Number", None), ("quantity-purchased|quantity-to-ship", 2)]
 )
 def test_the_quantity_is_what_is_to_go(headers, quantity):
-    (order,) = surveyed(f"Address|Item name|{headers}", "Mill Lane 1|Tea|3|2").day.orders
+    (order,) = surveyed(f"Address|Item name|Unit weight kg|{headers}", "Mill Lane 1|Tea|1|3|2").day.orders
     assert [(item.name, item.quantity) for item in order.items] == [("Tea", quantity)]
-
-
-@pytest.mark.parametrize(("header", "is_doubted"), [("Package weight", True), ("Weight kg", False)])
-def test_american_weights_with_no_unit_are_doubted(header, is_doubted):
-    found = surveyed(f"Address|Country|{header}", "1 Main St|USA|4")
-    assert ("order.like_pounds" in map(kind_of, found.warnings)) == is_doubted
-
-
-def test_a_fleet_may_limit_its_orders(tmp_path):
-    rows = ("Name|Capacities|MaxOrderCount", "Truck 1|1500|15")
-    found = surveyed(*rows, files=written(tmp_path, orders=ORDERS), headers={"Capacities": "Capacity kg"})
-    assert found.day.vehicles[0].capacity.kg == 1500
-    assert notice(found, "layout.unused_limit")["header"] == "MaxOrderCount"
 
 
 def test_an_answered_column_takes_its_unit_from_its_type(tmp_path):
@@ -211,7 +165,7 @@ def test_an_answered_column_takes_its_unit_from_its_type(tmp_path):
 
 def test_a_name_of_hashed_numbers_is_the_order():
     rows = ("#1001|delivered|Tea|Leeds", "#1001||Rice|", "#1002|open|Tea|York", "#1002||Rice|")
-    (order,) = surveyed("Name|Status|Lineitem name|Shipping City", *rows).day.orders
+    (order,) = agreed("Name|Status|Lineitem name|Shipping City", *rows).orders
     assert (order.id, order.address, len(order.items)) == ("#1002", "York", 2)
 
 

@@ -6,8 +6,8 @@ import math
 import pytest
 
 from dispatch_app.workbook import values
-from dispatch_app.workbook.columns import ORDERS, SETTINGS, TARIFF
-from dispatch_app.workbook.findings import BadValue
+from dispatch_app.workbook.fields import ORDERS, SETTINGS, TARIFF
+from dispatch_app.workbook.values import BadValue
 
 COLUMNS = TARIFF | SETTINGS | ORDERS
 GOOD = {

@@ -80,6 +80,8 @@ def _cell(node: Element) -> Cell | None:
     if node.get(f"{_CALC}value-type") == "error" or (formula and shown.startswith(("#", "Err:"))):
         return styles.error_cell(shown)
     match kind:
+        case "currency" if code := node.get(f"{_OFFICE}currency"):
+            return styles.money(code, float(node.attrib[f"{_OFFICE}value"]))
         case "float" | "currency":
             number = float(node.attrib[f"{_OFFICE}value"])
             return Formatted(number, shown) if re.fullmatch(r"([A-Z]+-)?0\d[\d -]*", shown) else number

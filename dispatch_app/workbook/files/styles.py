@@ -12,6 +12,8 @@ from dispatch_app.workbook.cells import Cell, Faulty, Formatted
 Meaning = Callable[[float], Cell]
 
 _DECORATION = re.compile(r'"[^"]*"|\[(?![hms]+\])[^\]]*\]|[_*\\].', re.IGNORECASE)
+# A bare $ is left out, since the built-in formats have it in place of whatever currency the computer is set to.
+_CURRENCY = re.compile(r"\[\$([^-\]]+)|(€|£|Kč|zł|\b(?:CZK|EUR|USD|GBP|PLN|CHF|HUF)\b)")
 _LONGEST_TIME_DAYS = 10
 _EPOCH = dt.datetime(1899, 12, 30)
 
@@ -34,7 +36,13 @@ def meaning(code: str, from_1904: bool) -> Meaning | None:
         return percentage
     if re.fullmatch(r"0[0 -]*0", bare):
         return partial(_padded, re.sub(r'\[[^\]]*\]|[_*].|[\\"]', "", positive))
+    if sign := _CURRENCY.search(positive.replace("\\", "")):
+        return partial(money, sign[1] or sign[2])
     return None
+
+
+def money(sign: str, number: float) -> Cell:
+    return Formatted(number, f"{number:.15g} {sign}")
 
 
 def percentage(number: float) -> Cell:

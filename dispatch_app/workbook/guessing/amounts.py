@@ -58,7 +58,7 @@ def _patterns(mapped: MappedSheet, column: int) -> Iterator[str]:
         amounts = [amount for row in distinct if (amount := _figure(row, column))]
         if len(amounts) > 1:
             yield "differing" if len(set(amounts)) > 1 else "repeated"
-        elif amounts and sum(column not in row for row in distinct):
+        elif amounts and any(row.keys().isdisjoint({column, mapped.column_of("Unit weight kg")}) for row in distinct):
             yield "once"
 
 

@@ -169,6 +169,7 @@ def _rank(reading: Reading, header: str, cells: Sequence[Cell], most_filled: int
     return (
         len(cells) < 0.8 * most_filled if name.endswith(("Name", "name")) else not cells,
         name == "Vehicle" and len(set(cells)) < len(cells),
+        name == "Address" and not senses & {"1", "street"} and not any(re.search(r"\d", shown(cell)) for cell in cells),
         not (is_place and _is_of_delivery(header)),
         # A firm's name goes before that of its contact, although `Name` is our own title.
         -2 if "company" in senses else reading.rank,
@@ -194,11 +195,12 @@ def _by_neighbours(rivals: Rivals, texts: Mapping[int, str], cells: Cells) -> No
     bare = {
         column for column, header in texts.items() if len(lexicon.words_of(header)) == 1 and cells(column)
     }
+    is_numbered = any(lexicon.senses_of(texts[column]) - {"id", "count"} for column in rivals["Order"])
     for column in bare.intersection(rivals["Name"]):
-        is_second = len(rivals["Name"]) + len(rivals["Billing name"]) + len(rivals["Customer"]) > 1
-        if all(re.fullmatch(r"#\w*\d\S*" if not is_second else r"\S*\d\S*", shown(c)) for c in cells(column)):
-            if not rivals["Order"] or is_second:
-                move(column, "Name", "Order")  # Web shops call an order's number its name.
+        is_second = sum(len(rivals[name]) for name in ("Name", "Billing name", "Customer")) > 1
+        code = r"\S*\d\S*" if is_second else r"#\w*\d\S*"
+        if not is_numbered and all(re.fullmatch(code, shown(cell)) for cell in cells(column)):
+            move(column, "Name", "Order")  # Web shops call an order's number its name.
         elif is_second and not rivals["Item"] and beside(column, "Item code", "Quantity"):
             move(column, "Name", "Item")
     for column in (

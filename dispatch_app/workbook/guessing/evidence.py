@@ -8,7 +8,8 @@ from enum import Flag, auto
 from functools import lru_cache
 
 from dispatch_app.workbook.cells import Cell, Faulty, Formatted, shown
-from dispatch_app.workbook.values import is_yes, numbers, points
+from dispatch_app.workbook.fields import NONE
+from dispatch_app.workbook.values import is_yes, names, numbers, points, words
 
 
 class Shape(Flag):
@@ -77,5 +78,9 @@ def fits(cells: Sequence[Cell], shapes: Shape) -> bool:
     """Returns whether a fair share has one of these shapes. The rest are then faults of single cells."""
     if shapes.value == Shape.YES_NO.value:
         return is_flag(cells)
-    stated = [cell for cell in cells if not isinstance(cell, Faulty) and shown(cell).strip("-–—")]
+    stated = [cell for cell in cells if not (isinstance(cell, Faulty) or _is_nothing(shown(cell)))]
     return shapes == ANYTHING or 3 * sum(shape_of(cell) in shapes for cell in stated) >= len(stated)
+
+
+def _is_nothing(text: str) -> bool:
+    return not text.strip("-–—") or bool(names.known_as(text, [NONE], words.CHOICES))

@@ -44,6 +44,7 @@ def _billing(part: Phrases) -> Phrases:
 
 ORDERS = (
     Phrases("Order", "order, document id, shipment id, delivery id, document, id", "id document", _ID),
+    Phrases("Address", "delivery stop", "arrival", Shape.WORDS, "destination, wanted destination, stop"),
     Phrases(
         "Customer",
         "customer, recipient id, stop id",
@@ -62,7 +63,6 @@ ORDERS = (
         f"{_THEIRS} geo address arrival x y",
         Shape.POINT,
     ),
-    Phrases("Address", "delivery stop", "arrival", Shape.WORDS, "destination, wanted destination, stop"),
     *map(
         _billing, (Phrases("Last name", "last", "name"), Phrases("Name", _NAME, "name full"), *_ADDRESS_PARTS)
     ),

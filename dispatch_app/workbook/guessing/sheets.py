@@ -80,7 +80,7 @@ def _see_to_spare(spare: Sequence[Sheet], found: Sequence[MappedSheet], findings
     lacking = [
         kind for kind in FIELDS if kind in ("Legs", "Matrix") or all(each.kind != kind for each in found)
     ]
-    for sheet in spare:
+    for sheet in (sheet for sheet in spare if len(sheet.rows) > 1 or not _named_kind(sheet)):
         beside = [mapped for mapped in found if mapped.sheet.file == sheet.file]
         likely = names.likely(
             sheet.title, [*(kind for kind in lacking if kind in TABLES), *MATRIX], vocabulary.SHEETS

@@ -178,26 +178,25 @@ def _without_repeats(records: list[Record], table: Table) -> list[Record]:
 
 def _without_sums(records: Sequence[Record], table: Table) -> Iterator[Record]:
     kept: list[Record] = []
+    above: dict[str, Any] = {}
     for record in records:
         if record.values.keys() <= {*_DATES} and not record.bad:
             table.skip(record.row, Fact("layout.only_a_date"))
-        elif kept and (_is_labelled_sum(record, kept[-1]) or _is_bare_sum(record, kept)):
+        elif kept and (_is_labelled_sum(record, above) or _is_bare_sum(record, kept)):
             table.skip(record.row, rows.TOTAL)
         else:
             kept.append(record)
+            above |= record.values
             yield record
 
 
-def _is_labelled_sum(record: Record, above: Record) -> bool:
+def _is_labelled_sum(record: Record, above: dict[str, Any]) -> bool:
     """Knows `Total` for an item, and `A1 Total` below A1, as a spreadsheet's subtotals have it."""
     item, totals = record.get("Item", ""), names.spellings(words.TOTALS)
     if names.bare(item) in totals:
         return True
     for name in ("Order", "Customer", "Name", "Item"):
-        label, subject = (
-            names.bare(record.get(name, "")),
-            names.bare(above.get(name) or above.get("Order", "")),
-        )
+        label, subject = names.bare(record.get(name, "")), names.bare(above.get(name) or above.get("Order", ""))
         if subject and subject in label and label.replace(subject, "", 1) in totals:
             return True
     if "".join(names.words(item)[:1]) not in totals or record.states("Item code"):
@@ -216,9 +215,13 @@ def _is_bare_sum(record: Record, above: Sequence[Record]) -> bool:
     for name in (name for name in (*AMOUNTS, *CASH, "Quantity") if record.values.get(name)):
         total = 0.0
         for count, line in enumerate(reversed(above), 1):
-            total += line.values.get(name, 0)
+            total += line.values.get(name, _by_pieces(line) if name == "Weight kg" else 0)
             if math.isclose(total, record.get(name), rel_tol=1e-4) and (count > 1 or is_item(line)):
                 return True
             if total > record.get(name):
                 break
     return False
+
+
+def _by_pieces(line: Record) -> float:
+    return float(line.get("Unit weight kg", 0) * line.get("Quantity", 1))

@@ -17,7 +17,7 @@ from dispatch_app.workbook.values import BadValue, brief, names, words
 READ, SKIP = "read", "skip"
 LEFT_OUT, TOTAL = Fact("layout.left_out"), Fact("layout.total")
 _MOST_ROWS = {"Orders": limits.ORDERS, "Vehicles": limits.VEHICLES, "Products": math.inf}
-_LOCATING = ("Order", "Address", "Street", "Town", "Postcode", "Latitude")
+_LOCATING = ("Address", "Street", "Town", "Postcode", "Latitude")
 
 
 def table_of(
@@ -93,14 +93,19 @@ def _is_labelled_total(table: Table, cells: dict[int, Cell], places: names.Spell
     if column == table.place.get("Item") or not {"".join(said[:1]), "".join(said[:2])} & totals:
         return False  # Goods may be called so too, and `lines` tells them from sums.
     key = table.place.get(REQUIRED[table.kind][0]) or table.place.get("Name")
-    is_located = any(table.place.get(name) in cells.keys() - {column} for name in _LOCATING)
+    is_located = _is_addressed(table, cells) or table.place.get("Order") in cells.keys() - {column}
     if key not in cells:
         return not (is_located and "".join(said) not in totals)
     if places.find(shown(cells[key])) and (column == key or column == table.place.get("Name")):
         return False
     if "".join(said) in totals and (column == min(cells) if column != key else not is_located):
         return column != table.place.get("Name") or column == key
-    return False if is_located else None
+    return False if is_located and ("".join(said) not in totals or _is_addressed(table, cells)) else None
+
+
+def _is_addressed(table: Table, cells: dict[int, Cell]) -> bool:
+    filled = [cells.get(table.place.get(name, 0)) for name in _LOCATING]
+    return any(cell and not names.is_among(shown(cell), words.TOTALS) for cell in filled)
 
 
 def _is_count(table: Table, row: int) -> bool:

@@ -112,6 +112,7 @@ class Table:
         self.usual_currency = ""
         """The currency that a price list names for all of its money."""
         self.constants = self._read_constants()
+        self._asked_values: dict[tuple[int, str], str] = {}
         self._meant = {
             number: {names.label_key(value): meant for value, meant in column.values.items()}
             for number, column in mapped.columns.items()
@@ -243,7 +244,8 @@ class Table:
         name = self.fields[column].name
         is_shared = sum(meaning.name == name for meaning in self.fields.values()) > 1
         subject = self.mapped.label(column) if is_shared else name
-        return ValueQuestion(sheet=self.sheet.name, name=subject, value=shown(value), options=tuple(offered))
+        spelled = self._asked_values.setdefault((column, names.label_key(shown(value))), shown(value))
+        return ValueQuestion(sheet=self.sheet.name, name=subject, value=spelled, options=tuple(offered))
 
     def _read_cell(self, record: Record, number: int, meaning: Field, context: Context) -> None:
         try:

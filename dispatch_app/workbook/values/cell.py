@@ -227,4 +227,6 @@ def _out_of_range(number: float, field: Field) -> Fact:
 
 
 def is_number(cell: Cell | None) -> bool:
-    return isinstance(cell, float) or (isinstance(cell, str) and bool(numbers.readings(cell)[0]))
+    """Returns whether a cell holds a figure, perhaps with a unit or a currency."""
+    is_money = isinstance(cell, Formatted) and not cell.shown[-1].isdigit() and not cell.shown.endswith("%")
+    return is_money or isinstance(cell, float) or (isinstance(cell, str) and bool(numbers.readings(cell)[0]))

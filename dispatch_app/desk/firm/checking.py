@@ -1,14 +1,15 @@
 """Reads the editor's tables with the workbook's own readers, so that both accept and refuse the same."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dispatch_app.desk.firm.master import base_of, empty_day
 from dispatch_app.desk.firm.tables import (
     FIELDS,
     Cells,
+    Row,
     Tables,
     column_of,
     header_of,
@@ -16,21 +17,26 @@ from dispatch_app.desk.firm.tables import (
     workbook_kind,
 )
 from dispatch_app.model import Day, Matrix, Order, Settings, Tariff, places
+from dispatch_app.model.day import Product
 from dispatch_app.store import Firm
-from dispatch_app.wording import Fact
-from dispatch_app.workbook import Choices, homes, limits, names, orders
-from dispatch_app.workbook.assembly import assemble
+from dispatch_app.wording import Fact, language
+from dispatch_app.workbook import reading, values
 from dispatch_app.workbook.cells import Sheet, shown
-from dispatch_app.workbook.findings import Findings, Problem
-from dispatch_app.workbook.headers import Header, Meaning
-from dispatch_app.workbook.settings import read_record, read_settings, read_traffic
-from dispatch_app.workbook.tables import Record, Table
+from dispatch_app.workbook.fields import BY_HEADER, NUMERIC, PRODUCTS, Field, Kind, named, with_values
+from dispatch_app.workbook.mapping import BARE_HOURS, LINE, ColumnMapping, Doubt, MappedSheet
+from dispatch_app.workbook.reading import Exchange, Findings, Problem, Record, Table, heads, homes
 from dispatch_app.workbook.tariffs import read_tariff
-from dispatch_app.workbook.vehicles import read_vehicles
+from dispatch_app.workbook.values import BadValue, names, units
+
+_AS_TYPED = {
+    *("overnight", "night", "foreign", "read", "deliver"),
+    *("another carrier", "flat", "zones in km", "free", "percent"),
+}
+"""The answers to doubts that leave a cell as it was typed."""
 
 
 class Remark(NamedTuple):
-    """About a cell, counted from 1; 0 stands for no row or no column in particular."""
+    """Something about a cell, counted from 1; 0 stands for no row or no column in particular."""
 
     kind: str
     row: int
@@ -44,6 +50,8 @@ class Checked:
     firm: Firm
     """It holds only if there are no mistakes."""
     remarks: tuple[Remark, ...]
+    products: Mapping[Row, Product]
+    """The rows of Products that are right, so that the next check need not read them again."""
 
     @property
     def mistakes(self) -> list[Remark]:
@@ -52,79 +60,124 @@ class Checked:
 
 @dataclass
 class _Findings(Findings):
-    """It also keeps each warning apart from its place, so that the cell can be marked."""
+    """Nobody answers a doubt in the editor: the cell is taken as typed where it can be, or is a mistake."""
 
-    placed: list[Problem] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
 
-    def warn(
-        self, notice: Fact, sheet: Sheet | None = None, row: int | None = None, column: int | None = None
-    ) -> None:
-        super().warn(notice, sheet, row, column)
-        if sheet:
-            self.placed.append(Problem(notice, sheet.name, row, column))
+    def decide(
+        self,
+        doubt: Doubt,
+        cause: Fact,
+        mapped: MappedSheet,
+        rows: Sequence[int] = (),
+        column: int | None = None,
+    ) -> Any:
+        taken = next((option for option in doubt.options if option.answer in _AS_TYPED), None)
+        for row in rows or [0]:
+            if taken:
+                self.tell(Fact("firm.as_typed", doubt=cause, answer=taken.label), mapped.sheet, row, column)
+            else:
+                self.refuse(cause, mapped.sheet, row, column)
+        return taken and taken.answer
+
+    def table(self, kind: str, cells: Cells, numbers: Sequence[int] | None = None) -> Table:
+        """Returns the cells as a table of our own layout, with all its rows or with these."""
+        sheet = Sheet(kind)
+        for number in range(1, len(cells)) if numbers is None else numbers:
+            if filled := {column: cell for column, cell in enumerate(cells[number], 1) if cell != ""}:
+                sheet.rows[number] = dict(filled)
+        # The header is no row of the sheet, so that messages count rows as the editor does.
+        mapped = MappedSheet(sheet, workbook_kind(kind), 0)
+        mapped.spellings = {number: [shown(title)] for number, title in enumerate(cells[0], 1)}
+        for number, name in enumerate([*header_of(kind), *[BY_HEADER] * len(cells[0])][: len(cells[0])], 1):
+            mapped.columns[number] = _as_typed(column_of(kind, name), mapped.cells(number))
+        self.tables.append(table := Table(mapped, self))
+        table.rows = dict(sheet.rows)
+        return table
+
+    def as_remarks(self, otherwise: str) -> tuple[Remark, ...]:
+        """Returns mistakes first, and then all in the order of the tables and their rows."""
+        for table in self.tables:
+            for row in table.skipped:
+                self.refuse(Fact("firm.unusable_row"), table.sheet, row, 1)
+        kinds = [*FIELDS, "Orders"]
+        found = dict.fromkeys(
+            Remark(each.sheet or otherwise, each.row or 0, each.column or 0, _words(each), is_mistake)
+            for listed, is_mistake in ((self.problems, True), (self.notices, False))
+            for each in listed
+            if is_mistake or each.sheet
+        )
+        return tuple(sorted(found, key=lambda r: (not r.is_mistake, kinds.index(r.kind), r.row, r.column)))
 
 
-def check(tables: Tables, matrices: Mapping[str, Matrix]) -> Checked:
+def check(tables: Tables, matrices: Mapping[str, Matrix], earlier: Checked | None = None) -> Checked:
+    """Returns the master data that the tables state, and all that is wrong or doubtful in them."""
     findings = _Findings()
-    read = {kind: _table(kind, tables[kind], findings) for kind in FIELDS if kind != "Customers"}
+    read = {kind: findings.table(kind, tables[kind]) for kind in FIELDS if kind != "Products"}
     labels = [label for matrix in matrices.values() for label in matrix.labels]
-    tariff = read_tariff(read, Tariff())
-    fleet = read["Vehicles"].records()
+    settings = _settings(read["Settings"], labels)
+    exchange = Exchange(settings, findings)
+    for table in read.values():
+        table.exchange = exchange
+    fleet = reading.fleet_of(read["Vehicles"], read["Vehicles"].records())
     firm = Firm(
-        settings=_settings(read["Settings"], labels),
-        vehicles=read_vehicles(fleet, (), bool(tariff)),
-        tariff=tariff,
-        traffic=read_traffic(read["Traffic"].records()),
+        vehicles=reading.read_vehicles(fleet, ()),
+        tariff=read_tariff(read, Tariff()),
+        settings=exchange.completed(settings),
+        traffic=reading.read_traffic(read["Traffic"].records()),
         matrices=matrices,
     )
-    customers = _customers(tables["Customers"], firm, labels, findings)
-    day = empty_day(firm)
+    customers = _customers(read["Customers"], firm, labels)
+    day = reading.with_gaps_filled(empty_day(firm), fleet, read["Vehicles"])
     own_places = homes.read_places(read["Places"].records(), replace(day, orders=customers))
     day = homes.with_homes(day, own_places, fleet, (), findings)
-    firm = replace(firm, vehicles=day.vehicles, places=day.places, customers=customers)
-    for table in read.values():
-        _refuse_skipped(table)
-    return Checked(firm, _remarks(findings, "Settings"))
+    products, good_rows = _products(tables["Products"], earlier.products if earlier else {}, findings)
+    firm = replace(firm, vehicles=day.vehicles, places=day.places, customers=customers, products=products)
+    return Checked(firm, findings.as_remarks("Settings"), good_rows)
 
 
-def first_day(cells: Cells, firm: Firm) -> tuple[Day | None, tuple[Remark, ...]]:
-    """Today with these orders; no day if one of the remarks is a mistake."""
-    findings = _Findings()
-    table = _table("Orders", cells, findings)
-    day = assemble({"Orders": table}, {}, base_of(firm), findings)
-    _refuse_skipped(table)
-    known = {names.id_key(customer.customer) for customer in firm.customers}
-    known |= {names.id_key(label) for matrix in firm.matrices.values() for label in matrix.labels}
-    strangers = _Findings()
-    for number, (customer, *_) in enumerate(cells[1:], 1):
-        if customer != "" and names.id_key(shown(customer)) not in known:
-            strangers.refuse(Fact("firm.unknown_customer", customer=shown(customer)), table.sheet, number, 1)
-    if strangers.problems or findings.problems:
-        return None, _remarks(strangers if strangers.problems else findings, "Orders")
-    day = replace(day, settings=replace(day.settings, date=empty_day(firm).settings.date))
-    return replace(day, warnings=tuple(findings.warnings)), _remarks(findings, "Orders")
+def first_day(tables: Tables, firm: Firm) -> tuple[Day | None, tuple[Remark, ...]]:
+    """Returns today with the typed orders. There is no day if one of the remarks is a mistake."""
+    findings, day = _Findings(), empty_day(firm)
+    table = findings.table("Orders", tables["Orders"])
+    known = names.Spellings(label for matrix in firm.matrices.values() for label in matrix.labels)
+    for usual in firm.customers:
+        known.add(usual.customer)
+    for number, row in table.rows.items():
+        if 1 in row and not known.find(customer := shown(row[1])):
+            findings.refuse(Fact("firm.unknown_customer", customer=customer), table.sheet, number, 1)
+    if not findings.problems:
+        found = reading.read_orders(table, day, base_of(firm)).found
+        day = replace(day, orders=tuple(reading.with_last_day(order, day) for _, order in found))
+        day = reading.with_gaps_filled(day, findings.table("Vehicles", tables["Vehicles"]).records(), table)
+    remarks = findings.as_remarks("Orders")
+    warnings = tuple(dict.fromkeys(notice.message for notice in findings.notices))
+    return None if findings.problems else replace(day, warnings=warnings), remarks
 
 
-def _table(kind: str, cells: Cells, findings: Findings, first: int = 1, most: int | None = None) -> Table:
-    sheet = Sheet(kind)
-    for number, row in enumerate(cells[first:][:most], first):
-        if filled := {column: cell for column, cell in enumerate(row, 1) if cell != ""}:
-            sheet.rows[number] = dict(filled)
-    meanings = {number: Meaning(column_of(kind, name)) for number, name in enumerate(header_of(kind), 1)}
-    header = Header(workbook_kind(kind), 0, dict(enumerate(map(shown, cells[0]), 1)), "", meanings=meanings)
-    header.chosen = set(meanings)
-    # Named as places, so that a customer called Total is not taken for a row of sums.
-    keys = names.Spellings(shown(row.get(1)) for row in sheet.rows.values())
-    return Table(sheet, header, keys, Choices(), findings)
+def _as_typed(meaning: Field, cells: Sequence[Any]) -> ColumnMapping:
+    """Returns how a column of the editor is read: in our units, and with hours such as `8`."""
+    has_figures = meaning.kind in (*NUMERIC, Kind.VARIES)
+    return ColumnMapping(
+        field=meaning.name,
+        unit=meaning.unit if meaning.unit in units.MEASURED else "",
+        per=LINE,
+        decimal_mark=(has_figures and values.decimal_mark(cells, meaning)) or "",
+        clock=BARE_HOURS,
+        language=language(),
+    )
 
 
-def _refuse_skipped(table: Table) -> None:
-    for row in table.skipped:
-        table.findings.refuse(Fact("firm.unusable_row"), table.sheet, row, 1)
+def _words(problem: Problem) -> Fact:
+    """The editor offers no answers, so a question on a word becomes the list of words that would do."""
+    if problem.cause.kind != "doubt.value" or not problem.question:
+        return problem.cause
+    fault = Fact("value.no_choice", choices=tuple(map(named, problem.question.answers)))
+    return BadValue(fault).about(problem.cause.values["header"], problem.value)
 
 
 def _settings(table: Table, labels: list[str]) -> Settings:
-    settings = read_settings(read_record(table), Settings(depot=""))
+    settings = reading.read_settings(reading.read_record(table), Settings(depot=""))
     if settings.depot and labels:
         if found := names.Spellings(labels).find(settings.depot):
             return replace(settings, depot=found)
@@ -133,18 +186,11 @@ def _settings(table: Table, labels: list[str]) -> Settings:
     return settings
 
 
-def _customers(cells: Cells, firm: Firm, labels: list[str], findings: Findings) -> tuple[Order, ...]:
-    records: list[Record] = []
-    # A firm may have more customers than one day may have orders.
-    for first in range(1, len(cells), limits.ORDERS):
-        table = _table("Customers", cells, findings, first, limits.ORDERS)
-        records += table.records()
-        _refuse_skipped(table)
-    carriers = [carrier.name for carrier in firm.tariff.carriers]
-    found = orders.OrderReader(labels, firm.vehicles, (), carriers).read(records)
-    depot = firm.settings.depot_position if firm.settings else None
-    if orders.check_positions(found, depot):
-        findings.refuse(Fact("firm.depot_swapped"), Sheet("Settings"), setting_row("Depot latitude"), 2)
+def _customers(table: Table, firm: Firm, labels: list[str]) -> tuple[Order, ...]:
+    records = table.records(choices={"Delivery": [str(carrier.name) for carrier in firm.tariff.carriers]})
+    found = heads.HeadReader(labels, firm.vehicles, ()).read(records)
+    if heads.check_positions(found, firm.settings.depot_position if firm.settings else None):
+        table.findings.refuse(Fact("firm.depot_swapped"), Sheet("Settings"), setting_row("Depot latitude"), 2)
     _refuse_repeated_places(found)
     customers = places.labelled([replace(order, id="") for _, order in found], labels=labels)
     in_matrices = set(labels)
@@ -152,9 +198,9 @@ def _customers(cells: Cells, firm: Firm, labels: list[str], findings: Findings) 
         if record.get("Vehicle") and not firm.vehicles:
             record.refuse("Vehicle", Fact("firm.no_vehicle_yet"))
         if labels and order.place not in in_matrices:
-            record.warn("Customer", Fact("firm.not_in_distances", place=order.place))
+            record.tell("Customer", Fact("firm.not_in_distances", place=order.place))
         elif not (labels or places.is_located(order)):
-            record.warn("Address", Fact("firm.nowhere"))
+            record.tell("Address", Fact("firm.nowhere"))
     return customers
 
 
@@ -167,12 +213,18 @@ def _refuse_repeated_places(found: list[tuple[Record, Order]]) -> None:
         theirs.append((record.row, order))
 
 
-def _remarks(findings: _Findings, otherwise: str) -> tuple[Remark, ...]:
-    """Mistakes first, then in the order of the tables and their rows."""
-    kinds = [*FIELDS, "Orders"]
-    found = dict.fromkeys(
-        Remark(each.sheet or otherwise, each.row or 0, each.column or 0, each.cause, is_mistake)
-        for listed, is_mistake in ((findings.problems, True), (findings.placed, False))
-        for each in listed
-    )
-    return tuple(sorted(found, key=lambda r: (not r.is_mistake, kinds.index(r.kind), r.row, r.column)))
+def _products(
+    cells: Cells, known: Mapping[Row, Product], findings: _Findings
+) -> tuple[tuple[Product, ...], dict[Row, Product]]:
+    """Returns the products and their good rows. A list may be long, so only rows that are new are read."""
+    table = findings.table("Products", cells, [n for n in range(1, len(cells)) if cells[n] not in known])
+    good = {row: known[row] for row in cells[1:] if row in known}
+    for record in table.records():
+        if record.require("Item") and not record.bad:
+            good[cells[record.row]] = with_values(Product(item=""), PRODUCTS, record.values)
+    listed = [(number, good[row]) for number, row in enumerate(cells) if row in good]
+    first: dict[str, int] = {}
+    for number, product in listed:
+        if (row := first.setdefault(names.id_key(product.item), number)) != number:
+            findings.refuse(Fact("firm.same_product", item=product.item, row=row), table.sheet, number, 1)
+    return tuple(product for _, product in listed), good

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from dispatch_app.desk.firm import merging
-from dispatch_app.desk.firm.checking import Remark, check, first_day
+from dispatch_app.desk.firm.checking import Checked, Remark, check, first_day
 from dispatch_app.desk.firm.importing import Taken
 from dispatch_app.desk.firm.tables import FIELDS, Cells, Tables, conformed, filled_rows, tables_of
 from dispatch_app.model import Day, Matrix
@@ -25,6 +25,7 @@ class Draft:
         self._store, self._stored = store, stored
         self._watchers: list[Callable[[], object]] = []
         self.failure: StoreError | None = None
+        self._checked = Checked(Firm(), (), {})
         self._load()
 
     def watch(self, follow: Callable[[], object]) -> None:
@@ -44,6 +45,11 @@ class Draft:
     def mistakes(self) -> list[Remark]:
         """In the master data, which the first orders are no part of."""
         return self._checked.mistakes
+
+    @property
+    def typed_firm(self) -> Firm:
+        """The master data as far as it can be read, whether or not it has mistakes."""
+        return self._checked.firm
 
     @property
     def can_undo(self) -> bool:
@@ -111,7 +117,7 @@ class Draft:
             self._hold(state)
 
     def _hold(self, state: State) -> None:
-        self._state, self._checked = state, check(*state)
+        self._state, self._checked = state, check(*state, self._checked)
         self.failure = None
         for save in (self._save_firm, self._save_typing):
             try:
@@ -121,7 +127,7 @@ class Draft:
         self.first_day: Day | None = None
         self.remarks = self._checked.remarks
         if filled_rows(self.tables["Orders"]):
-            self.first_day, about_orders = first_day(self.tables["Orders"], self.firm)
+            self.first_day, about_orders = first_day(self.tables, self.firm)
             self.remarks += about_orders
         self._announce()
 
@@ -137,6 +143,9 @@ class Draft:
 
     def _save_firm(self) -> None:
         before, after = self.firm, self._onto(self.firm)
+        if before.vehicles == after.vehicles and _unlimited(before) != _unlimited(after):
+            # `none` and an empty capacity make equal vehicles, so the store would see no change.
+            before = replace(before, vehicles=())
         self._store.change_firm(before, after)
         self.firm = after
         if not self.mistakes:
@@ -147,3 +156,7 @@ class Draft:
     def _save_typing(self) -> None:
         # Were it kept after a clash, the next opening would save it over the other copy's change.
         self._store.keep_draft({} if isinstance(self.failure, ChangedElsewhere) else self._unsaved())
+
+
+def _unlimited(firm: Firm) -> list[frozenset[str]]:
+    return [vehicle.unlimited for vehicle in firm.vehicles]

@@ -17,6 +17,7 @@ def base_of(firm: Firm) -> Base:
         customers=firm.customers,
         matrices=firm.matrices,
         places=firm.places,
+        products=firm.products,
     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from dispatch_app.desk.firm.importing import Taken
 from dispatch_app.desk.firm.tables import (
+    RESET,
     TIMES,
     Cell,
     Cells,
@@ -19,11 +20,11 @@ from dispatch_app.desk.firm.tables import (
 )
 from dispatch_app.model import places
 from dispatch_app.wording import Fact
-from dispatch_app.workbook import names
 from dispatch_app.workbook.cells import shown
 from dispatch_app.workbook.tariffs import NAMELESS, carrier_called
+from dispatch_app.workbook.values import names
 
-_KEY_COLUMNS = {"Vehicles": 1, "Places": 1, "Carriers": 1, "Zones": 2}
+_KEY_COLUMNS = {"Vehicles": 1, "Places": 1, "Products": 1, "Carriers": 1, "Zones": 2}
 _OF_AN_ADDRESS = {
     "Address": ("Postcode", "Country", "Latitude", "Longitude"),
     "Depot address": ("Depot latitude", "Depot longitude"),
@@ -65,7 +66,7 @@ def _merged(kind: str, cells: Cells, taken: Taken) -> Cells:
         return _merged_settings(cells, new)
     for row, number in _customers_rows(rows, taken) if kind == "Customers" else _named_rows(kind, rows, new):
         if number is None:
-            rows.append(row)
+            rows.append(tuple("" if cell == RESET else cell for cell in row))
         else:
             rows[number] = _updated(cells[0], rows[number], row)
     return (cells[0], *rows)
@@ -116,12 +117,13 @@ def _updated(header: Row, old: Row, new: Row) -> Row:
     times = [name for name in TIMES if name in now]
     if not is_blank(now[name] for name in times):
         was |= dict.fromkeys(times, "")
-    return tuple(was[name] if now[name] == "" else now[name] for name in header)
+    return tuple({"": was[name], RESET: ""}.get(str(now[name]), now[name]) for name in header)
 
 
 def _merged_settings(cells: Cells, taken: Cells) -> Cells:
-    titles, old = zip(*cells[1:], strict=True)
     stated = {row[0]: row[1] for row in taken[1:]}
+    known = {row[0] for row in cells[1:]}
+    titles, old = zip(*cells[1:], *((title, "") for title in stated if title not in known), strict=True)
     new = _updated(titles, old, tuple(stated.get(title, "") for title in titles))
     return (cells[0], *zip(titles, new, strict=True))
 

@@ -10,10 +10,10 @@ from dispatch_app.desk.firm.master import empty_day
 from dispatch_app.model import Carrier, Order, Position, Settings
 from dispatch_app.store import Firm
 from dispatch_app.wording import mark, text
-from dispatch_app.workbook import bands, columns, names, numbers, rows, tariffs, values, weekdays
+from dispatch_app.workbook import fields, tariffs, values, writing
 from dispatch_app.workbook.cells import shown
-from dispatch_app.workbook.columns import Column, Kind
-from dispatch_app.workbook.findings import BadValue
+from dispatch_app.workbook.fields import NONE, ORDERS, PRICE, PRODUCTS, RATE, TABLES, WINDOWS, Field, Kind
+from dispatch_app.workbook.values import BadValue, bands, names, numbers
 
 Cell = str | float
 """What the planner types is text. A number that was read before stays one, so `1.234` raises no doubt."""
@@ -22,13 +22,17 @@ Cells = tuple[Row, ...]
 Tables = Mapping[str, Cells]
 
 STANDING_CIRCUIT = mark("Standing circuit")
-TIMES = ("From", "Until", "From 2", "Until 2")
-SETTINGS = tuple(name for name in columns.SETTINGS if name not in ("Date", "Estimated roads"))
+RESET = "-"
+"""In rows that are taken from elsewhere, this cell restores the default where an empty one changes nothing."""
+TIMES = tuple(end for first, last, _ in WINDOWS for end in (first, last))
+SETTINGS = tuple(name for name in fields.SETTINGS if name not in ("Date", "Estimated roads"))
+"""The first rows of the table Settings. A row for each exchange rate follows them."""
 FIELDS = {
     "Settings": "settings",
     "Vehicles": "vehicles",
     "Places": "places",
     "Customers": "customers",
+    "Products": "products",
     "Tariff": "tariff",
     "Carriers": "tariff",
     "Zones": "tariff",
@@ -36,22 +40,24 @@ FIELDS = {
 }
 """The field of Firm that each table fills. The first-run guide has a table of Orders too."""
 
-MORE = {
-    "Settings": ("Working days", "Public holidays"),
-    "Vehicles": (
-        *("Break after work min", "Max driving min", "Max working min"),
-        *("Max ADR points", "Start at", "End at", "Days"),
-    ),
-    "Customers": ("Days", "Days to spare", "Priority"),
-    "Carriers": ("ADR", "Transit days"),
-}
-"""What a firm sees only where it uses it, or asks for more rules. So it is with the whole table of Places."""
-
-_OF_A_CUSTOMER = (
-    *("Customer", "Name", "Address", "Postcode", "Country", "Latitude", "Longitude", "Phone"),
-    *(*TIMES, "Service min", "Delivery", "Vehicle", "Needs", "Notes"),
-    *("Days", "Days to spare", "Priority"),
+# Orders take these from their customer as well, each by a rule of its own.
+_LENT = (
+    "Customer",
+    "Address",
+    "Postcode",
+    "Country",
+    "Latitude",
+    "Longitude",
+    "Delivery",
+    "Vehicle",
+    "Needs",
 )
+_HEADERS = {
+    **{kind: tuple(name for name, field in table.items() if field.written) for kind, table in TABLES.items()},
+    "Customers": tuple(name for name, field in ORDERS.items() if field.usual or name in (*_LENT, *TIMES)),
+    "Orders": ("Customer", *fields.LOADS, "From", "Until", "Order", "Notes", "Address"),
+}
+_LISTS = tuple(kind for kind in _HEADERS if kind not in ("Settings", "Tariff"))
 _USUAL_ZONES_KM = (50.0, 100.0, 200.0, 300.0)
 
 
@@ -59,16 +65,21 @@ def workbook_kind(kind: str) -> str:
     return "Orders" if kind == "Customers" else kind
 
 
-def column_of(kind: str, name: str) -> Column:
-    return columns.TABLES[workbook_kind(kind)].get(name, columns.PRICE)
+def column_of(kind: str, name: str) -> Field:
+    return TABLES[workbook_kind(kind)].get(name, PRICE)
 
 
 def header_of(kind: str) -> tuple[str, ...]:
-    if kind == "Orders":
-        return ("Customer", "Weight kg", "Volume m3", "Pallets", "From", "Until", "Order", "Notes", "Address")
-    if kind == "Customers":
-        return _OF_A_CUSTOMER
-    return tuple(name for name, column in columns.TABLES[kind].items() if column.written)
+    return _HEADERS[kind]
+
+
+def setting_of(name: str) -> Field:
+    return fields.SETTINGS.get(name, RATE)
+
+
+def is_rare(field: Field) -> bool:
+    """Returns whether a firm sees this column or setting only if it uses it, or asks for more rules."""
+    return bool(field.group) or not field.written or field is RATE
 
 
 def is_blank(row: Iterable[Cell]) -> bool:
@@ -91,7 +102,7 @@ def zone_header(km: float) -> str:
 def zone_km(header: Cell) -> float | None:
     """The limit that a price column's header states: infinite for an open zone, None for a name."""
     with suppress(BadValue):
-        km: float | None = values.read(header, columns.ZONE_KM, values.Context())
+        km: float | None = values.read(header, fields.ZONE_KM, values.Context())
         return math.inf if is_open(header) else km
     return None
 
@@ -111,11 +122,11 @@ def written(cell: Cell) -> str:
 
 def place_of(row: Row) -> Order:
     """Who and where a row of Customers is, as far as it can be read."""
-    stated = dict(zip(_OF_A_CUSTOMER, row, strict=True))
+    stated = dict(zip(header_of("Customers"), row, strict=True))
     position = None
     with suppress(BadValue):
         degrees = [
-            values.read(stated[name] or None, columns.ORDERS[name], values.Context())
+            values.read(stated[name] or None, ORDERS[name], values.Context())
             for name in ("Latitude", "Longitude")
         ]
         position = None if None in degrees else Position(*degrees)
@@ -134,43 +145,44 @@ def conformed(kind: str, cells: Cells) -> Cells:
         return cells
     if kind == "Settings":
         stated = {row[0]: row[1] for row in cells[1:]}
-        return (header_of(kind), *((name, stated.get(name, "")) for name in SETTINGS))
+        rates = (name for name in stated if str(name).startswith(f"{RATE.name} "))
+        return (header_of(kind), *((name, stated.get(name, "")) for name in (*SETTINGS, *rates)))
     records = (dict(zip(cells[0], row, strict=True)) for row in cells[1:])
     return (header_of(kind), *(tuple(record.get(name, "") for name in header_of(kind)) for record in records))
 
 
-def cell_of(value: Any, column: Column) -> Cell:
-    """A value as a cell that reads back as that value."""
+def cell_of(value: Any, field: Field) -> Cell:
+    """Returns a cell that reads back as this value in any language."""
     if value is None:
         return ""
-    if column.kind is Kind.TIME:
+    if isinstance(value, str):
+        return str(value)
+    if field.kind is Kind.TIME:
         minutes, seconds = divmod(round(value * 60), 60)
         return f"{minutes // 60}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
-    if isinstance(value, frozenset):
-        return weekdays.written(value)
-    if isinstance(value, tuple):
-        return ", ".join(value)
-    return str(value) if isinstance(value, str) else float(value)
+    if isinstance(value, int | float):
+        return NONE if value == math.inf else float(value)
+    return str(writing.as_cell(value, field))
+
+
+def row_of(kind: str, stated: Mapping[str, Any]) -> Row:
+    """Returns values by the names of their fields as a row of this table."""
+    return tuple(cell_of(stated.get(name), column_of(kind, name)) for name in header_of(kind))
 
 
 def tables_of(firm: Firm) -> dict[str, Cells]:
-    day = replace(empty_day(firm), orders=firm.customers, settings=firm.settings or Settings(depot=""))
-    records = rows.table_rows(replace(day, places=firm.places))
-    records["Customers"], records["Orders"] = records["Orders"], []
-    for vehicle, record in zip(firm.vehicles, records["Vehicles"], strict=True):
-        record["Cost per km"] = None if vehicle.rate_assumed else vehicle.cost_per_km
-    stated = {record["Setting"]: record["Value"] for record in records["Settings"]}
-    settings = [(name, cell_of(stated.get(name), columns.SETTINGS[name])) for name in SETTINGS]
-    return {kind: _table(kind, records[kind]) for kind in (*FIELDS, "Orders")} | {
-        "Settings": (header_of("Settings"), *settings),
-        "Tariff": _tariff(firm.tariff.carriers, rows.zones(day) or _USUAL_ZONES_KM),
+    day = replace(empty_day(firm), settings=firm.settings or Settings(depot=""), places=firm.places)
+    records = writing.table_rows(day) | {
+        "Customers": [fields.order_values(customer) for customer in firm.customers],
+        "Products": [fields.values_of(product, PRODUCTS) for product in firm.products],
     }
-
-
-def _table(kind: str, records: list[rows.Row]) -> Cells:
-    header = header_of(kind)
-    body = (tuple(cell_of(record.get(name), column_of(kind, name)) for name in header) for record in records)
-    return (header, *body)
+    settings = (
+        (row["Setting"], cell_of(row["Value"], setting_of(row["Setting"]))) for row in records["Settings"]
+    )
+    return {kind: (header_of(kind), *(row_of(kind, row) for row in records[kind])) for kind in _LISTS} | {
+        "Settings": conformed("Settings", (header_of("Settings"), *settings)),
+        "Tariff": _tariff(firm.tariff.carriers, writing.zones(day) or _USUAL_ZONES_KM),
+    }
 
 
 def _tariff(carriers: Sequence[Carrier], zones: Sequence[float | str]) -> Cells:

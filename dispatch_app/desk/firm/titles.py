@@ -4,19 +4,19 @@ import math
 
 from dispatch_app.desk.firm.checking import Remark
 from dispatch_app.desk.firm.tables import (
-    SETTINGS,
     STANDING_CIRCUIT,
     Cell,
     Tables,
     column_of,
     header_of,
+    setting_of,
     written,
     zone_km,
 )
 from dispatch_app.wording import mark, say, tr
-from dispatch_app.workbook import columns
+from dispatch_app.workbook import fields
 from dispatch_app.workbook.cells import shown
-from dispatch_app.workbook.columns import Column
+from dispatch_app.workbook.fields import NONE, RATE, Field, Kind
 
 INTRODUCTIONS = {
     "Settings": mark(
@@ -33,6 +33,10 @@ INTRODUCTIONS = {
     "Customers": mark(
         "The daily file then needs only the customer and the weight; whatever else it states wins. "
         "For a customer with several addresses, add a row for each."
+    ),
+    "Products": mark(
+        "Optional, for order files that list items without their weights. What one unit of an item amounts to "
+        "fills in whatever a line leaves empty."
     ),
     "Tariff": mark(
         "Carriers’ prices: a row for each weight band, a column for each zone. Where a cell is empty, the "
@@ -80,7 +84,7 @@ _NOTES = {
 
 
 def table_title(kind: str) -> str:
-    return tr(_OWN_TITLES[kind]) if kind in _OWN_TITLES else columns.title(kind)
+    return tr(_OWN_TITLES[kind]) if kind in _OWN_TITLES else fields.title(kind)
 
 
 def column_title(kind: str, number: int, tables: Tables) -> str:
@@ -89,16 +93,18 @@ def column_title(kind: str, number: int, tables: Tables) -> str:
     if number >= len(header_of(kind)):
         is_named = any(shown(zone) == name for *_, zone in tables["Zones"][1:])
         return name if is_named else zone_title(name)
-    return tr(STANDING_CIRCUIT) if (kind, name) == ("Customers", "Vehicle") else columns.title(name)
+    return tr(STANDING_CIRCUIT) if (kind, name) == ("Customers", "Vehicle") else fields.title(name)
 
 
 def zone_title(header: str) -> str:
     km = zone_km(header)
-    return columns.title(header) if km in (None, math.inf) else tr("up to {km:n6} km", km=km)
+    return fields.title(header) if km in (None, math.inf) else tr("up to {km:n6} km", km=km)
 
 
 def setting_title(name: str) -> str:
-    return tr("Depot’s label") if name == "Depot" else columns.title(name)
+    if setting_of(name) is RATE:
+        return f"{fields.title(RATE.name)} {name.removeprefix(RATE.name).strip()}"
+    return tr("Depot’s label") if name == "Depot" else fields.title(name)
 
 
 def column_note(kind: str, number: int) -> str:
@@ -108,18 +114,19 @@ def column_note(kind: str, number: int) -> str:
 
 
 def setting_note(name: str) -> str:
-    return tr(_NOTES.get(("Settings", name), columns.SETTINGS[name].note))
+    return tr(_NOTES.get(("Settings", name), setting_of(name).note))
 
 
-def cell_text(cell: Cell, column: Column) -> str:
+def cell_text(cell: Cell, column: Field) -> str:
     """Typed in again, it reads as the same value."""
-    return columns.title(str(cell)) if columns.is_our_word(cell, column) else written(cell)
+    is_word = fields.is_our_word(cell, column) or (column.kind is Kind.LIMIT and cell == NONE)
+    return fields.title(str(cell)) if is_word else written(cell)
 
 
-def placed(remark: Remark) -> str:
+def placed(remark: Remark, tables: Tables) -> str:
     """A remark with its place in front."""
     if remark.row and remark.kind == "Settings":
-        place = setting_title(SETTINGS[remark.row - 1])
+        place = setting_title(shown(tables["Settings"][remark.row][0]))
     elif remark.row:
         place = tr("{table}, row {row}", table=table_title(remark.kind), row=remark.row)
     else:

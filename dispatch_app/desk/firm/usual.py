@@ -9,9 +9,9 @@ from dispatch_app.desk.firm import edits
 from dispatch_app.desk.firm.tables import Cell, Cells, Tables, header_of, is_blank, setting_row
 from dispatch_app.wording import Text, text
 from dispatch_app.wording.folding import folded
-from dispatch_app.workbook import columns, values
+from dispatch_app.workbook import fields, values
 from dispatch_app.workbook.cells import shown
-from dispatch_app.workbook.findings import BadValue
+from dispatch_app.workbook.values import BadValue
 
 RATE, SERVICE, BREAK_AFTER, BREAK = "Cost per km", "Usual service min", "Break after min", "Break min"
 CURRENCY = "Currency"
@@ -62,7 +62,7 @@ def service(tables: Tables) -> Cell:
 
 def fault(name: str, typed: str) -> Text:
     """Why this cannot be the answer; empty if it can."""
-    column = columns.SETTINGS.get(name) or columns.VEHICLES[name]
+    column = fields.SETTINGS.get(name) or fields.VEHICLES[name]
     try:
         values.read(typed, column, values.Context(decimal_mark=text.decimal_mark()))
     except BadValue as bad:
@@ -76,7 +76,7 @@ def with_eu_hours(cells: Cells, rows: Iterable[int]) -> Cells:
     for row, (name, usual) in product(rows, EU_HOURS.items()):
         place, own = cells[0].index(name), None
         with suppress(BadValue):
-            own = values.read(cells[row][place] or None, columns.VEHICLES[name], values.Context())
+            own = values.read(cells[row][place] or None, fields.VEHICLES[name], values.Context())
         if not is_blank(cells[row]) and (own is None or (own < usual if name == BREAK else own > usual)):
             typed[row, place] = usual
     return edits.with_cells(cells, typed)

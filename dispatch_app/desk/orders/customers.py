@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from dispatch_app.model import Day, Order
 from dispatch_app.model.places import described, fitting, labelled, same_place
-from dispatch_app.workbook import names, timing
+from dispatch_app.workbook.reading import with_last_day
+from dispatch_app.workbook.values import names
 
 
 class Customers:
@@ -88,6 +89,7 @@ def for_goods_of(usual: Order, order: Order, day: Day) -> Order:
         load=order.load,
         items=order.items,
         cash_on_delivery=order.cash_on_delivery,
+        cash_currency=order.cash_currency,
         not_before=order.not_before,
         not_after=None if order.days_to_spare else order.not_after,
         chosen_day=order.chosen_day,
@@ -96,7 +98,7 @@ def for_goods_of(usual: Order, order: Order, day: Day) -> Order:
         may_split_into=order.may_split_into,
         service_min=usual.service_min or day.settings.usual_service_min,
     )
-    return timing.with_last_day(found, day)
+    return with_last_day(found, day)
 
 
 def _whereabouts(order: Order) -> object:

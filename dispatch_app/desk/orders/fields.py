@@ -1,27 +1,36 @@
-"""An order as the texts of a form, and back. They are read by the workbook's own rules."""
+"""An order as the texts of a form, and back. The workbook's table of fields says how each is read."""
 
-import datetime as dt
 import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from dispatch_app.model import Day, Delivery, Load, Order, Position, Window
-from dispatch_app.model.day import Priority
-from dispatch_app.wording import Fact, Text, language, text, tr
+from dispatch_app.model import Day, Delivery, Order, Position, Settings, Window
+from dispatch_app.wording import Fact, language, text, tr
 from dispatch_app.wording.errors import UserError
 from dispatch_app.wording.languages import ENGLISH
-from dispatch_app.workbook import names, values, weekdays
-from dispatch_app.workbook.columns import ORDERS, Column, title
-from dispatch_app.workbook.findings import BadValue
-from dispatch_app.workbook.goods import COLLECTED, LOADS
+from dispatch_app.workbook import values
+from dispatch_app.workbook.fields import (
+    ORDERS,
+    WINDOWS,
+    Field,
+    Kind,
+    order_values,
+    with_delivery,
+    with_values,
+)
+from dispatch_app.workbook.values import BadValue, names, units
+from dispatch_app.workbook.writing import as_cell
 
-MOST_WINDOWS = 2
 DAY = 1440
 DATE, DATE_RANGE = "Delivery date", ("Not before", "Not after")
-RARE = ("Cash on delivery", DATE, *DATE_RANGE, "Days", "Priority", *COLLECTED, "ADR points", "May split into")
-NAMED = ":"
-"""In the text of Delivery, before a carrier's name."""
+_BY_OWN_CODE = ("Latitude", "Longitude", "Window", "Delivery", DATE, *DATE_RANGE)
+FORM = {
+    name: field
+    for name, field in ORDERS.items()
+    if name in _BY_OWN_CODE or (field.attribute and field.written and name not in ("Customer", "Country"))
+}
+RARE = tuple(name for name, field in FORM.items() if field.group)
 
 
 class FieldError(UserError):
@@ -31,146 +40,98 @@ class FieldError(UserError):
 
 
 def rare_fields(day: Day, customers: Iterable[Order] = ()) -> list[str]:
-    """Those that the firm uses, today or for a stored customer. The form shows the others on request."""
-    orders = (*day.orders, *customers)
-    used = {name for order in orders for name, words in _rare_texts(order).items() if words}
-    carriers = day.tariff.carriers
-    if any(order.days_to_spare for order in orders):
-        used.add("Not after")
-    if any(carrier.cash_on_delivery_fee for carrier in carriers):
-        used.add("Cash on delivery")
-    if any(c.takes_adr for c in carriers) or any(v.max_adr_points < math.inf for v in day.vehicles):
-        used.add("ADR points")
-    used = used.union(*(group for group in (DATE_RANGE, COLLECTED) if used.intersection(group)))
-    return [name for name in RARE if name in used]
-
-
-def priorities() -> dict[str, str]:
-    """The choices of Priority, by their texts."""
-    return {"": title(Priority.NORMAL.value), Priority.HIGH.value: title(Priority.HIGH.value)}
+    """Returns those that the firm uses, today or for a stored customer. The form shows others on request."""
+    stated = (order_values(replace(order, windows=())) for order in (*day.orders, *customers))
+    used = {name for each in stated for name, value in each.items() if value}
+    groups, carriers = {ORDERS[name].group for name in used}, day.tariff.carriers
+    implied = {
+        "dates": "Days to spare" in used,
+        "cash": any(carrier.cash_on_delivery_fee for carrier in carriers),
+        "currency": "cash" in groups and day.settings.exchange_rates,
+        "adr": any(c.takes_adr for c in carriers) or any(v.max_adr_points < math.inf for v in day.vehicles),
+    }
+    return [name for name in RARE if (group := FORM[name].group) in groups or implied.get(group)]
 
 
 def deliveries(day: Day) -> dict[str, str]:
-    """The choices of Delivery, by their texts. A carrier is named where there are several to tell apart."""
+    """Returns the labels of Delivery by their texts. A carrier is named where there are several."""
     carriers = [carrier.name for carrier in day.tariff.carriers]
-    named = [*(order.carrier for order in day.orders), *(carriers if len(carriers) > 1 else ())]
+    named = filter(None, (*(order.carrier for order in day.orders), *(carriers if carriers[1:] else ())))
     return {
-        Delivery.ANY.value: tr("Whichever is cheaper"),
+        "": tr("Whichever is cheaper"),
         Delivery.OWN.value: tr("Own vehicles only"),
         Delivery.CARRIER.value: tr("Carrier only"),
-        **{
-            _by_carrier(name): tr("Only by {carrier}", carrier=name)
-            for name in sorted(filter(None, named), key=str)
-        },
+        **{str(name): tr("Only by {carrier}", carrier=name) for name in sorted(named, key=str)},
     }
 
 
 def texts_of(order: Order) -> dict[str, str]:
-    """By the names of the workbook's columns; all but Customer."""
-    latitude, longitude = (
-        (_local(repr(float(part))) for part in order.position) if order.position else ("", "")
-    )
-    return {
-        "Order": order.id,
-        "Name": order.name,
-        "Address": order.address,
-        "Postcode": order.postcode,
-        "Latitude": latitude,
-        "Longitude": longitude,
-        "Phone": order.phone,
-        "Notes": order.notes,
-        **{name: _figure(amount) for name, amount in zip(LOADS, order.load, strict=True)},
-        "Window": ", ".join(map(_window, order.windows)),
-        "Service min": _figure(order.service_min),
-        "Delivery": _by_carrier(order.carrier) if order.carrier else order.delivery.value,
-        "Vehicle": order.pinned_to or "",
-        "Needs": ", ".join(sorted(order.needs)),
-        **_rare_texts(order),
-    }
-
-
-def _rare_texts(order: Order) -> dict[str, str]:
-    return {
-        "Cash on delivery": _figure(order.cash_on_delivery),
-        **{name: text.date(date) if date else "" for name, date in _dates(order).items()},
-        "Days": weekdays.written(order.days) if order.days else "",
-        **{name: _figure(amount) for name, amount in zip(COLLECTED, order.collect, strict=True)},
-        "ADR points": _figure(order.adr_points),
-        "Priority": "" if order.priority is Priority.NORMAL else order.priority.value,
-        "May split into": str(order.may_split_into) if order.may_split_into > 1 else "",
-    }
+    """Returns the text of each of the form's fields."""
+    stated = order_values(replace(order, windows=())) | {"Window": ", ".join(map(_window, order.windows))}
+    return {name: _text(stated.get(name), field) for name, field in FORM.items()}
 
 
 def order_of(
     customer: str, typed: Mapping[str, str], shown: Order, taken: Collection[str], features: Collection[str]
 ) -> Order:
-    """Raises FieldError. The form was filled from `shown`; `taken` are the other orders' ids."""
-    unchanged = texts_of(shown)
-
-    def read(name: str) -> Any:
-        return read_typed(typed[name], ORDERS[name], is_ours=typed[name] == unchanged[name])
-
-    delivery, _, carrier = typed["Delivery"].partition(NAMED)
-    first, last = map(read, DATE_RANGE)
-    if date := read(DATE):
-        # A day that was typed goes before a span that the form came with.
-        for name, is_outside in zip(DATE_RANGE, (first and date < first, last and last < date), strict=True):
-            if is_outside and typed[name] != unchanged[name] and typed[DATE] != unchanged[DATE]:
-                raise FieldError(DATE, Fact("order.date_outside", date=date, name=name))
-        is_new = typed[DATE] != unchanged[DATE]
-        first, last = (date, date) if is_new else (first or date, last or date)
-    has_same_dates = (first, last) == (shown.not_before, shown.not_after)
-    spelling = {feature.casefold(): feature for feature in features}
+    """Returns `shown` with what has been typed over it, or raises FieldError. `taken` are the others' ids."""
+    before = texts_of(shown)
+    changed = {
+        name: (typed[name] or None) if field.offered else read_typed(typed[name], field)
+        for name, field in FORM.items()
+        if typed[name] != before[name]
+    }
+    stated = order_values(replace(shown, windows=())) | changed
+    order = with_delivery(with_values(shown, ORDERS, changed), stated["Delivery"])
     order = replace(
-        shown,
-        id=read("Order") or "",
+        _with_dates(order, stated, changed.keys()),
         customer=customer,
-        name=read("Name") or "",
-        address=read("Address") or "",
-        postcode=read("Postcode") or "",
-        position=_position(read("Latitude"), read("Longitude")),
-        phone=read("Phone") or "",
-        notes=read("Notes") or "",
-        load=Load(*(read(name) or 0.0 for name in LOADS)),
-        windows=shown.windows if typed["Window"] == unchanged["Window"] else _windows(read("Window") or ()),
-        service_min=read("Service min") or 0.0,
-        delivery=Delivery(delivery),
-        carrier=carrier,
-        cash_on_delivery=read("Cash on delivery") or 0.0,
-        not_before=first,
-        not_after=last,
-        days=read("Days") or frozenset(),
-        days_to_spare=shown.days_to_spare if has_same_dates else 0,
-        chosen_day=shown.chosen_day if has_same_dates else None,
-        collect=Load(*(read(name) or 0.0 for name in COLLECTED)),
-        adr_points=read("ADR points") or 0.0,
-        priority=Priority(typed["Priority"] or Priority.NORMAL),
-        may_split_into=read("May split into") or 1,
-        pinned_to=typed["Vehicle"] or None,
-        needs=frozenset(spelling.get(need.casefold(), need) for need in read("Needs") or ()),
+        position=_position(stated["Latitude"], stated["Longitude"]),
+        windows=_windows(changed["Window"] or ()) if "Window" in changed else shown.windows,
+        needs=frozenset(map(names.Spellings(features).add, order.needs)),
     )
     _check(order, taken)
     return order
 
 
-def read_typed(typed: str, column: Column, *, is_ours: bool = False) -> Any:
-    """Raises FieldError. A number such as `1.234` is read as the window itself would write it.
+def with_currency(order: Order, settings: Settings) -> Order:
+    """Returns the order with the code of the currency that was typed. It raises FieldError if that has no rate."""
+    code, own = units.currency(order.cash_currency.upper()), units.currency(settings.currency)
+    if not order.cash_on_delivery or code in ("", own):
+        return replace(order, cash_currency="")
+    if own and code not in dict(settings.exchange_rates):
+        raise FieldError("Currency", Fact("firm.no_exchange_rate", code=code))
+    return replace(order, cash_currency=code)
+
+
+def read_typed(typed: str, field: Field) -> Any:
+    """Reads a number such as `1.234` as the window itself would write it, and raises FieldError.
 
     English is the exception: it also serves all whose language Dispatch lacks, so there the doubt stays.
     """
     is_local = language() != ENGLISH and set(typed) & set(".,") <= set(text.number(1000.5))
     context = values.Context(
-        decimal_mark=text.decimal_mark() if is_ours or is_local else None, languages=frozenset({language()})
+        decimal_mark=text.decimal_mark() if is_local else None, languages=frozenset({language()})
     )
     try:
-        return values.read(typed.strip() or None, column, context)
+        return values.read(typed.strip() or None, field, context)
     except BadValue as error:
-        raise FieldError(column.name, error.about(column.name, typed.strip())) from None
+        raise FieldError(field.name, error.about(field.name, typed.strip())) from None
 
 
 def free_id(stem: str, taken: Collection[str]) -> str:
     keys = set(map(names.id_key, taken))
     return next(found for n in range(1, len(keys) + 2) if names.id_key(found := f"{stem} {n}") not in keys)
+
+
+def _text(value: Any, field: Field) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, int | float):
+        return f"{value:.12g}".replace(".", text.decimal_mark())
+    if field.kind is Kind.DATE:
+        return text.date(value)
+    return str(value if field.offered else as_cell(value, field))
 
 
 def _check(order: Order, taken: Collection[str]) -> None:
@@ -186,27 +147,29 @@ def _check(order: Order, taken: Collection[str]) -> None:
         raise FieldError("Not after", Fact("desk.dates_reversed"))
 
 
-def _dates(order: Order) -> dict[str, dt.date | None]:
-    first, last = order.not_before, order.not_after
-    dates = (first, None, None) if first == last else (None, first, last)
-    return dict(zip((DATE, *DATE_RANGE), dates, strict=True))
-
-
-def _by_carrier(name: Text) -> str:
-    return f"{Delivery.CARRIER}{NAMED}{name}"
+def _with_dates(order: Order, stated: Mapping[str, Any], changed: Collection[str]) -> Order:
+    """A day that was typed goes before a span that the form came with."""
+    date, first, last = map(stated.get, (DATE, *DATE_RANGE))
+    if date and DATE in changed:
+        for name, is_outside in zip(DATE_RANGE, (first and date < first, last and last < date), strict=True):
+            if is_outside and name in changed:
+                raise FieldError(DATE, Fact("order.date_outside", date=date, name=name))
+        first = last = date
+    first, last = first or date, last or date
+    if (first, last) == (order.not_before, order.not_after):
+        return order
+    return replace(order, not_before=first, not_after=last, days_to_spare=0, chosen_day=None)
 
 
 def _position(latitude: float | None, longitude: float | None) -> Position | None:
-    if latitude is not None and longitude is not None:
-        return Position(latitude, longitude)
-    if latitude is None and longitude is None:
-        return None
-    raise FieldError("Latitude" if latitude is None else "Longitude", Fact("desk.half_a_position"))
+    if (latitude is None) != (longitude is None):
+        raise FieldError("Latitude" if latitude is None else "Longitude", Fact("desk.half_a_position"))
+    return None if latitude is None or longitude is None else Position(latitude, longitude)
 
 
 def _windows(typed: tuple[Window, ...]) -> tuple[Window, ...]:
     """An end before its beginning is on the next day."""
-    if len(typed) > MOST_WINDOWS:
+    if len(typed) > len(WINDOWS):
         raise FieldError("Window", Fact("desk.too_many_windows"))
     return tuple(Window(opens, closes + DAY * (closes < opens)) for opens, closes in typed)
 
@@ -215,11 +178,3 @@ def _window(window: Window) -> str:
     if math.isinf(window.opens) or math.isinf(window.closes):
         return text.windows([window])
     return f"{text.clock(window.opens % DAY)}–{text.clock(window.closes % DAY)}"
-
-
-def _figure(value: float) -> str:
-    return _local(f"{value:.12g}") if value else ""
-
-
-def _local(digits: str) -> str:
-    return digits.replace(".", text.decimal_mark())

@@ -12,7 +12,7 @@ from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.basics import Line, button, column, filling, frame, row
 from dispatch_app.store import Store
 from dispatch_app.wording import text, tr, trn
-from dispatch_app.workbook.homes import ENDS
+from dispatch_app.workbook.reading import homes
 
 
 class FirmEditor(FirmDialog):
@@ -66,7 +66,7 @@ class FirmEditor(FirmDialog):
 
     def _follow(self) -> None:
         mistakes, vehicles = self.draft.mistakes, self.draft.tables["Vehicles"]
-        ends = (cells[vehicles[0].index(name)] for cells in vehicles[1:] for name in ENDS)
+        ends = (cells[vehicles[0].index(name)] for cells in vehicles[1:] for name in homes.ENDS)
         has_places = any(ends) or bool(filled_rows(self.draft.tables["Places"]))
         self.tabs.setTabVisible(self.tabs.indexOf(self.pages["Places"]), has_places or self.more.isChecked())
         for number, kind in enumerate(self.pages):

@@ -70,7 +70,10 @@ class FirmDialog(QDialog):
                 "What you typed is kept for next time, "
                 "but days go on using the master data as it last stood without a mistake."
             )
-            title, words = tr("Your changes are not in use yet"), f"{titles.placed(mistakes[0])}\n\n{kept}"
+            title, words = (
+                tr("Your changes are not in use yet"),
+                f"{titles.placed(mistakes[0], self.draft.tables)}\n\n{kept}",
+            )
         else:
             close()
             return
@@ -84,7 +87,7 @@ class FirmDialog(QDialog):
 
     def take_from(self, path: Path) -> None:
         self._tasks.run(
-            lambda: importing.from_workbook(path, self._store.layouts()),
+            lambda: importing.from_workbook(path),
             partial(self._offer, path),
             on_error=partial(self._refuse, path),
             status=tr("Reading {files}…", files=path.name),
@@ -104,7 +107,7 @@ class FirmDialog(QDialog):
         elif remarks:
             others = sum(remark.is_mistake == remarks[0].is_mistake for remark in remarks[1:])
             more = trn("(And {count} more.)", "(And {count} more.)", others) if others else ""
-            self.notice_words.setText(f"{titles.placed(remarks[0])} {more}".rstrip())
+            self.notice_words.setText(f"{titles.placed(remarks[0], self.draft.tables)} {more}".rstrip())
 
     def _step(self, step: Callable[[], None]) -> None:
         """Turns to the table that changes, so that nothing is undone unseen."""

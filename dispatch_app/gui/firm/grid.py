@@ -3,16 +3,15 @@
 from dispatch_app.desk.firm import edits, importing, merging, titles
 from dispatch_app.desk.firm.checking import Remark
 from dispatch_app.desk.firm.draft import Draft
-from dispatch_app.desk.firm.tables import MORE, Cells, column_of, filled_rows
+from dispatch_app.desk.firm.tables import Cells, column_of, filled_rows, is_rare
 from dispatch_app.gui.widgets.grid import Contents, Entry, Grid, Heading, Typed
 from dispatch_app.model.day import LAST_STOP
 from dispatch_app.wording import Text, say, tr, trn
-from dispatch_app.workbook import columns
 from dispatch_app.workbook.cells import shown, trimmed
-from dispatch_app.workbook.columns import Column, Kind
+from dispatch_app.workbook.fields import NUMERIC, Field, Kind, title
 
 WIDEST_COLUMN = 260
-_FIGURES = (Kind.NUMBER, Kind.WHOLE, Kind.BAND, Kind.TIME)
+_FIGURES = {*NUMERIC, Kind.TIME}
 _LISTED_IN = {
     "Vehicle": "Vehicles",
     "Customer": "Customers",
@@ -117,7 +116,7 @@ class TableGrid(Grid):
     def _follow(self) -> None:
         kind, tables = self._kind, self._draft.tables
         self._cells: Cells = tables[kind]
-        self._columns: list[Column] = [column_of(kind, shown(name)) for name in self._cells[0]]
+        self._columns: list[Field] = [column_of(kind, shown(name)) for name in self._cells[0]]
         self._headings = [
             Heading(titles.column_title(kind, n, tables), titles.column_note(kind, n), each.kind in _FIGURES)
             for n, each in enumerate(self._columns)
@@ -155,8 +154,8 @@ class TableGrid(Grid):
     def _suggest(self, column: int) -> list[Text]:
         if (listed := _LISTED_IN.get(self._columns[column].name, self._kind)) != self._kind:
             known = dict.fromkeys(shown(row[0]) for row in filled_rows(self._draft.tables[listed]))
-            return [*known, *[columns.title(LAST_STOP)] * (self._columns[column].name == "End at")]
-        choices = [columns.title(choice) for choice in self._columns[column].choices]
+            return [*known, *[title(LAST_STOP)] * (self._columns[column].name == "End at")]
+        choices = [title(choice) for choice in self._columns[column].offered]
         carriers = self._draft.firm.tariff.carriers if self._columns[column].name == "Delivery" else ()
         return [*choices, *(carrier.name for carrier in carriers)]
 
@@ -165,7 +164,7 @@ class TableGrid(Grid):
         for number, (name, *cells) in enumerate(zip(*self._cells, strict=True)):
             column = self._columns[number]
             longest = titles.cell_text(max(cells, key=lambda cell: len(shown(cell)), default=""), column)
-            is_usual = self._shows_more or name not in MORE.get(self._kind, ())
+            is_usual = self._shows_more or not is_rare(column)
             is_wanted = name in self._always_shown if self._always_shown else is_usual
             self.setColumnHidden(number, not (is_wanted or number in marked or longest))
             room = "0" * (6 if column.kind in _FIGURES else min(column.width, 22))

@@ -12,7 +12,7 @@ from dispatch_app.desk import clipboard
 from dispatch_app.desk.firm import edits, importing, titles
 from dispatch_app.desk.firm.checking import Remark
 from dispatch_app.desk.firm.draft import Draft
-from dispatch_app.desk.firm.tables import MORE, SETTINGS, setting_row, written
+from dispatch_app.desk.firm.tables import SETTINGS, is_rare, setting_of, setting_row, written
 from dispatch_app.gui.firm.dialogs import colours_of
 from dispatch_app.gui.firm.pages import MARGINS, Page
 from dispatch_app.gui.widgets.basics import (
@@ -29,7 +29,6 @@ from dispatch_app.gui.widgets.basics import (
 )
 from dispatch_app.model import InputError, Objective
 from dispatch_app.wording import Fact, mark, say, tr, trn
-from dispatch_app.workbook import columns
 from dispatch_app.workbook.cells import trimmed
 
 _DEPOT_FIRST = ("Depot address", "Depot latitude", "Depot longitude", "Currency")
@@ -86,7 +85,7 @@ class SettingsPage(Page):
 
     def _field(self, name: str) -> QLineEdit | QComboBox:
         field: QLineEdit | QComboBox
-        if choices := columns.SETTINGS[name].choices:
+        if choices := setting_of(name).offered:
             field = choice(titles.setting_title(name))
             usual = _WHEN_EMPTY.get(name, "")
             field.addItem(_choice_title(usual), "")
@@ -136,7 +135,7 @@ class SettingsPage(Page):
             field.setStyleSheet(f"border-color: {ink}" if ink else "")
             self._notes[name].setStyleSheet(f"color: {ink}" if ink else "")
             self._notes[name].setText(remark.words if remark else titles.setting_note(name))
-            is_usual = self._shows_more or value or name not in MORE["Settings"]
+            is_usual = self._shows_more or value or not is_rare(setting_of(name))
             is_wanted = name in _DEPOT_FIRST if self._brief else is_usual
             for part in self._lines[name]:
                 part.setHidden(not (is_wanted or remark))

@@ -11,8 +11,8 @@ from dispatch_app.desk.firm.usual import BREAK, BREAK_AFTER, CURRENCY, RATE, SER
 from dispatch_app.gui.firm.pages import MARGINS, Page
 from dispatch_app.gui.widgets.basics import STRETCH, Label, button, clear, column, frame, row, scrolling
 from dispatch_app.wording import say, tr
-from dispatch_app.workbook import columns
 from dispatch_app.workbook.cells import trimmed
+from dispatch_app.workbook.fields import title
 
 FIELD_WIDTH = 90
 
@@ -105,7 +105,7 @@ class UsualPage(Page):
 
 def _field(name: str) -> QLineEdit:
     field = QLineEdit(written(usual.OFFERED.get(name, "")))
-    field.setAccessibleName(columns.title(name))
+    field.setAccessibleName(title(name))
     field.setFixedWidth(FIELD_WIDTH)
     return field
 

@@ -17,7 +17,7 @@ from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, button, choice
 from dispatch_app.gui.widgets.file_dialogs import documents_folder, openable
 from dispatch_app.model import Fact, InputError, Vehicle
 from dispatch_app.wording import text, tr
-from dispatch_app.workbook.columns import VEHICLES
+from dispatch_app.workbook.fields import VEHICLES
 
 WIDTH = 330
 USUAL_PERIOD = dt.timedelta(31)

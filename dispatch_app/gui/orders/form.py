@@ -16,7 +16,7 @@ from dispatch_app.model import Day, Order
 from dispatch_app.wording import Fact, Text, mark, say, tr
 from dispatch_app.wording.folding import folded
 from dispatch_app.wording.text import dotted
-from dispatch_app.workbook.columns import ORDERS, title
+from dispatch_app.workbook.fields import ORDERS, Field, title
 
 # Each row's fields, with the columns that they take of twelve.
 FIRST_ROW = {"Customer": 6, "Weight kg": 2, "Window": 4}
@@ -102,7 +102,7 @@ class OrderForm(QWidget):
         texts, new = self._texts(), [name for name in names if name not in shown]
         for number, name in enumerate(new, len(shown)):
             line, place = divmod(number, RARE_IN_A_ROW)
-            self.boxes[name] = _choices(fields.priorities()) if name == "Priority" else QLineEdit()
+            self.boxes[name] = _box_for(ORDERS[name])
             self._rare.addLayout(self._captioned(name), line, place * RARE_WIDTH, 1, RARE_WIDTH)
             self._write({name: texts[name]})
             self._watch(self.boxes[name])
@@ -136,6 +136,8 @@ class OrderForm(QWidget):
         if customer.casefold() == self._depot.casefold() and not self.is_known:
             raise FieldError("Customer", Fact("desk.is_depot", customer=customer))
         order = fields.order_of(customer, self._texts(), self._shown, self._taken, self._features)
+        if order.cash_currency != self._original.cash_currency:
+            order = fields.with_currency(order, self._day.settings)
         if self._customers.is_in_doubt(order):
             raise FieldError("Customer", Fact("desk.which_place"))
         named = order if self.is_known else replace(order, name=order.name or customer)
@@ -245,6 +247,14 @@ class OrderForm(QWidget):
             tr("{minutes:duration} at the stop", minutes=usual.service_min) if usual.service_min else "",
             tr("pinned to {vehicle}", vehicle=usual.pinned_to) if usual.pinned_to else "",
         )
+
+
+def _box_for(field: Field) -> QLineEdit | QComboBox:
+    """A field's first choice is what an empty cell means."""
+    if not field.offered:
+        return QLineEdit()
+    usual, *others = field.offered
+    return _choices({"": title(usual), **{other: title(other) for other in others}})
 
 
 def _choices(options: dict[str, str]) -> QComboBox:

@@ -7,7 +7,7 @@ from dispatch_app.desk.orders.fields import FieldError, read_typed
 from dispatch_app.gui.widgets.basics import STRETCH, Label, button, column, frame, row, scrolling, set_look
 from dispatch_app.model import Day
 from dispatch_app.wording import text, tr
-from dispatch_app.workbook.columns import VEHICLES
+from dispatch_app.workbook.fields import VEHICLES
 
 WIDTH = 460
 ROW_HEIGHT = 38

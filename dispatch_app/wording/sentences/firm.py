@@ -10,7 +10,9 @@ SENTENCES = {
     ),
     "no_room_to_paste": Sentence("Nothing was pasted: some of it would land where nothing can be changed."),
     "not_settings": Sentence("Copy two columns: the names of the settings, and their values."),
-    "nothing_to_take": Sentence("{file} has no vehicles, customers, prices, settings or distances to take."),
+    "nothing_to_take": Sentence(
+        "There are no vehicles, customers, products, prices, settings or distances to take."
+    ),
     "estimate_not_taken": Sentence(
         "The sheet {sheet:title} is not taken, as it holds estimates from straight lines."
     ),
@@ -25,6 +27,11 @@ SENTENCES = {
     "depot_swapped": Sentence("The depot’s latitude and longitude seem to have changed places."),
     "same_place": Sentence(
         "{customer:quoted} is already in row {row}. Another row for a customer needs another address."
+    ),
+    "same_product": Sentence("{item:quoted} is already in row {row}."),
+    "as_typed": Sentence("{doubt} It is taken as you typed it ({answer})."),
+    "no_exchange_rate": Sentence(
+        "This day has no exchange rate for {code}. Add it to the settings in Master data, and reload the day."
     ),
     "no_vehicle_yet": Sentence("No vehicle is listed yet."),
     "not_in_distances": Sentence("The stored distances do not have {place:quoted}."),

@@ -25,13 +25,14 @@ _STAMPS_JOINT = re.compile(r" ?(?:[-/]| (?:to|until|do|až|bis) ) ?")
 _DATE_FIRST = re.compile(r"(\D{0,12}\d{1,4}[./-] ?\d\d?[./-] ?\d{2,4}),? (.+)")
 _WITHOUT_COLONS = re.compile(r"([012]\d)([0-5]\d) ?- ?([012]\d)([0-5]\d)")
 _TWELVE_HOUR = re.compile(r"(?:[1-9]|1[012])(?:[:.][0-5]\d)?")
-_CLAUSE_JOINT = re.compile(r"[;!()\n]|[,.] (?!\d)")
-_HOUR = r"(?:[01]?\d|2[0-4])(?:[:.][0-5]\d)?(?![\d/]|[.,:] ?\d)(?: ?(?:hodin|hod|h|uhr|[ap]m)\b)?"
+_CLAUSE_JOINT = re.compile(r"[;!()\n]|[,.] (?!\d)|(?<=[^\W\d]{4}), ")
+_HOUR = r"(?:[01]?\d|2[0-4])(?:[:.][0-5]\d)?(?![\d/]|[.,:]\d|\. \d)(?: ?(?:hodin|hod|h|uhr|[ap]m)\b)?"
 _SPAN = (
     rf"(?:(?:from|od|von|ab) )?{_HOUR} ?(?:-|to|until|till|do|až|bis) ?{_HOUR}"
     rf"|(?:from|after|by|before|until|till|od|po|do|před|ab|nach|bis|vor) {_HOUR}"
 )
 _HOURS_IN_WORDS = re.compile(rf"(?<![\w/.:-])(?:{_SPAN})(?:(?:,| and| a| und) (?:{_SPAN}))?(?![\w-])")
+_EARLIEST, _LATEST = 5 * 60, 22 * 60
 _IN_WORDS = {
     "all day, any time, cely den, kdykoli, kdykoliv, kedykolvek, ganztags, ganztagig, jederzeit": (),
     "morning, am, dopoledne, dopoludnia, vormittag, vormittags": (Window(closes=NOON),),
@@ -66,7 +67,10 @@ def within(note: str) -> list[tuple[str, tuple[Window, ...]]]:
             rest = f"{clause[: match.start()]} {clause[match.end() :]}"
             is_marked = re.search(r"\d[:.]\d\d|\d ?(?:h|hod|hodin|uhr|[ap]m)\b", spans)
             with suppress(BadValue):
-                found += [(rest, _windows(spans))] if is_marked or re.search(r"\d ?- ?\d", spans) else []
+                meant = _windows(spans)
+                # Bare figures are as often a count, as in "2-3 pallets".
+                if is_marked or all(_EARLIEST <= opens < closes <= _LATEST for opens, closes in meant):
+                    found.append((rest, meant))
     return found
 
 

@@ -75,7 +75,7 @@ class Assembly:
         return replace(day, settings=self._exchange.completed(day.settings))
 
     def whole(self, day: Day, *, has_orders: bool) -> Day:
-        """Checks that the day has all that planning needs, and returns it with estimates for lacking minutes."""
+        """Checks that the day has all that planning needs, and returns it with lacking minutes estimated."""
         if not has_orders:
             self._findings.refuse(Fact("setting.no_orders_sheet"))
         if "Vehicles" not in self._tables and not day.vehicles:

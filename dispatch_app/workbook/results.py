@@ -139,7 +139,7 @@ class Survey:
         return tuple(name for name in self.sheets if all(table.sheet != name for table in self.tables))
 
     def mapping(self, *, every_answer: bool = False) -> tuple[TableMapping, ...]:
-        """Returns the mapping of these files. Answers that are safe for one file only are left out unless asked for."""
+        """Returns the mapping of these files. Answers that hold for one file are left out by default."""
         found = []
         for table in self.tables:
             doubts = (

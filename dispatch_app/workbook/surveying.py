@@ -55,7 +55,7 @@ def read_day(
 ) -> Day:
     """Reads one day from workbooks, text files and pasted rows, which may each hold any of its tables.
 
-    With a `mapping`, a sheet must be in it or in our own layout. One InputError has every problem and question.
+    With a `mapping`, a sheet must be in it or in our own layout. One InputError has all the problems.
     """
     found = survey(*paths, pasted=pasted, base=base, choices=choices, mapping=mapping, suggests=not mapping)
     if found.day is None:

@@ -96,7 +96,9 @@ def test_a_bare_number_after_the_street_is_the_house_and_joins_no_orders():
 
 
 def test_a_bare_name_among_the_goods_is_the_items():
-    found = surveyed("order_id|customer_name|street|sku|name|qty|unit weight", "A1|Novák|Polní 1|P-2|Paper|3|2")
+    found = surveyed(
+        "order_id|customer_name|street|sku|name|qty|unit weight", "A1|Novák|Polní 1|P-2|Paper|3|2"
+    )
     (order,) = found.day.orders
     assert (order.name, order.items[0].name) == ("Novák", "Paper")
 

@@ -97,7 +97,14 @@ def test_a_day_with_every_column_reads_back(tmp_path, code):
         places=(
             Place(name="Home", address="Husova 1, Chrudim", postcode="537 01", position=Position(50, 15)),
         ),
-        settings=replace(DAY.settings, working_days=frozenset(range(6)), public_holidays="DE-SN", currency="CZK", exchange_rates=(("EUR", 25.125),), closed_days=frozenset(dt.date(2025, 3, day) for day in (5, 6, 7, 12))),
+        settings=replace(
+            DAY.settings,
+            working_days=frozenset(range(6)),
+            public_holidays="DE-SN",
+            currency="CZK",
+            exchange_rates=(("EUR", 25.125),),
+            closed_days=frozenset(dt.date(2025, 3, day) for day in (5, 6, 7, 12)),
+        ),
         tariff=replace(
             DAY.tariff, carriers=(replace(DAY.tariff.carriers[0], takes_adr=True, transit_days=2),)
         ),

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import pytest
 
-from dispatch_app.wording import say
 from dispatch_app.workbook import read_day
 from tests.workbook.books import DAY, KM, LABELS, MINUTES, grid, quiet, refusal, told, xlsx
 

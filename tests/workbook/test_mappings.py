@@ -36,7 +36,9 @@ def test_an_orders_cash_stays_the_orders():
     first = rows(header, "A1|Tea|1|500", "A1|Rice|2|500", "A2|Tea|3|300", "A2|Rice|4|300")
     second = rows(header, "A1|Tea|1|500", "A1|Rice|2|500", "A2|Tea|3|300", "A2|Rice|4|310")
     read = partial(second, mapping=confirmed(first, "Cash on delivery, per order"))
-    assert [(problem.cause.kind, problem.cell) for problem in read().problems] == [("doubt.amounts_differ", "D5")]
+    assert [(problem.cause.kind, problem.cell) for problem in read().problems] == [
+        ("doubt.amounts_differ", "D5")
+    ]
     assert [order.cash_on_delivery for order in answering(read, "310").day.orders] == [500, 310]
 
 
@@ -77,7 +79,11 @@ def test_the_same_layout_needs_no_question_and_gets_no_notice(mapping, lines):
         (("Partner|Súly|Stav|Colour|Blok|Rep", "K3|1|nová|red||Jan"), "doubt.new_column", ["unused"]),
         (("Partner|Súly|Stav|Colour|Blok", "K3|1|zabaleno|red|"), "doubt.value", ["open"]),
         (("Partner|Súly|Stav|Colour|Blok", "K3|1|nová|red|ano"), "doubt.column", ["unused"]),
-        (("Partner|Súly|Stav|Colour|Blok", "K3|1.0|nová|red|"), "sheet.bad_value", ["Weight kg, decimal point"]),
+        (
+            ("Partner|Súly|Stav|Colour|Blok", "K3|1.0|nová|red|"),
+            "sheet.bad_value",
+            ["Weight kg, decimal point"],
+        ),
     ],
 )
 def test_something_new_is_one_question_and_is_then_kept(mapping, lines, kind, answers):
@@ -153,10 +159,37 @@ def test_a_mistake_in_an_edited_mapping_is_named(mapping, change, named):
         from_json(json.dumps(content))
 
 
-HEADER = ("Doklad", "Firma", "Ulice", "Číslo", "PSČ", "Položka", "Množství", "Hmotnost", "Dobírka", "Termín dodání", "Od", "Do", "Stav", "Poznámka")  # fmt: skip
+HEADER = ("Doklad", "Firma", "Ulice", "Číslo", "PSČ", "Položka", "Množství", "Hmotnost", "Dobírka",
+          "Termín dodání", "Od", "Do", "Stav", "Poznámka")  # fmt: skip
 ODD = (
-    *("", "0", "1", "12", "1,250", "1.250", "1 250,5", "12.5", "0,3", "8.30", "2500", "1067", "ev. 7", "x", "ano"),
-    *("3/4/2027", "3/14/2027", "14/3/2027", "2027-03-01 14:00", "1-3", "7-11 h", "Celkem", "storno", "pickup"),
+    *(
+        "",
+        "0",
+        "1",
+        "12",
+        "1,250",
+        "1.250",
+        "1 250,5",
+        "12.5",
+        "0,3",
+        "8.30",
+        "2500",
+        "1067",
+        "ev. 7",
+        "x",
+        "ano",
+    ),
+    *(
+        "3/4/2027",
+        "3/14/2027",
+        "14/3/2027",
+        "2027-03-01 14:00",
+        "1-3",
+        "7-11 h",
+        "Celkem",
+        "storno",
+        "pickup",
+    ),
     *("100 €", "40 g", "Cement 25 kg", "Depot", "#N/A"),
 )
 
@@ -166,7 +199,13 @@ def export(random):
     lines = []
     for number in range(random.randint(3, 6)):
         head = [f"A{number}", f"Firm {number}", "Polní", str(number + 1), random.choice(["537 01", "01067"])]
-        tail = [random.choice(["", "1 200,50"]), random.choice(["1/3/2027", "13/3/2027"]), "8", "12,30", "nová"]
+        tail = [
+            random.choice(["", "1 200,50"]),
+            random.choice(["1/3/2027", "13/3/2027"]),
+            "8",
+            "12,30",
+            "nová",
+        ]
         for item in random.sample(["Tea", "Rice", "Salt"], random.randint(1, 3)):
             count = random.randint(1, 9)
             lines.append([*head, item, str(count), f"{count * 1.125:.3f}".replace(".", ","), *tail, ""])

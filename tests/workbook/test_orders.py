@@ -121,14 +121,13 @@ def test_an_unknown_value_is_asked_about_once():
     day = read(*rows, values=delivery.answered(status.answered(Choices(), "delivered"), "Post").values).day
     assert ([order.carrier for order in day.orders], len(day.left_out)) == (["Post"], 2)
     assert (
-        len(read(*rows, values={"Status": {"shipped": "open"}, "Delivery": {"Blue van": "Gone"}}).questions) == 1
+        len(read(*rows, values={"Status": {"shipped": "open"}, "Delivery": {"Blue van": "Gone"}}).questions)
+        == 1
     )
 
 
 def test_the_total_is_collected_only_where_it_is_paid_on_delivery():
-    found = read(
-        "Customer|Weight kg|Payment|Order total", "Alfa|1|Dobírkou|1 250,50 Kč", "Beta|1|Card|n/a"
-    )
+    found = read("Customer|Weight kg|Payment|Order total", "Alfa|1|Dobírkou|1 250,50 Kč", "Beta|1|Card|n/a")
     assert [order.cash_on_delivery for order in found.day.orders] == [1250.5, 0]
 
 

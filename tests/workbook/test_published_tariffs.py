@@ -96,7 +96,9 @@ def test_a_title_tells_a_price_list_from_a_list_of_parcels(surveyed):
 
 def test_surcharges_count_where_the_rows_agree_and_are_a_question_where_not(surveyed):
     header = "Carrier,Up to kg,Price,Fuel surcharge %,Handling fee"
-    (problem,) = surveyed(freight=f"{header}|Post,5,100,10,0|Post,9,200,10,0|Haulo,5,500,8,0|Haulo,9,600,9,3").problems
+    (problem,) = surveyed(
+        freight=f"{header}|Post,5,100,10,0|Post,9,200,10,0|Haulo,5,500,8,0|Haulo,9,600,9,3"
+    ).problems
     assert problem.cause.values["carrier"] == "Haulo"
     assert set(problem.cause.values["titles"]) == {"Fuel surcharge %", "Handling fee"}
     assert price(answering(surveyed, "without them"), 7) == 220

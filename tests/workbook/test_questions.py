@@ -116,12 +116,18 @@ def test_a_head_that_does_not_add_up_its_items():
 
 @pytest.mark.parametrize(("answer", "expected"), [("goods", 39), ("sum", 35)])
 def test_an_item_that_is_called_like_a_sum(answer, expected):
-    assert kg(rows(f"{LINES}|Weight kg", "A1|Flour|1|25", "A1|Salt|1|10", "A1|Total Quartz|1|4"), answer) == [expected]
+    assert kg(rows(f"{LINES}|Weight kg", "A1|Flour|1|25", "A1|Salt|1|10", "A1|Total Quartz|1|4"), answer) == [
+        expected
+    ]
 
 
 def test_an_order_with_no_load_among_loaded_ones():
     read = rows("Order|Weight kg", "A1|100", "A2|", "A3|0")
-    assert [kg(read, answer) for answer in ("no load", "on hold", "40")] == [[100, 0, 0], [100, 0], [100, 40, 0]]
+    assert [kg(read, answer) for answer in ("no load", "on hold", "40")] == [
+        [100, 0, 0],
+        [100, 0],
+        [100, 40, 0],
+    ]
     assert read().bad_rows == {("Pasted rows", 3)}
 
 
@@ -157,12 +163,20 @@ def test_three_lengths_give_the_volume():
 )
 def test_whose_cash_it_is(amounts, answer, cash):
     lines = (f"A{n // 2}|Item {n}|{n + 1}|{amount}" for n, amount in enumerate(amounts))
-    found = orders(rows("Order|Item|Weight kg|Cash on delivery", *lines), *[f"Cash on delivery, {answer}"] * bool(answer))
+    found = orders(
+        rows("Order|Item|Weight kg|Cash on delivery", *lines), *[f"Cash on delivery, {answer}"] * bool(answer)
+    )
     assert [order.cash_on_delivery for order in found] == cash
 
 
 def test_what_is_still_due_is_collected():
-    read = rows("Order|Payment|Order total|Amount paid", "A1|COD|1000|600", "A2|Hotově|500|", "A3|Card|n/a|", "A4|COD||")
+    read = rows(
+        "Order|Payment|Order total|Amount paid",
+        "A1|COD|1000|600",
+        "A2|Hotově|500|",
+        "A3|Card|n/a|",
+        "A4|COD||",
+    )
     assert [order.cash_on_delivery for order in orders(read, "cash on delivery", "70")] == [400, 500, 0, 70]
 
 
@@ -171,7 +185,9 @@ def test_cash_keeps_its_currency_and_costs_are_converted(fleet):
     day = answering(read, "25").day
     assert [(o.cash_on_delivery, o.cash_currency) for o in day.orders] == [(2500, ""), (100, "EUR"), (70, "")]
     assert day.settings.exchange_rates == (("EUR", 25),)
-    (van,) = answering(fleet("Vehicle|Capacity kg|Fixed cost (CZK)|Cost per km (EUR)", "Van|900|100|0.5"), "25").day.vehicles
+    (van,) = answering(
+        fleet("Vehicle|Capacity kg|Fixed cost (CZK)|Cost per km (EUR)", "Van|900|100|0.5"), "25"
+    ).day.vehicles
     assert (van.fixed_cost, van.cost_per_km) == (100, 12.5)
 
 
@@ -197,14 +213,21 @@ def test_a_currency_may_stand_in_a_column_or_in_a_cells_format(saved, sheets):
     ],
 )
 def test_a_row_for_the_depot_says_where_it_is(header, cells, answers):
-    lines = (f"Order|{header}|Address|Lat|Lon|kg", f"0|{cells[0]}|Yard 1|50.1|15.5|0", f"1|{cells[1]}||50.2|15.5|4")
+    lines = (
+        f"Order|{header}|Address|Lat|Lon|kg",
+        f"0|{cells[0]}|Yard 1|50.1|15.5|0",
+        f"1|{cells[1]}||50.2|15.5|4",
+    )
     day = answering(rows(*lines, base=Base(vehicles=(VAN,))), *answers).day
     assert ([order.id for order in day.orders], day.settings.depot_position) == (["1"], Position(50.1, 15.5))
 
 
 @pytest.mark.parametrize(
     ("header", "cells", "answers"),
-    [("job_type", ("delivery", "pickup"), ("Stop type", "collection")), ("Pickup", ("no", "yes"), ("collection",))],
+    [
+        ("job_type", ("delivery", "pickup"), ("Stop type", "collection")),
+        ("Pickup", ("no", "yes"), ("collection",)),
+    ],
 )
 def test_a_pickup_may_be_ours_or_the_customers(header, cells, answers):
     read = rows(f"Order|Weight kg|{header}", f"A1|5|{cells[0]}", f"A2|7|{cells[1]}")
@@ -230,7 +253,12 @@ def test_a_further_column_may_keep_an_order_from_going(header, stays, goes, answ
 
 def test_a_status_on_the_head_goes_before_that_of_a_line():
     header = "Name|Financial Status|Lineitem name|Lineitem fulfillment status|Weight kg|Shipping Address"
-    lines = ("#1|refunded|Tea|pending|1|Polní 1", "#1||Rice|pending|2|", "#2|paid|Tea|delivered|3|Nová 2", "#2||Rice|pending|4|")
+    lines = (
+        "#1|refunded|Tea|pending|1|Polní 1",
+        "#1||Rice|pending|2|",
+        "#2|paid|Tea|delivered|3|Nová 2",
+        "#2||Rice|pending|4|",
+    )
     assert [(order.id, order.load.kg) for order in orders(rows(header, *lines))] == [("#2", 4)]
 
 
@@ -252,7 +280,12 @@ def test_an_unused_column_that_could_change_the_plan(header, cells):
 
 @pytest.mark.parametrize(
     ("header", "cells"),
-    [("Accepts Marketing", ("yes", "no")), ("Created at", ("8:00", "9:30")), ("Rep", "xy"), ("origin", ("Brno",) * 2)],
+    [
+        ("Accepts Marketing", ("yes", "no")),
+        ("Created at", ("8:00", "9:30")),
+        ("Rep", "xy"),
+        ("origin", ("Brno",) * 2),
+    ],
 )
 def test_an_unused_column_of_the_offices_is_no_question(header, cells):
     assert len(orders(rows(f"Order|Weight kg|{header}", *(f"A{n}|1|{c}" for n, c in enumerate(cells))))) == 2
@@ -292,7 +325,9 @@ def test_a_row_that_stands_twice():
 
 def test_an_order_that_is_long_overdue():
     read = rows("Order|Delivery date", "A1|15.2.2027", "A2|14.2.2027")
-    skipped, kept = (answering(read, answer, choices=Choices(date=MONDAY)).day for answer in ("skip", "deliver"))
+    skipped, kept = (
+        answering(read, answer, choices=Choices(date=MONDAY)).day for answer in ("skip", "deliver")
+    )
     assert ([o.id for o in skipped.orders], [row.order_id for row in skipped.left_out]) == (["A1"], ["A2"])
     assert len(kept.orders) == 2
 
@@ -347,7 +382,12 @@ def test_a_fleet_that_leaves_something_unsaid(fleet):
 
 def test_a_stored_fleet_is_asked_about_too_unless_it_said_none(fleet):
     van = replace(VAN, capacity=NO_LIMIT._replace(kg=900))
-    assert answering(rows("Order|Pallets", "A1|2", base=Base(vehicles=(van,))), "6").day.vehicles[0].capacity.pallets == 6
+    assert (
+        answering(rows("Order|Pallets", "A1|2", base=Base(vehicles=(van,))), "6")
+        .day.vehicles[0]
+        .capacity.pallets
+        == 6
+    )
     stored = fleet("Vehicle|Capacity kg|Capacity pallets", "Van|900|none")().day.vehicles
     assert rows("Order|Pallets", "A1|2", base=Base(vehicles=stored))().day
 
@@ -380,7 +420,9 @@ def test_a_mistyped_sheet_or_setting_is_not_passed_over(saved, sheets):
     assert (found.day.settings.currency, found.day.traffic) == ("CZK", ((420, 0.6),))
 
 
-@pytest.mark.parametrize(("name", "legs", "factor", "unit"), [("km", KM, 1000, "m"), ("min", MINUTES, 60, "s")])
+@pytest.mark.parametrize(
+    ("name", "legs", "factor", "unit"), [("km", KM, 1000, "m"), ("min", MINUTES, 60, "s")]
+)
 def test_a_matrix_that_looks_like_another_unit(saved, sheets, name, legs, factor, unit):
     sheets[f"Shortest {name}"] = grid((np.array(legs) * factor).tolist())
     assert quiet(answering(partial(survey, saved()), f"Shortest {name}, {unit}").day) == DAY

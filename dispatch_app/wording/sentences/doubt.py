@@ -15,8 +15,8 @@ SENTENCES = {
     ),
     "rival_columns": Sentence("{headers:quoted_and} both mean {name:title}. Which one is to be used?"),
     "lost_column": Sentence(
-        "The column {header:quoted}, which held {name:title}, is missing. Export the file again, or give another "
-        "column that meaning."
+        "The column {header:quoted}, which held {name:title}, is missing. Export the file again, "
+        "or give another column that meaning."
     ),
     "unit": Sentence("In what unit is the column {header:quoted}? It holds, for example, {value}."),
     "leg_unit": Sentence("In what unit is {header:quoted}? A typical leg is {leg:n}."),
@@ -25,7 +25,8 @@ SENTENCES = {
     "setting": Sentence("There is no setting {name:quoted}. Does it mean {nearest:title}?"),
     "country": Sentence("Which country is {value:quoted}? Give its code, such as CZ."),
     "rate": Sentence(
-        "There is money in {code} as well as in {own}. How many {own} is 1 {code}? The setting Rate {code} says so."
+        "There is money in {code} as well as in {own}. How many {own} is 1 {code}? The setting Rate {code} "
+        "says so."
     ),
     # Rows
     "hidden_rows": Sentence(
@@ -42,7 +43,8 @@ SENTENCES = {
     ),
     "short_rows": Sentence(
         "Row {rows:some} has fewer fields than the others, so it may be cut short. Does it count as it is?",
-        "Rows {rows:some} have fewer fields than the others, so they may be cut short. Do they count as they are?",
+        "Rows {rows:some} have fewer fields than the others, so they may be cut short. Do they count as "
+        "they are?",
     ),
     "totals": Sentence(
         "Row {rows:some} begins like a row of totals, but does not add up the others. Does it count?",
@@ -59,7 +61,8 @@ SENTENCES = {
     "sum_item": Sentence("Is {item:quoted} an item, or the sum of other rows?"),
     "pickup_item": Sentence("Some orders have the item {item:quoted}. Do their customers collect them?"),
     "overdue": Sentence(
-        "These orders were due over {days} days before {date:date}, the day planned: {orders:some}. Do they still go?"
+        "These orders were due over {days} days before {date:date}, the day planned: {orders:some}. Do they "
+        "still go?"
     ),
     "which_place": Sentence(
         "Order {order} does not say which place of customer {customer} it is for. Which is it?"
@@ -70,24 +73,28 @@ SENTENCES = {
     # Loads and money
     "no_loads": Sentence("No order has a weight, a volume or pallets. Fill them in, or plan without loads."),
     "no_loads_of_items": Sentence(
-        "The orders list items, but no weights: {items:quoted_some}. Give their weights in a list of products, or "
-        "plan without loads."
+        "The orders list items, but no weights: {items:quoted_some}. Give their weights in a list of "
+        "products, or plan without loads."
     ),
     "unknown_products": Sentence(
-        "These items have no weight, volume or pallets: {items:quoted_some}. Give their weights in their cells or "
-        "in a list of products."
+        "These items have no weight, volume or pallets: {items:quoted_some}. Give their weights in their "
+        "cells or in a list of products."
     ),
     "unloaded": Sentence(
-        "These orders have no weight, volume or pallets, although the others have: {orders:some}. How many kg is each?"
+        "These orders have no weight, volume or pallets, although the others have: {orders:some}. How many "
+        "kg is each?"
     ),
     "amounts_differ": Sentence(
-        "{name:title} is for the whole order, but the lines of order {order} say {amounts:and}. How much is it?"
+        "{name:title} is for the whole order, but the lines of order {order} say {amounts:and}. How much is "
+        "it?"
     ),
     "amount_of_part": Sentence(
-        "{name:title} of order {order} is {amounts:and} in all, but only a part of it goes. How much is that part?"
+        "{name:title} of order {order} is {amounts:and} in all, but only a part of it goes. How much is "
+        "that part?"
     ),
     "head_amount": Sentence(
-        "{name:title} of order {order} is {own:n2} in this row, but its items add up to {items:n2}. How much is it?"
+        "{name:title} of order {order} is {own:n2} in this row, but its items add up to {items:n2}. How "
+        "much is it?"
     ),
     "no_cash_amount": Sentence(
         "Order {order} is paid on delivery, but has no amount. How much cash is collected?"
@@ -117,21 +124,23 @@ SENTENCES = {
     ),
     # Roads and price lists
     "zero_legs": Sentence(
-        "These legs are 0 km, but they take time or the other legs contradict that: {legs:some}. What is meant?"
+        "These legs are 0 km, but they take time or the other legs contradict that: {legs:some}. What is "
+        "meant?"
     ),
     "carrier_slip": Sentence("Is {name:quoted} the same carrier as {other:quoted}?"),
     "pricing": Sentence("Some prices of {carrier} look like rates by weight. What is a price for?"),
     "numbered_zones": Sentence(
-        "The zones look numbered. List their postcodes on a Zones sheet, unless the numbers are upper limits in km."
+        "The zones look numbered. List their postcodes on a Zones sheet, unless the numbers are upper "
+        "limits in km."
     ),
     "free": Sentence("This price is 0. What is meant?"),
     "small_fuel": Sentence("The fuel surcharge is written as {fuel:n6}. How much is it?"),
     "surcharges": Sentence(
-        "These surcharges of {carrier} cannot be applied in full: {titles:quoted_some}. Add them to the prices, or "
-        "plan with prices that lack them."
+        "These surcharges of {carrier} cannot be applied in full: {titles:quoted_some}. Add them to the "
+        "prices, or plan with prices that lack them."
     ),
     "postcode_ranges": Sentence(
-        "Are {first:quoted} and {last:quoted} the ends of ranges of postcodes? If they are where a consignment "
-        "starts and where it goes, do not use the former."
+        "Are {first:quoted} and {last:quoted} the ends of ranges of postcodes? If they are where a "
+        "consignment starts and where it goes, do not use the former."
     ),
 }

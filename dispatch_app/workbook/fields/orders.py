@@ -105,7 +105,8 @@ ORDERS = by_name(
     _amount("ADR points", attribute="adr_points", unit="count", group="adr", note=mark(
         "As you count them under ADR 1.1.3.6. Dispatch adds up your figures and does not classify goods.")),
     _foreign("Dangerous goods", Kind.YES_NO, lines=Merging.GREATEST),
-    Field("Priority", Kind.CHOICE, "priority", mark("high: goes first when not everything fits. Empty: normal."),
+    Field("Priority", Kind.CHOICE, "priority",
+          mark("high: goes first when not everything fits. Empty: normal."),
           choices=tuple(map(str, Priority)), group="priority", lines=Merging.GREATEST, usual=True),
     Field("May split into", Kind.WHOLE, "may_split_into", least=1, most=100, group="split",
           note=mark("How many equal pieces may travel apart, if no vehicle can carry it whole. Empty: 1.")),

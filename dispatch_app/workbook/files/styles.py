@@ -12,7 +12,7 @@ from dispatch_app.workbook.cells import Cell, Faulty, Formatted
 Meaning = Callable[[float], Cell]
 
 _DECORATION = re.compile(r'"[^"]*"|\[(?![hms]+\])[^\]]*\]|[_*\\].', re.IGNORECASE)
-# A bare $ is left out, since the built-in formats have it in place of whatever currency the computer is set to.
+# A bare $ is left out, since the built-in formats have it in place of the computer's own currency.
 _CURRENCY = re.compile(r"\[\$([^-\]]+)|(€|£|Kč|zł|\b(?:CZK|EUR|USD|GBP|PLN|CHF|HUF)\b)")
 _LONGEST_TIME_DAYS = 10
 _EPOCH = dt.datetime(1899, 12, 30)

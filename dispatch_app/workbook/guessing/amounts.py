@@ -1,4 +1,4 @@
-"""Whether a column's amounts are plainly those of its lines or of whole orders. If not, the planner is asked."""
+"""Suggests whether a column's amounts are those of lines or of whole orders, where that is plain."""
 
 import math
 import re
@@ -58,7 +58,9 @@ def _patterns(mapped: MappedSheet, column: int) -> Iterator[str]:
         amounts = [amount for row in distinct if (amount := _figure(row, column))]
         if len(amounts) > 1:
             yield "differing" if len(set(amounts)) > 1 else "repeated"
-        elif amounts and any(row.keys().isdisjoint({column, mapped.column_of("Unit weight kg")}) for row in distinct):
+        elif amounts and any(
+            row.keys().isdisjoint({column, mapped.column_of("Unit weight kg")}) for row in distinct
+        ):
             yield "once"
 
 

@@ -25,7 +25,7 @@ _BY_SHAPE = {
 
 
 def guesses(columns: Mapping[int, Sequence[Cell]]) -> dict[int, tuple[str, ...]]:
-    """Returns each column's possible fields, the likeliest first. There are none unless some column plainly holds places."""
+    """Returns each column's possible fields, likeliest first, provided that one plainly holds places."""
     found = {column: meant for column, cells in columns.items() if cells and (meant := _meant(cells))}
     for before, column in pairwise([*found]):
         first, own = found[before][0], found[column]

@@ -169,7 +169,9 @@ def _rank(reading: Reading, header: str, cells: Sequence[Cell], most_filled: int
     return (
         len(cells) < 0.8 * most_filled if name.endswith(("Name", "name")) else not cells,
         name == "Vehicle" and len(set(cells)) < len(cells),
-        name == "Address" and not senses & {"1", "street"} and not any(re.search(r"\d", shown(cell)) for cell in cells),
+        name == "Address"
+        and not senses & {"1", "street"}
+        and not any(re.search(r"\d", shown(cell)) for cell in cells),
         not (is_place and _is_of_delivery(header)),
         # A firm's name goes before that of its contact, although `Name` is our own title.
         -2 if "company" in senses else reading.rank,

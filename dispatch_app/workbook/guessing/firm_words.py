@@ -29,7 +29,7 @@ def meant(mapped: MappedSheet, column: int, day: Day | None) -> dict[str, str]:
 
 
 def hours_in_notes(mapped: MappedSheet) -> dict[str, str]:
-    """Returns the answer for each note that says when a customer takes deliveries, and nothing else of time."""
+    """Returns the answer for each note that plainly says when a customer takes deliveries."""
     if not noted_hours.are_offered(mapped):
         return {}
     columns = (number for number, column in mapped.columns.items() if column.field == "Notes")

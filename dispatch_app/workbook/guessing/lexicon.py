@@ -45,11 +45,11 @@ SENSES = {
     "sku": "sku ean gtin",
     "carrier": "carrier- courier dopravc- prepravc- spedition spediteur",
     # What it is.
-    "id": "id no nr num number code ref reference referenz key cislo c cis kod nummer numer numero codigo nro "
-    "identifier",
+    "id": "id no nr num number code ref reference referenz key cislo c cis kod nummer numer numero codigo "
+    "nro identifier",
     "name": "name nazev nazov jmeno meno nazwa nom nombre nome label title alias naam nev denomination razao",
-    "company": "company firm- firma business organization organisation spolecnost unternehmen empresa societe "
-    "entreprise bedrijf azienda",
+    "company": "company firm- firma business organization organisation spolecnost unternehmen empresa "
+    "societe entreprise bedrijf azienda",
     "first": "first firstname forename vorname krestni prenom voornaam imie",
     "last": "last lastname surname nachname prijmeni priezvisko nazwisko achternaam cognome apellido- "
     "sobrenome",
@@ -166,8 +166,8 @@ SENSES = {
     "": "the of in at on a and v ve s der des und de del el para optional hh mm ss dd yyyy uhr utc local da "
     "du la le met",
     # How much of it goes, and how.
-    "remaining": "remaining outstanding open rest backorder backordered undelivered unshipped zbyva zbyvajici "
-    "nedodano offen- ausstehend-",
+    "remaining": "remaining outstanding open rest backorder backordered undelivered unshipped zbyva "
+    "zbyvajici nedodano offen- ausstehend-",
     "paid": "paid prepaid uhrazeno zaplaceno bezahlt anzahlung",
     "financial": "financial",
     "currency": "currency mena wahrung waluta moneda moeda devise",
@@ -235,7 +235,7 @@ class Word(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def words_of(header: str) -> tuple[Word, ...]:
-    """Returns the words of a header. `shipToCity` gives a delivery and a town; `Lieferdatum` a delivery and a date."""
+    """Returns the words of a header. It splits `shipToCity` and `Lieferdatum` into their parts."""
     unbroken = re.sub(r"-\s*\n\s*(?=[^\W\dA-Z])", "", header)
     spaced = _JOINT.sub(" ", _ASIDE.sub("", unbroken)[:120].replace("#", " no "))
     plain = " ".join(_WORD.findall(folded(spaced)))

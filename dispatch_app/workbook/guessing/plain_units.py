@@ -76,5 +76,7 @@ def _are_kg(mapped: MappedSheet, figures: Sequence[float], day: Day | None, is_l
     is_american = bool(country) and {countries.code_of(shown(c)) for c in mapped.cells(country or 0)} == {
         "US"
     }
-    may_be_tonnes = 1000 * max(figures) <= min(largest, _LARGEST_LORRY_KG) and any(figure % 1 for figure in figures)
+    may_be_tonnes = 1000 * max(figures) <= min(largest, _LARGEST_LORRY_KG) and any(
+        figure % 1 for figure in figures
+    )
     return (is_lenient or not may_be_tonnes) and not is_american

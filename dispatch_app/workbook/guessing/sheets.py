@@ -153,7 +153,7 @@ def _heads_a_list(sheet: Sheet, row: int, choices: Choices) -> bool:
 
 
 def _is_headed_above(sheet: Sheet, row: int, choices: Choices) -> bool:
-    """Returns whether this row is one of a list of orders or vehicles, however like a tariff's header it looks."""
+    """Returns whether this row belongs to a list of orders or vehicles that is headed above it."""
     # A row with a date is data, also where it is as wide as the header above it.
     is_data = any(evidence.shape_of(cell) in Shape.DATE | Shape.STAMP for cell in sheet.row(row).values())
     least = sheet.width(row) + (not is_data)

@@ -17,7 +17,7 @@ _MATRIX_ROWS = 100
 
 
 def suggest(mapped: MappedSheet, choices: Choices, day: Day | None = None) -> None:
-    """Fills in what the cells show beyond doubt. A confirmed column is left alone, but for the planner's answers.
+    """Fills in what the cells show beyond doubt. Only an answer changes a confirmed column.
 
     `day` has the fleet and the carriers, by which the units and the words of orders are judged.
     """

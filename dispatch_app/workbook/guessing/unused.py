@@ -4,7 +4,16 @@ from collections.abc import Sequence
 
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.cells import Cell, shown
-from dispatch_app.workbook.fields import BY_HEADER, CAPACITIES, COLLECTED, FIELDS, LOADS, MATRIX, Kind
+from dispatch_app.workbook.fields import (
+    BY_HEADER,
+    CAPACITIES,
+    COLLECTED,
+    FIELDS,
+    LOADS,
+    MATRIX,
+    REQUIRED,
+    Kind,
+)
 from dispatch_app.workbook.guessing import bare_columns, columns, evidence, headers, lexicon, vocabulary
 from dispatch_app.workbook.guessing.evidence import Shape
 from dispatch_app.workbook.mapping import NOT_USED, ColumnMapping, MappedSheet, titled
@@ -62,18 +71,8 @@ _BY_SHAPE = {
         Shape.SPAN: ("Shift",),
     },
 }
-_OF_THE_OFFICE = {
-    "clerical",
-    "billing",
-    "phone",
-    "id",
-    "amount",
-    "money",
-    "document",
-    "name",
-    "contact",
-    "driver",
-}
+_MONEY = {"amount", "money"}
+_OF_THE_OFFICE = {"clerical", "billing", "phone", "id", "document", "name", "contact", "driver", *_MONEY}
 _MOST_OFFERED = 4
 
 
@@ -158,14 +157,8 @@ def _suspected(mapped: MappedSheet, number: int, cells: Sequence[Cell]) -> list[
     if by_words and (_lacks(mapped, by_words[0]) or _contradicts(mapped, number, by_words[0])):
         return hinted
     if mapped.kind not in _BY_SHAPE:
-        is_needed = (
-            shape is Shape.NUMBER and not mapped.holds if mapped.kind == "Legs" else mapped.kind != "Settings"
-        )
-        return (
-            hinted or [*FIELDS[mapped.kind].keys() - mapped.names]
-            if is_needed and _may_matter(senses, shape)
-            else None
-        )
+        free = [name for name in FIELDS[mapped.kind] if name not in mapped.names]
+        return hinted or free if _may_matter(mapped, senses, shape) else None
     distinct = {names.bare(shown(cell)) for cell in cells}
     if (
         shape is Shape.WORDS
@@ -181,21 +174,20 @@ def _suspected(mapped: MappedSheet, number: int, cells: Sequence[Cell]) -> list[
     return hinted if _looks_telling(mapped, header, cells, shape, len(distinct)) else None
 
 
-def _may_matter(senses: frozenset[str], shape: Shape) -> bool:
-    return shape in Shape.NUMBER | Shape.YES_NO and not senses & {*_OF_THE_OFFICE, "cost"} - {
-        "amount",
-        "money",
-    }
+def _may_matter(mapped: MappedSheet, senses: frozenset[str], shape: Shape) -> bool:
+    """Returns whether an unknown column of one of the firm's smaller tables could change the plan."""
+    if not mapped.names.issuperset(REQUIRED[mapped.kind]):
+        return True
+    if mapped.kind == "Settings" or (mapped.kind == "Legs" and mapped.holds):
+        return False
+    return shape in Shape.NUMBER | Shape.YES_NO and senses.isdisjoint(_OF_THE_OFFICE - _MONEY | {"cost"})
 
 
 def _lacks(mapped: MappedSheet, name: str) -> bool:
     if name in _ONLY_SHOWN or name.startswith("Billing"):
         return False
-    return (
-        (FIELDS[mapped.kind][name].repeatable
-        and name not in _ENOUGH)
-        or mapped.names.isdisjoint(_ENOUGH.get(name, [name]))
-    )
+    has_room_for_more = FIELDS[mapped.kind][name].repeatable and name not in _ENOUGH
+    return has_room_for_more or mapped.names.isdisjoint(_ENOUGH.get(name, [name]))
 
 
 def _contradicts(mapped: MappedSheet, number: int, name: str) -> bool:
@@ -217,7 +209,9 @@ def _looks_telling(
 ) -> bool:
     senses = lexicon.senses_of(header) - {""}
     if shape is Shape.YES_NO:
-        return any(map(is_yes, cells)) or ("delivered" not in senses and bool(senses & {"available", "needs"}))
+        return any(map(is_yes, cells)) or (
+            "delivered" not in senses and bool(senses & {"available", "needs"})
+        )
     if shape in Shape.CLOCK | Shape.SPAN:
         return not senses & {"order", "actual"} or bool(senses & {"from", "until"})
     if shape in Shape.DATE | Shape.STAMP:

@@ -6,8 +6,8 @@ Entries are separated by commas. Letter case, accents, spaces and punctuation do
 from dispatch_app.workbook.values import words
 
 SHEETS = {
-    "Orders": "order, deliveries, objednavky, zakazky, zakazky dne, zasilky, zasielky, dodavky dne, auftrage, "
-    "auftraege, bestellungen, lieferungen, customers, zakaznici, kunden",
+    "Orders": "order, deliveries, objednavky, zakazky, zakazky dne, zasilky, zasielky, dodavky dne, "
+    "auftrage, auftraege, bestellungen, lieferungen, customers, zakaznici, kunden",
     "Vehicles": "fleet, trucks, vans, vozidla, auta, vozovy park, fahrzeuge, fuhrpark",
     "Products": "product list, articles, produkty, vyrobky, zbozi, katalog, produkte, artikel, artikelstamm",
     "Places": "mista, miesta, orte, standorte",
@@ -62,11 +62,12 @@ _STATUSES = {
     "awaiting delivery, awaiting fulfillment, ready to ship, ready for delivery, to deliver, scheduled, "
     "planned, preparing, "
     "authorized, authorised, partially paid, unpaid, awaiting payment, created, placed, assigned, "
-    "pendente, pendiente, en attente, nowe, nezaplaceno, unbezahlt, active, wc-processing, nova, novy, otevrena, otevreno, prijata, prijato, potvrzena, potvrzeno, "
-    "nevyrizena, nevyrizeno, vyrizuje se, zpracovava se, pripravena, pripraveno, k expedici, k rozvozu, "
-    "zaplacena, zaplaceno, nedodano, nedoruceno, nevybavena, potvrdena, otvorena, offen, neu, bestatigt, "
-    "in bearbeitung, freigegeben, versandbereit, lieferbereit, kommissioniert, bezahlt, nicht geliefert, "
-    "nicht versandt, nicht versendet, neodeslano, neodeslana",
+    "pendente, pendiente, en attente, nowe, nezaplaceno, unbezahlt, active, wc-processing, nova, novy, "
+    "otevrena, otevreno, prijata, prijato, potvrzena, potvrzeno, nevyrizena, nevyrizeno, vyrizuje se, "
+    "zpracovava se, pripravena, pripraveno, k expedici, k rozvozu, zaplacena, zaplaceno, nedodano, "
+    "nedoruceno, nevybavena, potvrdena, otvorena, offen, neu, bestatigt, in bearbeitung, freigegeben, "
+    "versandbereit, lieferbereit, kommissioniert, bezahlt, nicht geliefert, nicht versandt, "
+    "nicht versendet, neodeslano, neodeslana",
     "cancelled": "canceled, cancel, void, voided, refunded, rejected, deleted, wc-cancelled, wc-refunded, "
     "storno, cancelado, cancelada, annule, anulowane, "
     "stornovano, stornovana, stornovany, stornovane, zruseno, zrusena, zruseny, zrusene, zamitnuto, "
@@ -88,9 +89,9 @@ _DELIVERIES = {
     "any": "free shipping, free delivery, flat rate, standard, standard shipping, standard delivery, "
     "economy, doprava zdarma, standardni doprava, kostenloser versand, kostenlose lieferung, standardversand",
     "own": "own delivery, own transport, own van, our van, our truck, our delivery, local delivery, rozvoz, "
-    "vlastni rozvoz, nas rozvoz, nase doprava, nasim vozem, nase auto, vlastnim vozem, zavoz, vlastna doprava, "
-    "vlastny rozvoz, eigene zustellung, eigenzustellung, eigene lieferung, eigener lkw, eigenes fahrzeug, "
-    "werkverkehr",
+    "vlastni rozvoz, nas rozvoz, nase doprava, nasim vozem, nase auto, vlastnim vozem, zavoz, "
+    "vlastna doprava, vlastny rozvoz, eigene zustellung, eigenzustellung, eigene lieferung, eigener lkw, "
+    "eigenes fahrzeug, werkverkehr",
     "carrier": "courier, freight, haulier, parcel service, kuryr, kurier, prepravni sluzba, sberna sluzba, "
     "paketdienst, per spedition",
     "collected": words.COLLECTED_BY_CUSTOMER,
@@ -114,10 +115,11 @@ VALUES = {
 
 # Not `cash` or `hotově`, which may have been paid at the counter or may be for the driver to collect.
 PAID_OTHERWISE = (
-    "card, credit card, debit, visa, mastercard, amex, transfer, bank, bacs, invoice, account, prepaid, paid, "
-    "paypal, stripe, shopify payments, klarna, apple pay, google pay, gopay, comgate, online, credit, sepa, "
-    "kartou, karta, prevodem, prevod, prikazem, prikaz, fakturou, faktura, predem, zalohou, bankovni, "
-    "uberweisung, rechnung, vorkasse, lastschrift, kreditkarte, karte, przelew, pix, boleto, tarjeta, cartao"
+    "card, credit card, debit, visa, mastercard, amex, transfer, bank, bacs, invoice, account, prepaid, "
+    "paid, paypal, stripe, shopify payments, klarna, apple pay, google pay, gopay, comgate, online, "
+    "credit, sepa, kartou, karta, prevodem, prevod, prikazem, prikaz, fakturou, faktura, predem, zalohou, "
+    "bankovni, uberweisung, rechnung, vorkasse, lastschrift, kreditkarte, karte, przelew, pix, boleto, "
+    "tarjeta, cartao"
 )
 COLLECTING = "pickup, pick up, collection, collect, abholung, odber, vyzvednuti, retirada, recogida, coleta"
 TELLING = ", ".join(
@@ -125,7 +127,8 @@ TELLING = ", ".join(
         *(f"{meaning}, {_STATUSES[meaning]}" for meaning in ("cancelled", "delivered", "on hold")),
         *(_STOP_TYPES[meaning] for meaning in ("collection", "collected")),
         COLLECTING,
-        "depot, depo, fulfilled, shipped, dispatched, completed, done, vyrizeno, odeslano, erledigt, versendet",
+        "depot, depo, fulfilled, shipped, dispatched, completed, done, vyrizeno, odeslano, erledigt, "
+        "versendet",
         "chilled, frozen, refrigerated, cold, chlazene, mrazene, gekuhlt, tiefkuhl, adr, hazmat, hazardous",
         "gefahrgut, urgent, express, tail lift, hebebuhne",
     )
@@ -139,7 +142,10 @@ BESIDE_HOURS = (
     "vykladka, rampa, mezi, prosim, nur, erst, anlieferung, lieferung, liefern, warenannahme, annahme, "
     "geoffnet, zwischen, bitte, rampe"
 )
-AGAINST_HOURS = "not, no, never, closed, lunch, except, ne, nikdy, zavreno, obed, mimo, nicht, kein, keine, geschlossen, pause"
+AGAINST_HOURS = (
+    "not, no, never, closed, lunch, except, ne, nikdy, zavreno, obed, mimo, nicht, kein, keine, "
+    "geschlossen, pause"
+)
 
 # How the words in a matrix's name begin.
 ROADS = {
@@ -148,7 +154,8 @@ ROADS = {
 }
 MEASURES = {
     "km": "distanc, vzdalenost, vzdialenost, entfernung, distanz, kilomet, odleglos, afstand",
-    "min": "time, duration, cas, doba, zeit, fahrzeit, dauer, fahrtzeit, tempo, tiempo, temps, duree, duracao, czas",
+    "min": "time, duration, cas, doba, zeit, fahrzeit, dauer, fahrtzeit, tempo, tiempo, temps, duree, "
+    "duracao, czas",
 }
 LEG_ENDS = {
     "Origin": "from, source, start, origem, origen, i, z, od, odkud, odkial, von",

@@ -58,7 +58,7 @@ def save_mapping(mappings: Iterable[TableMapping], path: str | PathLike[str]) ->
 
 
 def load_mapping(path: str | PathLike[str]) -> tuple[TableMapping, ...]:
-    """Returns the mappings in a file that `save_mapping` or `dispatch mapping` wrote. It raises InputError."""
+    """Returns the mappings that `save_mapping` or `dispatch mapping` wrote. It raises InputError."""
     try:
         return from_json(Path(path).read_bytes())
     except OSError as error:

@@ -20,7 +20,7 @@ def open_quantity(line: Record) -> float | None:
 
 
 def per(order: Lines, name: str) -> str:
-    """Returns what this field's amounts are for. If the mapping does not say and it matters, that is asked."""
+    """Returns what this field's amounts are for. It asks if that matters and the mapping does not say."""
     table, stating = order.lines[0].table, [line for line in order.lines if line.values.get(name)]
     if (settled := table.column(name).per) or not stating:
         if settled == LINE and name == "Weight kg" and any(line.get("Quantity", 1) != 1 for line in stating):
@@ -50,7 +50,7 @@ def of_line(line: Record, name: str, each: str) -> float | None:
 
 
 def of_order(order: Lines, name: str) -> float | None:
-    """Returns the one amount that an order repeats on its lines. It asks where they differ, or only some go."""
+    """Returns the one amount that an order repeats on its lines. It asks if they differ or some stay."""
     stating = [line for line in order.lines if line.values.get(name)]
     amounts = list(dict.fromkeys(line.get(name) for line in stating))
     is_whole = order.is_whole and all(open_quantity(line) == line.get("Quantity") for line in order.lines)

@@ -106,7 +106,7 @@ class Findings:
         rows: Sequence[int] = (),
         column: int | None = None,
     ) -> Any:
-        """Returns the answer to a doubt, as one of its options or as a typed value, or asks and returns None."""
+        """Returns the answer to a doubt, as an option or a typed value, or else asks and returns None."""
         problem = _placed(cause, mapped.sheet, next(iter(rows), None), column, doubt, tuple(rows))
         answer = self.answer(doubt.topic, mapped)
         decided: Any = next(

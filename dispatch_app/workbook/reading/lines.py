@@ -172,7 +172,9 @@ def _without_repeats(records: list[Record], table: Table) -> list[Record]:
     )
     rows.ask_about(table, "repeated rows", "doubt.repeated_rows", [r.row for r in repeated], orders=called)
     # Until the planner has answered, they must not raise questions of their own.
-    gone = set() if table.findings.answer("repeated rows", table.mapped) else {record.row for record in repeated}
+    gone = (
+        set() if table.findings.answer("repeated rows", table.mapped) else {record.row for record in repeated}
+    )
     return [record for record in records if record.row in table.rows and record.row not in gone]
 
 
@@ -196,7 +198,10 @@ def _is_labelled_sum(record: Record, above: dict[str, Any]) -> bool:
     if names.bare(item) in totals:
         return True
     for name in ("Order", "Customer", "Name", "Item"):
-        label, subject = names.bare(record.get(name, "")), names.bare(above.get(name) or above.get("Order", ""))
+        label, subject = (
+            names.bare(record.get(name, "")),
+            names.bare(above.get(name) or above.get("Order", "")),
+        )
         if subject and subject in label and label.replace(subject, "", 1) in totals:
             return True
     if "".join(names.words(item)[:1]) not in totals or record.states("Item code"):

@@ -154,7 +154,7 @@ class _Reader:
 
     def _grid(self) -> np.ndarray | None:
         top, left = self.mapped.row, self.mapped.label_column
-        # With no labels across, the places are numbered from 0. With none down, the rows are in the same order.
+        # With no labels across, places are numbered from 0. With none down, rows follow the columns.
         header: Mapping[int, Cell] = self.sheet.row(top) or {
             column: str(number)
             for number, column in enumerate(self.sheet.row(self.rows[0]) if self.rows else ())

@@ -57,7 +57,7 @@ def ask_about(table: Table, topic: str, kind: str, rows: list[int], name: str = 
 
 
 def leave_out(table: Table, rows: list[int]) -> None:
-    """Takes rows out at the planner's word. Each is named in the day's notices, so that none is lost unseen."""
+    """Takes rows out at the planner's word. Each is named in the day's notices, so none is lost unseen."""
     for row in rows:
         content = brief(", ".join(map(shown, table.rows.pop(row).values())))
         table.skipped[row] = LEFT_OUT

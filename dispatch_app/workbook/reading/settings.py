@@ -27,7 +27,7 @@ class SettingsRecord(Record):
 
 
 def setting_called(title: str) -> tuple[Field, float] | None:
-    """Returns the setting with this title in any language, and the factor of a unit that follows the title."""
+    """Returns the setting with this title in any language, and the factor of a unit that follows it."""
     if name := names.known_as(title, SETTINGS):
         return SETTINGS[name], 1.0
     stem, _, last = " ".join(names.words(title)).rpartition(" ")

@@ -64,7 +64,7 @@ class Record:
             self.values[name] += f"{'; ' if name == 'Notes' else ' '}{value}"
 
     def is_usual(self, meaning: Field) -> bool:
-        """Returns whether the value is the field's first choice, such as `open`, which gives way to others."""
+        """Returns whether the value is the field's first choice, such as `open`, which others override."""
         return bool(meaning.offered) and self.values.get(meaning.name) == meaning.offered[0]
 
     def states(self, *field_names: str) -> bool:

@@ -87,7 +87,7 @@ def id_key(label: Text) -> str:
 
 @lru_cache(maxsize=2**14)
 def label_key(label: str) -> str:
-    """Returns what a mapping matches a header or a value by. Punctuation counts, but not what a shell eats."""
+    """Returns what a mapping matches a header or a value by. Punctuation counts, unless a shell eats it."""
     return re.sub(r'[\s"`$\\!]', "", folded(label))
 
 

@@ -22,7 +22,8 @@ CHOICES = {
 }
 TOTALS = (
     "total, totals, grand total, subtotal, sum, celkem, soucet, mezisoucet, celkovy soucet, suma, spolu, "
-    "celkom, sucet, summe, gesamt, gesamtsumme, zwischensumme, insgesamt, ergebnis, gesamtergebnis, razem, totaal"
+    "celkom, sucet, summe, gesamt, gesamtsumme, zwischensumme, insgesamt, ergebnis, gesamtergebnis, razem, "
+    "totaal"
 )
 COUNTED = "record, records, rows, zaznam, zaznamy, zaznamu, radku, datensatze, zeilen"
 DEPOT = "depot, depo, warehouse, sklad, lager, deposito, almacen, magazyn, entrepot"

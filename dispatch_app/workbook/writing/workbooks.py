@@ -48,7 +48,7 @@ _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f]|_(?=x00[0-9A-Fa-f]{2}_)")
 
 
 def write_day(day: Day, path: str | PathLike[str], about: Sequence[tuple[str, str]] = ()) -> None:
-    """Saves the day as .xlsx in the present language, so that it reads back equal. It raises files.WriteError.
+    """Saves the day as .xlsx in the present language, to read back equal. It raises files.WriteError.
 
     `about` holds the headings and paragraphs of a last sheet, which reading passes over.
     """
@@ -67,7 +67,7 @@ def write_day(day: Day, path: str | PathLike[str], about: Sequence[tuple[str, st
 
 
 def write_blank_workbook(path: str | PathLike[str]) -> None:
-    """Saves a workbook with every sheet, notes on the headers and a help sheet. It raises files.WriteError."""
+    """Saves a workbook with every sheet, notes on the headers and help. It raises files.WriteError."""
     with files.replacing(Path(path)) as scratch, scratch.open("wb") as file:
         book = Workbook(write_only=True)
         _add_prose(book, "Help", _help())
@@ -128,7 +128,7 @@ def _used(kind: str, records: list[rows.Row]) -> list[Field]:
 
 
 def _title(field: Field, records: list[rows.Row]) -> str:
-    """An amount that two lines of an order share could be the order's, so its header then says that it is not."""
+    """Says in the header that amounts are the lines', where they could be taken for the order's."""
     if field.lines is Merging.SUM:
         amounts = [(row["Order"], row[field.name]) for row in records if row.get(field.name)]
         goods = [

@@ -114,13 +114,16 @@ class Reading:
     def with_firm(self, firm: Firm) -> "Reading":
         return replace(self, base=replace(base_of(firm), products=firm.products))
 
+    def has_moved(self, sources: Sources, saved: dict[Path, int | None]) -> bool:
+        """Returns whether rows may have moved since this reading, so that a correction could hit another."""
+        is_pasted_anew = self.sources.pasted and sources.pasted not in ("", self.sources.pasted)
+        return bool(is_pasted_anew) or any(self.saved.get(path, at) != at for path, at in saved.items())
+
     def again(self, answers: Answers) -> "Reading":
-        """Reads with these answers. Those on rows are dropped if a source has changed, since rows may move."""
+        """Reads with these answers. Those on rows are dropped if the rows may have moved."""
         saved = {path: saved_at(path) for path in answers.sources.paths}
-        is_saved_anew = any(self.saved.get(path, at) != at for path, at in saved.items())
-        is_pasted_anew = self.sources.pasted and answers.sources.pasted not in ("", self.sources.pasted)
         given = kept = answers.choices
-        if is_saved_anew or is_pasted_anew:
+        if self.has_moved(answers.sources, saved):
             kept = replace(given, cells={}, left_out=frozenset(), header_rows={}, answers={})
         changed = replace(self, saved=saved, answers_dropped=kept != given)
         reading = changed._read(answers._replace(choices=kept))

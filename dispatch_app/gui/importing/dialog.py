@@ -1,24 +1,24 @@
-"""The import dialog: it shows a reading, takes the planner's answers, and reads again."""
+"""The import screen: it shows a reading, takes the planner's answers, and reads again."""
 
-from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QApplication, QDialog, QSplitter, QTabBar, QWidget
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QDialog, QTabBar, QWidget
 from shiboken6 import isValid
 
-from dispatch_app.desk.importing import answers, asking
-from dispatch_app.desk.importing.reading import Reading
+from dispatch_app.desk.importing import labels
+from dispatch_app.desk.importing.answers import Change
+from dispatch_app.desk.importing.reading import Answers, Reading
 from dispatch_app.gui.firm import dialogs
-from dispatch_app.gui.importing.column_header import MeaningBox
-from dispatch_app.gui.importing.findings_panel import FindingsPanel
-from dispatch_app.gui.importing.question import Question
+from dispatch_app.gui.importing.problem_card import ProblemCard
 from dispatch_app.gui.importing.sheet_page import SheetPage
+from dispatch_app.gui.importing.side_panel import SidePanel
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.basics import (
-    STRETCH,
     Label,
     Line,
     button,
@@ -30,53 +30,60 @@ from dispatch_app.gui.widgets.basics import (
     set_look,
 )
 from dispatch_app.gui.widgets.file_dialogs import ask_to_open, documents_folder
-from dispatch_app.wording import mark, say, text, tr, trn
+from dispatch_app.model.day import Product
+from dispatch_app.store import Firm
+from dispatch_app.wording import say, text, tr
 from dispatch_app.workbook import Problem
 
-SIZE = QSize(1240, 720)
-TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
-ENCODINGS = {
-    None: mark("Letters: as detected"),
-    "utf-8-sig": mark("Unicode (UTF-8)"),
-    "cp1250": mark("Central European (Windows)"),
-    "iso8859-2": mark("Central European (ISO)"),
-    "cp852": mark("Central European (DOS)"),
-    "cp1252": mark("Western (Windows)"),
-    "cp1251": mark("Cyrillic (Windows)"),
-}
+SIZE, SMALL_SIZE = QSize(1326, 700), QSize(980, 460)
+ROOM_FOR_PRODUCTS = QSize(0, 160)
 
 
 class ImportDialog(QDialog):
-    settled = Signal(object)
-    """With the Reading whose day is to be opened."""
+    """A known layout that only raises a question about some rows or a column gets the small form."""
 
-    def __init__(self, reading: Reading, tasks: Tasks, parent: QWidget) -> None:
+    settled = Signal(object)
+    """With the Reading that the planner has accepted."""
+    fleet_wanted = Signal()
+
+    def __init__(
+        self, reading: Reading, tasks: Tasks, parent: QWidget | None, *, review: bool = False
+    ) -> None:
         super().__init__(parent)
-        dialogs.set_up(self, tr("Import"), SIZE)
         self.reading, self._tasks = reading, tasks
-        self._sources, self._choices = reading.sources, reading.choices
-        self._busy = self._asked_again = False
-        self._waiting: Reading | None = None
-        self.title, self.summary = Line(look="title"), Label(look="muted", wrap=True)
-        self.question, self.findings = Question(self._answer), FindingsPanel(self._answer)
-        self.tabs, self.page = QTabBar(), SheetPage(reading, self._answer)
-        self.encoding = MeaningBox(tr("Letters of text files"))
-        self.encoding.addItems([*map(tr, ENCODINGS.values())])
-        self.start_over = button(tr("Start over"))
-        self.start_over.setToolTip(tr("Takes back your corrections"))
-        self.leave_out, self.open_button = button(""), button(tr("Open the day"), "primary")
+        self._wanted, self._earlier = reading, list[Answers]()
+        """What is to be read next, and the answers before each change."""
+        self._busy = False
+        self._waiting: Callable[[], None] | None = None
+        self._pointed: Problem | None = None
+        self._sheets: list[str] = []
+        self.is_small = not review and _fits_the_small_form(reading)
+        self.title, self.hint = Line(look="title"), Line(look="muted")
+        self.result_words, self.rest = Line(look="title"), Label(look="muted", wrap=True)
+        self.card, self.tabs, self.page, self.side = ProblemCard(), QTabBar(), SheetPage(), SidePanel()
+        self.undo, self._everything = button(tr("Undo"), "link"), button(tr("Show all of the file"), "link")
+        self._add, self._paste_rows = button(tr("Add a file…"), "link"), button(tr("Paste rows"), "link")
+        self.open_button = button("", "primary")
+        has_products = any(getattr(problem.question, "items", ()) for problem in reading.problems)
+        small = SMALL_SIZE + ROOM_FOR_PRODUCTS if has_products else SMALL_SIZE
+        dialogs.set_up(self, tr("Import"), small if self.is_small else SIZE)
         self._lay_out()
         self._connect()
         self._show()
-        self.page.grid.setFocus()
-        if first := next((each for each in (*reading.questions, *reading.faults) if each.sheet), None):
-            self._point_at(first)
+        # Only a table that has its size can scroll to a cell.
+        QTimer.singleShot(0, self, lambda: self._point_at(self.card.problem))
 
     def add_files(self, *paths: Path) -> None:
-        self._sources = replace(self._sources, paths=tuple(dict.fromkeys((*self._sources.paths, *paths))))
-        self._read_again()
+        sources = self._wanted.sources
+        self._change(sources=replace(sources, paths=tuple(dict.fromkeys((*sources.paths, *paths)))))
+
+    def use_firm(self, firm: Firm) -> None:
+        """Reads again, on master data that has changed meanwhile."""
+        if isValid(self):
+            self._read(self._wanted.with_firm(firm))
 
     def accept(self) -> None:
+        self.page.grid.finish_typing()
         if self.reading.survey.day and not self._busy:
             super().accept()
             self.settled.emit(self.reading)
@@ -84,64 +91,71 @@ class ImportDialog(QDialog):
     def _lay_out(self) -> None:
         self.tabs.setExpanding(False)
         self.tabs.setDrawBase(False)
-        halves = QSplitter(Qt.Orientation.Vertical)
-        halves.setChildrenCollapsible(False)
-        halves.setHandleWidth(8)
-        halves.addWidget(frame(column(self.tabs, self.page, spacing=0, margins=(1, 1, 1, 1)), "card"))
-        halves.addWidget(frame(column(self.findings, margins=(2, 1, 2, 6)), "card"))
-        halves.setSizes([360, 200])
-        add, paste, again = map(button, (tr("Add a file…"), tr("Paste rows"), tr("Read again")))
-        cancel = button(tr("Cancel"))
+        sheet = frame(column(self.tabs, self.page, spacing=0, margins=(1, 2, 1, 1)), "card")
+        self._side_card = frame(column(self.side, margins=(1, 2, 1, 2)), "card")
+        again, cancel = button(tr("Read again"), "link"), button(tr("Cancel"))
         again.setToolTip(tr("After you have corrected and saved the file itself"))
-        add.clicked.connect(self._choose_files)
-        paste.clicked.connect(self._paste)
-        again.clicked.connect(self._read_again)
+        again.clicked.connect(lambda: self._read(replace(self._wanted)))
         cancel.clicked.connect(self.reject)
-        foot = row(add, paste, again, self.start_over, STRETCH, self.leave_out, cancel, self.open_button)
-        head = column(row(filling(self.title), self.encoding), self.summary, spacing=2)
-        layout = column(head, self.question, halves, foot, spacing=10, margins=(16, 12, 16, 12))
-        layout.setStretchFactor(halves, 1)
+        self.open_button.setDefault(True)
+        links = self.undo, self._add, self._paste_rows, again, self._everything
+        head = column(row(filling(self.title), *links, spacing=2), self.hint, spacing=0)
+        middle = row(sheet, self._side_card)
+        foot = row(
+            column(filling(self.result_words), filling(self.rest), spacing=0), cancel, self.open_button
+        )
+        foot.setStretch(0, 1)
+        layout = column(head, self.card, middle, foot, spacing=8, margins=(16, 10, 16, 12))
+        layout.setStretchFactor(middle, 1)
         self.setLayout(layout)
 
     def _connect(self) -> None:
+        for part in (self.card, self.page, self.side):
+            part.answered.connect(self._answer)
+        self.card.products_given.connect(self._add_products)
+        self.card.pointed.connect(self._point_at)
+        self.card.fleet_wanted.connect(self.fleet_wanted)
+        self.side.pointed.connect(self.page.point_at)
         self.tabs.currentChanged.connect(self._show_sheet)
-        self.findings.pointed.connect(self._point_at)
-        self.findings.problems.told.connect(self._complain)
-        self.encoding.activated.connect(
-            lambda index: self._answer(lambda choices: replace(choices, encoding=[*ENCODINGS][index]))
+        self.page.grid.told.connect(self._complain)
+        self.page.grid.itemDelegate().closeEditor.connect(
+            self._take_waiting, Qt.ConnectionType.QueuedConnection
         )
-        self.leave_out.clicked.connect(
-            lambda: self._answer(partial(answers.with_rows, rows=self.reading.bad_rows, used=False))
-        )
-        self.start_over.clicked.connect(lambda: self._answer(answers.afresh))
+        self.undo.clicked.connect(lambda: self._read(replace(self._wanted, answers=self._earlier.pop())))
+        self._everything.clicked.connect(self._show_everything)
+        self._add.clicked.connect(self._choose_files)
+        self._paste_rows.clicked.connect(self._paste)
         self.open_button.clicked.connect(self.accept)
-        for grid in (self.page.grid, self.findings.problems):
-            grid.itemDelegate().closeEditor.connect(self._take_waiting, Qt.ConnectionType.QueuedConnection)
 
-    def _answer(self, change: asking.Change) -> None:
-        self._choices = change(self._choices)
-        self._read_again()
+    def _answer(self, change: Change) -> None:
+        self._change(choices=change(self._wanted.choices))
+
+    def _add_products(self, products: tuple[Product, ...]) -> None:
+        self._change(products=(*self._wanted.answers.products, *products))
 
     def _choose_files(self) -> None:
-        paths = self._sources.paths
+        paths = self.reading.sources.paths
         ask_to_open(self, paths[0].parent if paths else documents_folder(), self.add_files)
 
     def _paste(self) -> None:
         if (rows := QApplication.clipboard().text()).strip():
-            self._sources = replace(self._sources, pasted=rows)
-            self._read_again()
+            self._change(sources=replace(self._wanted.sources, pasted=rows))
         else:
             self._complain(tr("There is nothing to paste. Copy the rows first, with their headers."))
 
-    def _read_again(self) -> None:
-        """One reading at a time; answers given meanwhile go into the next."""
-        self._asked_again = self._busy
+    def _change(self, **parts: Any) -> None:
+        self._earlier.append(self._wanted.answers)
+        self._read(replace(self._wanted, answers=self._wanted.answers._replace(**parts)))
+
+    def _read(self, wanted: Reading) -> None:
+        """One reading runs at a time, and answers that are given meanwhile go into the next."""
+        self._wanted = wanted
+        self.undo.setVisible(bool(self._earlier))
         if not self._busy:
             self._busy = True
-            self.summary.setText(tr("Reading…"))
             self.open_button.setEnabled(False)
-            work = partial(self.reading.again, self._sources, self._choices)
-            self._tasks.run(work, self._take, on_error=self._fail)
+            work = partial(replace(wanted, answers=self.reading.answers).again, wanted.answers)
+            self._tasks.run(work, partial(self._take, wanted), on_error=self._fail)
 
     def _fail(self, error: Exception) -> None:
         if isValid(self):
@@ -149,74 +163,118 @@ class ImportDialog(QDialog):
         raise error
 
     def _go_back(self, why: str) -> None:
-        self._busy, self._sources, self._choices = False, self.reading.sources, self.reading.choices
+        if self._earlier[-1:] == [self.reading.answers]:
+            self._earlier.pop()
+        self._busy, self._wanted = False, self.reading
         self._show()
         self._complain(why)
 
     def _complain(self, words: str) -> None:
-        self.summary.setText(words)
-        set_look(self.summary, "fault")
+        self.rest.setText(words)
+        self.rest.show()
+        set_look(self.rest, "fault")
 
-    def _take(self, reading: Reading) -> None:
+    def _take(self, asked: Reading, reading: Reading) -> None:
         if not isValid(self):
             return
-        if self.page.grid.is_editing or self.findings.problems.is_editing:
-            self._waiting = reading  # Filling the tables now would throw away what is being typed.
+        if self.page.grid.is_editing:
+            # Filling the table now would throw away what is being typed.
+            self._waiting = partial(self._take, asked, reading)
             return
         self._busy = False
-        if self._asked_again:
-            self._read_again()
+        if asked is not self._wanted:
+            self._read(self._wanted)
         elif not reading.survey.sheets:
             why = say(reading.survey.problems[0].message)
             self._go_back(tr("{reason} What is shown is as it was before.", reason=why))
         else:
-            before, self.reading, self._choices = self.reading.questions[:1], reading, reading.choices
-            self._show()
-            if reading.questions and reading.questions[:1] != before:
-                self._point_at(reading.questions[0])
+            if self.reading.has_moved(reading.sources, reading.saved):
+                self._earlier.clear()
+            self.reading = self._wanted = reading
+            if self.is_small and not _fits_the_small_form(reading):
+                self._show_everything()
+            else:
+                self._show()
 
     def _take_waiting(self) -> None:
-        reading, self._waiting = self._waiting, None
-        if reading:
-            self._take(reading)
+        take, self._waiting = self._waiting, None
+        if take:
+            take()
+
+    def _show_everything(self) -> None:
+        centre, self.is_small = self.geometry().center(), False
+        self.resize(SIZE.boundedTo(self.screen().availableSize() - dialogs.SCREEN_MARGIN))
+        self.move(self.pos() + centre - self.geometry().center())
+        self._show()
 
     def _show(self) -> None:
-        reading, bad = self.reading, len(self.reading.bad_rows)
+        reading, is_new = self.reading, bool(self.reading.to_confirm)
         self.title.setText(reading.sources.names)
-        self.summary.setText(asking.summary(reading))
-        set_look(self.summary, "muted")
-        self.question.ask(reading)
-        self.findings.show_reading(reading)
-        self.encoding.setVisible(any(path.suffix.lower() in TEXT_SUFFIXES for path in reading.sources.paths))
-        self.encoding.setCurrentIndex([*ENCODINGS].index(reading.choices.encoding))
-        self.start_over.setVisible(reading.has_answers)
-        self.leave_out.setText(
-            trn("Leave out {count} row with problems", "Leave out {count} rows with problems", bad)
+        self.hint.setText(
+            tr(
+                "Check the meaning above each column. Once you accept, files like this open with no questions."
+            )
+            if is_new
+            else tr(
+                "Double-click a cell to correct it, or untick a row to leave it out. The file is not changed."
+            )
         )
-        self.leave_out.setVisible(bool(bad))
+        self.result_words.setText(labels.result(reading))
+        set_look(self.result_words, "title" if reading.survey.day else "muted")
+        self.rest.setText(labels.the_rest(reading))
+        self.rest.setVisible(bool(self.rest.text()))
+        set_look(self.rest, "muted")
+        opening = tr("Accept and open the day") if is_new else tr("Open the day")
+        self.open_button.setText(opening if reading.whole_day else tr("Accept"))
         self.open_button.setEnabled(reading.survey.day is not None)
+        self.undo.setVisible(bool(self._earlier))
+        self._everything.setVisible(self.is_small)
+        for widget in (self.hint, self._add, self._paste_rows):
+            widget.setVisible(not self.is_small)
         self._fill_tabs()
+        self.card.show_reading(reading)
+        if reading.survey.day and self.focusWidget() is not self.page.grid:
+            self.open_button.setFocus()
 
     def _fill_tabs(self) -> None:
         found = self.reading.survey
-        sheets, counts = [*found.sheets], Counter(problem.sheet for problem in self.reading.faults)
-        orders = self.reading.orders.sheet if self.reading.orders else ""
-        wanted = next((sheet for sheet in (self.page.sheet, orders) if sheet in sheets), None)
+        self._sheets = [*dict.fromkeys((*(table.sheet for table in found.tables), *found.sheets))]
         self.tabs.blockSignals(True)
         while self.tabs.count():
             self.tabs.removeTab(0)
-        for sheet in sheets:
-            unused = tr("Not used") if sheet in found.unused_sheets else ""
-            problems = trn("{count} problem", "{count} problems", counts[sheet]) if counts[sheet] else ""
-            self.tabs.addTab(text.dotted(menu_text(sheet), problems or unused))
-        self.tabs.setCurrentIndex(sheets.index(wanted) if wanted else 0)
+        for sheet in self._sheets:
+            self.tabs.addTab(text.dotted(menu_text(sheet), tr("Not used") * (sheet in found.unused_sheets)))
+        first = next((table.sheet for table in self.reading.to_confirm), self._sheets[0])
+        self.tabs.setCurrentIndex(
+            self._sheets.index(self.page.sheet if self.page.sheet in self._sheets else first)
+        )
         self.tabs.blockSignals(False)
-        self._show_sheet()
+        self.tabs.setVisible(len(self._sheets) > 1 and not self.is_small)
 
     def _show_sheet(self) -> None:
-        self.page.show_sheet(self.reading, [*self.reading.survey.sheets][self.tabs.currentIndex()])
+        sheet = self._sheets[self.tabs.currentIndex()]
+        self.page.show_sheet(self.reading, sheet, self.card.problem, small=self.is_small)
+        if not self.is_small:
+            self.side.show_sheet(self.reading, sheet)
+        self._side_card.setVisible(not (self.is_small or self.side.is_empty))
 
-    def _point_at(self, problem: Problem) -> None:
-        if problem.sheet in (sheets := [*self.reading.survey.sheets]):
-            self.tabs.setCurrentIndex(sheets.index(problem.sheet))
-            self.page.point_at(problem.row, problem.column)
+    def _point_at(self, problem: Problem | None) -> None:
+        """The view stays where the planner is working until another problem comes up."""
+        is_another = problem is not None and problem != self._pointed and problem.sheet in self._sheets
+        self._pointed = problem if self.isVisible() else None
+        if problem and is_another:
+            with QSignalBlocker(self.tabs):
+                self.tabs.setCurrentIndex(self._sheets.index(problem.sheet))
+        self._show_sheet()
+        if problem and is_another:
+            QTimer.singleShot(0, self, partial(self.page.point_at, problem.row, problem.column))
+
+
+def _fits_the_small_form(reading: Reading) -> bool:
+    """Returns whether all that is open can be settled without the boxes above the columns."""
+    return not reading.to_confirm and all(
+        reading.table(problem.sheet)
+        and (problem.question or problem.cell)
+        and problem.cause.kind != "doubt.lost_column"
+        for problem in reading.problems
+    )

@@ -1,181 +1,217 @@
-"""One sheet as it was read: what it holds, what its columns mean, and its cells."""
+"""One sheet as its file has it, with what it holds and what each column means above the cells."""
 
+import codecs
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from openpyxl.utils import get_column_letter
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QTableView, QWidget
 
-from dispatch_app.desk.importing import answers, asking
-from dispatch_app.desk.importing.asking import Change
+from dispatch_app.desk.importing import answers, labels
 from dispatch_app.desk.importing.reading import Reading
-from dispatch_app.gui.importing.column_header import ColumnHeader, MeaningBox
-from dispatch_app.gui.widgets.basics import Label, Line, column, filling, row, set_look
+from dispatch_app.gui.importing.pickers import Choose, Picker, answer_menu, details_picker, meaning_picker
+from dispatch_app.gui.widgets.basics import STRETCH, clear, column, frame, row, set_look
 from dispatch_app.gui.widgets.grid import Contents, Entry, Grid, Heading, Typed
-from dispatch_app.model import MATRIX_SHEETS
-from dispatch_app.wording import kind_of, mark, say, text, tr, trn
-from dispatch_app.workbook import TABLE_COLUMNS, FoundTable, columns
-from dispatch_app.workbook.reading import PreviewRow
+from dispatch_app.wording import kind_of, mark, say, tr
+from dispatch_app.workbook import Choices, FoundTable, PreviewRow, Problem
+from dispatch_app.workbook.fields import MATRIX, TABLES
+from dispatch_app.workbook.mapping import NOT_USED, WHOLE_SHEET, Option, SheetQuestion
 
-Answer = Callable[[Change], None]
-MOST_COLUMNS = 100
+BOX_HEIGHT, GAP = 28, 3
+MOST_COLUMNS = 400
+WIDE = 12
+"""A table with more columns than this is offered without its unused ones."""
+ENCODINGS = {
+    "utf-8-sig": mark("Unicode (UTF-8)"),
+    "cp1250": mark("Central European (Windows)"),
+    "iso8859-2": mark("Central European (ISO)"),
+    "cp852": mark("Central European (DOS)"),
+    "cp1252": mark("Western (Windows)"),
+    "cp1251": mark("Cyrillic (Windows)"),
+}
 _SKIPPED = {
     "layout.left_out": mark("You have left this row out."),
     "layout.total": mark("This row only adds up others."),
     "layout.blank": mark("This row has nothing in the columns that are used."),
 }
-BOX_FRAME = 52
-"""What a list needs beside its text."""
 
 
 class SheetPage(QWidget):
-    def __init__(self, reading: Reading, answer: Answer) -> None:
+    answered = Signal(object)
+    """With a change of the choices."""
+
+    def __init__(self) -> None:
         super().__init__()
-        self._reading, self._answer = reading, answer
         self.sheet = ""
-        self._rows: tuple[PreviewRow, ...] = ()
+        self._rows: Sequence[PreviewRow] = ()
         self._columns: list[int] = []
-        self.kind, self.header_row = MeaningBox(tr("This sheet holds")), MeaningBox(tr("Headers"))
-        for box in (self.kind, self.header_row):
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.hint = Line(look="muted")
+        self._concerned: Problem | None = None
         self.grid = Grid(tr("Cells of the sheet"))
         self.grid.setTabKeyNavigation(False)
-        self.grid.told.connect(self.hint.setText)
-        self.header = ColumnHeader(self.grid)
-        parts = (Label(tr("This sheet holds")), self.kind, self.header_row, filling(self.hint))
-        self.setLayout(column(row(*parts, margins=(10, 0, 10, 0)), self.grid, margins=(1, 8, 1, 6)))
-        self.kind.activated.connect(self._choose_kind)
-        self.header_row.activated.connect(self._choose_header_row)
+        self.header = _Header(self.grid)
+        self.only_used = QCheckBox(tr("Hide unused columns"))
+        self.only_used.clicked.connect(self._hide_columns)
+        self._boxes = row(spacing=6)
+        self._bar = frame(row(self._boxes, STRETCH, self.only_used, margins=(8, 6, 10, 0)))
+        self.setLayout(column(self._bar, self.grid, spacing=6, margins=(1, 0, 1, 6)))
 
-    def show_sheet(self, reading: Reading, sheet: str) -> None:
+    def show_sheet(self, reading: Reading, sheet: str, concerned: Problem | None, *, small: bool) -> None:
+        """Marks what the problem concerns. The `small` form shows only those rows, and has no boxes."""
         shape = self.sheet, self._columns
         self._reading, self.sheet, self._table = reading, sheet, (table := reading.table(sheet))
+        self._concerned = concerned if concerned and concerned.sheet == sheet else None
         problems = [problem for problem in reading.survey.problems if problem.sheet == sheet]
-        self._problems = {(problem.row, problem.column): problem for problem in reversed(problems)}
-        self._rows = table.rows if table else reading.survey.sheets[sheet].corner
-        self._columns = self._shown_columns()
-        # A column with no header goes by its letter, which is shown anyway.
-        titles = {c: t for c, t in table.headers.items() if t != get_column_letter(c)} if table else {}
-        headers = [f"{get_column_letter(c)}  {' '.join(titles.get(c, '').split())}" for c in self._columns]
-        headings, numbers = [*map(Heading, (tr("Use"), *headers))], [str(each.number) for each in self._rows]
-        self.grid.fill(Contents(headings, numbers, self._entry, self._correct, self._use))
-        self.header.set_boxes([None, *(self._meaning_box(table, c) for c in self._columns)] if table else [])
-        self.grid.setColumnHidden(0, table is None)
+        self._problems = {(n, p.column): p for p in reversed(problems) for n in p.rows or (p.row,)}
+        self._rows = table.rows if table and table.rows else reading.survey.sheets[sheet].corner
+        filled = {number for each in self._rows for number in each.cells}
+        self._has_columns = bool(table and table.kind != "Matrix")
+        headers = table.headers if table and self._has_columns else {}
+        self._columns = sorted(filled | headers.keys())[:MOST_COLUMNS]
+        if small and self._concerned:
+            asked = self._concerned.question
+            alike = [p for p in problems if p.question == asked] if asked else [self._concerned]
+            numbers = {number for p in alike for number in p.rows or (p.row,)}
+            self._rows = [each for each in self._rows if each.number in numbers] or self._rows
+        titles = (headers.get(number) or get_column_letter(number) for number in self._columns)
+        headings = [Heading("", tr("Untick a row to leave it out.")), *map(Heading, titles)]
+        numbers_shown = [str(each.number) for each in self._rows]
+        self.grid.fill(Contents(headings, numbers_shown, self._entry, self._correct, self._use))
+        boxed = table if self._has_columns and not small else None
+        self.header.set_boxes([[], *(self._column_boxes(boxed, n) for n in self._columns)] if boxed else [])
         if shape != (sheet, self._columns):
-            self.grid.fit_columns(44 if table else 70, 240)
-        for number, box in enumerate(self.header.boxes):
-            needed = box.fontMetrics().horizontalAdvance(box.currentText()) + BOX_FRAME if box else 0
-            self.grid.setColumnWidth(number, max(needed, self.grid.columnWidth(number)))
-        self._fill_choices(table)
+            self.grid.fit_columns(40, 200)
+        for section, boxes in enumerate(self.header.boxes):
+            needed = max((box.sizeHint().width() + 2 * GAP for box in boxes), default=0)
+            self.grid.setColumnWidth(section, max(needed, self.grid.columnWidth(section)))
+        self._bar.setVisible(not small)
+        self.only_used.setVisible(self._has_columns and len(self._columns) > WIDE)
+        self._hide_columns()
+        self._fill_bar(table)
 
     def point_at(self, number: int | None, sheet_column: int | None) -> None:
         numbers = [each.number for each in self._rows]
         if numbers and (number in numbers or sheet_column in self._columns):
             across = self._columns.index(sheet_column) + 1 if sheet_column in self._columns else 0
+            self.grid.setColumnHidden(across, False)
             self.grid.go_to(numbers.index(number) if number in numbers else 0, across)
+            self.grid.scrollTo(self.grid.currentIndex(), QTableView.ScrollHint.PositionAtCenter)
 
-    def _shown_columns(self) -> list[int]:
-        filled = {c for each in self._rows for c in each.cells}
-        if self._table:
-            filled |= self._table.headers.keys() | self._table.columns.keys()
-        return sorted(filled)[:MOST_COLUMNS]
+    def _hide_columns(self) -> None:
+        hides = self.only_used.isChecked() and not self.only_used.isHidden()
+        meant = self._table.meanings if self._table and hides else {}
+        self.grid.setColumnHidden(0, not self._has_columns)
+        for across, number in enumerate(self._columns, 1):
+            self.grid.setColumnHidden(across, number in meant and not meant[number].field)
 
-    def _fill_choices(self, table: FoundTable | None) -> None:
-        matrices = [kind for kind, sheet in self._reading.survey.matrices if sheet == self.sheet]
-        held = [table.kind] if table else matrices
-        self.kind.clear()
-        _offer(self.kind, (*TABLE_COLUMNS, *MATRIX_SHEETS), held[0] if held else None)
-        self._held = self.kind.currentIndex()
-        if held[1:]:
-            self.kind.setItemText(self.kind.currentIndex(), text.listing(map(columns.title, held)))
-        self.header_row.setVisible(table is not None)
-        self.header_row.clear()
-        if table is None:
-            self.hint.setText(tr("Only its first rows and columns are shown."))
-            return
-        first = [each.number for each in self._reading.survey.sheets[self.sheet].corner]
-        for number in sorted({0, table.header_row, *first}):
-            words = tr("Headers in row {row}", row=number) if number else tr("No headers")
-            self.header_row.addItem(words, number)
-        self.header_row.setCurrentIndex(self.header_row.findData(table.header_row))
-        unknown = [get_column_letter(c) for c in table.unrecognised]
-        self.hint.setText(
-            trn(
-                "Column {columns:some} is not recognised. Choose what it means, or leave it unused.",
-                "Columns {columns:some} are not recognised. Choose what each means, or leave it unused.",
-                len(unknown),
-                columns=unknown,
+    def _fill_bar(self, table: FoundTable | None) -> None:
+        clear(self._boxes)
+        found, sheet = self._reading.survey.sheets[self.sheet], self.sheet
+        held = table.columns.get(WHOLE_SHEET, table.kind) if table else None
+        kinds = [NOT_USED, *(Option(kind, labels.kind_title(kind)) for kind in (*TABLES, "Legs", *MATRIX))]
+        words = tr("Holds: {kind}", kind=labels.kind_title(held))
+        choose = self._choosing(SheetQuestion(sheet=sheet).answered)
+        self._add_box(tr("What this sheet holds"), words, kinds, held or NOT_USED.answer, choose)
+        if table and self._has_columns:
+            first = sorted({0, table.header_row, *(each.number for each in found.corner[:20])})
+            rows = {n: tr("Headers in row {row}", row=n) if n else tr("No headers") for n in first}
+            offered = [Option(str(number), words) for number, words in rows.items()]
+            choose = self._choosing(
+                lambda choices, answer: answers.with_header_row(choices, sheet, int(answer))
             )
-            if unknown
-            else tr("Double-click a cell to correct it; untick a row to leave it out.")
-        )
+            self._add_box(tr("Headers"), rows[table.header_row], offered, str(table.header_row), choose)
+        if found.encoding and found.file:
+            offered = [Option(name, tr(words)) for name, words in ENCODINGS.items()]
+            choose = self._choosing(lambda choices, answer: replace(choices, encoding=answer))
+            chosen = "utf-8-sig" if found.encoding.startswith("utf-8") else codecs.lookup(found.encoding).name
+            self._add_box(tr("Letters of text files"), tr("Letters"), offered, chosen, choose)
 
-    def _meaning_box(self, table: FoundTable, sheet_column: int) -> MeaningBox:
-        box = MeaningBox(tr("Meaning of column {column}", column=get_column_letter(sheet_column)))
-        meaning, names = table.columns.get(sheet_column), TABLE_COLUMNS[table.kind]
-        # A tariff's zones are told from their headers, not chosen.
-        box.setEnabled(meaning is None or meaning in names)
-        _offer(box, names if meaning is None or meaning in names else (meaning,), meaning)
-        if sheet_column in table.unrecognised:
-            set_look(box, "doubt")
-        choose = partial(answers.with_column, table=table, column=sheet_column)
-        box.activated.connect(lambda: self._answer(partial(choose, name=box.currentData())))
-        return box
+    def _add_box(self, name: str, words: str, offered: list[Option], chosen: str, choose: Choose) -> None:
+        box = Picker(name, words, partial(answer_menu, [offered], [chosen], choose))
+        self._boxes.addWidget(box)
+        box.show()
+
+    def _choosing(self, answered: Callable[[Choices, str], Choices]) -> Choose:
+        return lambda answer: self.answered.emit(lambda choices: answered(choices, answer))
+
+    def _column_boxes(self, table: FoundTable, number: int) -> list[Picker]:
+        if number not in table.headers:
+            return []
+        meant, header = table.meanings.get(number), table.headers[number]
+        choose = self._choosing(table.question(number).answered)
+        look = "doubt" if meant is None else "" if meant.field else "unused"
+        details = details_picker(header, table.kind, meant, choose)
+        asked = (p.question for p in self._problems.values() if p.column == number)
+        if details and table.question(number) in asked:
+            set_look(details, "doubt")
+        return [meaning_picker(header, table.kind, meant, choose, look), *([details] if details else [])]
 
     def _entry(self, down: int, across: int) -> Entry:
-        line, choices = self._rows[down], self._reading.choices
-        if across == 0:
-            return self._use_entry(line)
-        place = self.sheet, line.number, (sheet_column := self._columns[across - 1])
-        typed = line.cells.get(sheet_column, "")
-        if line.skipped:
-            return Entry(typed, _why_skipped(line), tone="muted", struck=True)
-        entry = Entry(typed, editable=True)
-        if problem := self._problems.get((line.number, sheet_column)):
-            if problem.readings or problem.question:
-                return entry._replace(tip=asking.asked(problem, self._reading).words, tone="warn")
-            return entry._replace(tip=say(problem.cause), tone="bad")
-        if place in choices.cells:
-            return entry._replace(tip=tr("Corrected here; the file is unchanged."), tone="good")
-        return entry._replace(tone="muted" if self._table and sheet_column not in self._table.columns else "")
-
-    def _use_entry(self, line: PreviewRow) -> Entry:
-        key = self.sheet, line.number
-        if line.skipped and key not in self._reading.choices.left_out:
+        line, choices, table = self._rows[down], self._reading.choices, self._table
+        if across == 0 and line.skipped and (self.sheet, line.number) not in choices.left_out:
             return Entry(tip=_why_skipped(line))
-        problem = self._problems.get((line.number, None))
-        return Entry(
-            tip=say(problem.cause) if problem else "", tone="bad" if problem else "", ticked=not line.skipped
-        )
+        number = self._columns[across - 1] if across else None
+        typed = line.cells.get(number or 0, "")
+        entry = Entry(typed, editable=True) if across else Entry(ticked=not line.skipped)
+        if line.skipped and across:
+            return Entry(typed, _why_skipped(line), tone="muted", struck=True)
+        if problem := self._problems.get((line.number, number)) or self._problems.get((line.number, None)):
+            return entry._replace(tip=say(problem.cause), tone="warn" if problem.question else "bad")
+        if (self.sheet, line.number, number) in choices.cells:
+            return entry._replace(tip=tr("Corrected here; the file is unchanged."), tone="good")
+        if table and self._has_columns and across and number not in table.columns:
+            return entry._replace(tone="muted" if number in table.meanings else "warn")
+        return entry
 
     def _use(self, down: int, used: bool) -> None:
-        self._answer(partial(answers.with_rows, rows=[(self.sheet, self._rows[down].number)], used=used))
+        self.answered.emit(
+            partial(answers.with_rows, rows=[(self.sheet, self._rows[down].number)], used=used)
+        )
 
     def _correct(self, typed: Typed) -> None:
         cells = {
             (self.sheet, self._rows[down].number, self._columns[across - 1]): words
             for (down, across), words in typed.items()
         }
-        self._answer(partial(answers.with_cells, typed=cells))
+        self.answered.emit(partial(answers.with_cells, typed=cells))
 
-    def _choose_kind(self) -> None:
-        if self.kind.currentIndex() != self._held:
-            self._answer(partial(answers.with_kind, sheet=self.sheet, kind=self.kind.currentData()))
 
-    def _choose_header_row(self) -> None:
-        self._answer(partial(answers.with_header_row, sheet=self.sheet, row=self.header_row.currentData()))
+class _Header(QHeaderView):
+    """A table's header with up to two boxes under each title."""
+
+    def __init__(self, table: QTableView) -> None:
+        super().__init__(Qt.Orientation.Horizontal, table)
+        self.boxes: Sequence[Sequence[Picker]] = ()
+        self.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
+        self.setResizeContentsPrecision(30)
+        table.setHorizontalHeader(self)
+        self.sectionResized.connect(self._place)
+        self.geometriesChanged.connect(self._place)
+        table.horizontalScrollBar().valueChanged.connect(self._place)
+
+    def set_boxes(self, boxes: Sequence[Sequence[Picker]]) -> None:
+        for old in chain(*self.boxes):
+            old.hide()
+            old.deleteLater()
+        self.boxes = boxes
+        for box in chain(*boxes):
+            box.setParent(self.viewport())
+        self.geometriesChanged.emit()
+
+    def sizeHint(self) -> QSize:
+        return super().sizeHint() + QSize(0, max(map(len, self.boxes), default=0) * (BOX_HEIGHT + GAP + 1))
+
+    def _place(self) -> None:
+        top = super().sizeHint().height()
+        for section, boxes in enumerate(self.boxes):
+            left, width = self.sectionViewportPosition(section) + GAP, self.sectionSize(section) - 2 * GAP
+            for line, box in enumerate(boxes):
+                box.setGeometry(left, top + line * (BOX_HEIGHT + GAP), width, BOX_HEIGHT)
+                box.setVisible(not self.isSectionHidden(section))
 
 
 def _why_skipped(line: PreviewRow) -> str:
-    sentence = _SKIPPED.get(kind_of(line.skipped) or "")
-    return tr(sentence) if sentence else say(line.skipped)
-
-
-def _offer(box: QComboBox, names: Sequence[str], chosen: str | None) -> None:
-    """Shown in the language, and kept by our names."""
-    box.addItem(tr("Not used"))
-    for name in names:
-        box.addItem(columns.title(name), name)
-    box.setCurrentIndex(box.findData(chosen) if chosen else 0)
-    box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + BOX_FRAME)
+    sentence = _SKIPPED.get(kind_of(line.skipped or "") or "")
+    return tr(sentence) if sentence else say(line.skipped or "")

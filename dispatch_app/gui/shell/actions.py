@@ -71,6 +71,7 @@ class Actions(QObject):
         self.lock = make(tr("Loc&k or unlock"), "Ctrl+Shift+L")
         self.master_data = make(tr("&Master data…"), "Ctrl+Shift+D")
         self.set_up = make(tr("&Set up step by step…"))
+        self.mappings = make(tr("Ma&ppings of files…"))
         self.route_planner = make(tr("&Route planner…"))
         self.addresses = make(tr("Check &addresses…"))
         self.back_up = make(tr("&Back up…"))

@@ -64,7 +64,7 @@ def fill_menu_bar(bar: QMenuBar, actions: Actions, edits: EditCommands, files: D
             *(actions.hidden_notices, appearance.menuAction(), languages.menuAction()),
         ],
         tr("Fi&rm"): [
-            *(actions.master_data, actions.set_up, SEPARATOR),
+            *(actions.master_data, actions.set_up, actions.mappings, SEPARATOR),
             *(actions.route_planner, actions.addresses, SEPARATOR),
             *(actions.back_up, actions.restore),
         ],

@@ -206,6 +206,7 @@ class MainWindow(QMainWindow):
             commands.compare: lambda: in_turn(partial(self.planner.with_roads, self._compare)),
             commands.master_data: self.firm.edit_master_data,
             commands.set_up: self.firm.set_up,
+            commands.mappings: self.files.importer.show_mappings,
             commands.back_up: self.firm.backups.back_up,
             commands.restore: self.firm.backups.restore,
             commands.guide: lambda: ShortGuide(self).show(),

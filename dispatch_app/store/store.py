@@ -171,7 +171,7 @@ class Store:
             return _get(db, "mappings", str, "")
 
     def change_mappings(self, change: Callable[[str], str], replaced_layouts: Collection[str] = ()) -> None:
-        """Stores what `change` makes of the mappings' text, and drops the layouts that have become mappings."""
+        """Stores what `change` makes of the mappings' text, and drops the layouts that these replace."""
         with self._writing() as db:
             self._put(db, "mappings", change(_get(db, "mappings", str, "")))
             if replaced_layouts:
@@ -181,7 +181,7 @@ class Store:
                 )
 
     def layouts(self) -> Layouts:
-        """Returns the answers of older formats that are not mappings yet, by the fingerprint of their headers."""
+        """Returns the answers of older formats that are no mappings yet, by their headers' fingerprint."""
         with self._reading() as db:
             return _get(db, "layouts", Layouts, {})
 

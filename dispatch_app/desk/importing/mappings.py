@@ -20,7 +20,7 @@ _TOPICS = {
     "item (.*)$": (mark("The item {name:quoted}"), ("sum", "goods")),
     "no loads": (mark("Orders with no load"), ("no load",)),
     "short postcodes": (mark("Postcodes that lack a leading zero"), ("add zero", "foreign")),
-    "carrier (.*)": (mark("Whether {name:quoted} is a slip for another carrier"), ("same carrier", "another carrier")),
+    "carrier (.*)": (mark("Whether {name:quoted} is a known carrier"), ("same carrier", "another carrier")),
     "pricing of (.*)": (mark("What a price of {name} is for"), ("flat", "per 100 kg")),
     "prices of 0": (mark("Prices of 0"), ("no price", "free")),
     "fuel below 1": (mark("A fuel surcharge below 1"), ()),
@@ -42,7 +42,7 @@ class Said(NamedTuple):
 
 
 def with_meaning(mapping: TableMapping, header: str, meaning: str) -> TableMapping:
-    """Returns the mapping with this meaning for a column. A field that only one column can have moves there."""
+    """Returns the mapping with this meaning for a column. The field leaves its former column."""
     assert mapping.kind
     stated, columns = meanings.parsed(meaning, mapping.kind) or ColumnMapping(), dict(mapping.columns)
     if stated.field and not FIELDS[mapping.kind][stated.field].repeatable:

@@ -216,7 +216,7 @@ class ImportDialog(QDialog):
             )
             if is_new
             else tr(
-                "Double-click a cell to correct it, or untick a row to leave it out. The file is not changed."
+                "Double-click a cell to correct it, or untick a row to leave it out. No file changes."
             )
         )
         self.result_words.setText(labels.result(reading))

@@ -67,8 +67,8 @@ class Importer(QObject):
     ) -> None:
         """Reads with `whole_day=False`, and calls `then` with the Survey, unless the planner gives up.
 
-        That Survey has no problems, so it has a `day`, which includes `base`; its `tables` say what the sources
-        themselves hold. A known layout with no questions comes without the screen, unless `review` is set.
+        That Survey has no problems, so it has a `day`, which includes `base`. Its `tables` say what the
+        sources hold. A known layout with no questions comes without the screen, unless `review` is set.
         The mappings are stored here. Master data is not, and that includes `Survey.products` and rates.
         """
         self._begin(Request(_sources(paths, pasted), lambda reading, _: then(reading.survey), review, base))

@@ -41,7 +41,7 @@ class MappingsDialog(QDialog):
         save.clicked.connect(self.accept)
         cancel.clicked.connect(self.reject)
         words = tr(
-            "A mapping says how files with the same headers are read. A change holds from the next reading on."
+            "A mapping says how files with the same headers are read. Changes hold from the next reading."
         )
         middle = row(self.names, frame(column(self.area, margins=(1, 2, 1, 2)), "card"))
         foot = row(self.forget, STRETCH, cancel, save)

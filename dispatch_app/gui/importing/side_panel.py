@@ -1,4 +1,4 @@
-"""What is worth a look before a layout is accepted: unused columns, and what was taken from values and notes."""
+"""Lists what is worth a look before accepting: what was made of values and notes, and unused columns."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -116,7 +116,7 @@ class SidePanel(QScrollArea):
 def _subject(settled: Settled, table: FoundTable | None) -> tuple[str, Text]:
     """Returns the heading under which an answer stands, and what it is about."""
     problem = settled.problem
-    if isinstance(problem.question, ValueQuestion) and table and problem.column in table.headers:
+    if isinstance(problem.question, ValueQuestion) and table and problem.column:
         heading = tr("Values of {header:quoted}", header=table.headers[problem.column])
         return heading, brief(problem.question.value)
     if problem.cause.kind == "doubt.noted_hours":

@@ -116,6 +116,10 @@ def _told(problem: Problem) -> Iterator[Fact]:
     if question := problem.question:
         typed = ["NUMBER" if question.typed.kind in NUMERIC else "TEXT"] if question.typed else []
         flags = tuple(map(question.flag, (*question.answers[:_MOST_FLAGS], *typed)))
+        marks = (
+            mark for mark in DECIMAL_MARKS if any(f"decimal {mark}" in each for each in question.answers)
+        )
+        flags += tuple(f"--decimal-mark {mark}" for mark in marks)
         yield Fact("mapping.give_cell" if isinstance(question, Doubt) else "mapping.give_flag", flags=flags)
 
 

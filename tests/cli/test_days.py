@@ -14,7 +14,8 @@ ORDERS = "Customer;Weight;Volume;Latitude;Longitude\n7;1,234;0.5;50.1;15.8\nAlfa
 @pytest.fixture
 def files(tmp_path):
     (tmp_path / "orders.csv").write_text(ORDERS, encoding="utf-8")
-    write_day(replace(DAY, orders=()), tmp_path / "rest.xlsx")
+    van = replace(DAY.vehicles[0], capacity=DAY.vehicles[0].capacity._replace(m3=10))
+    write_day(replace(DAY, orders=(), vehicles=(van,)), tmp_path / "rest.xlsx")
     return [str(tmp_path / "orders.csv"), str(tmp_path / "rest.xlsx")]
 
 
@@ -27,7 +28,7 @@ def test_a_doubtful_number_names_the_flag_that_settles_it(files, capsys):
 
 @pytest.mark.parametrize(("mark", "kg"), [("comma", 1.234), ("point", 1234)])
 def test_the_flag_settles_only_the_doubtful_column(files, tmp_path, mark, kg):
-    (tmp_path / "fleet.csv").write_text("Vehicle;Capacity kg\nVan;2000\n", encoding="utf-8")
+    (tmp_path / "fleet.csv").write_text("Vehicle;Capacity kg;Capacity m3\nVan;2000;10\n", encoding="utf-8")
     (tmp_path / "settings.csv").write_text("Depot latitude;50\nDepot longitude;15.7\n", encoding="utf-8")
     more, out = [str(tmp_path / "fleet.csv"), str(tmp_path / "settings.csv")], tmp_path / "out.xlsx"
     flags = ["--decimal-mark", mark, "--provider", "estimate", "--out", str(out)]
@@ -57,15 +58,18 @@ def test_a_doubtful_column_names_the_flag_that_settles_it(doubtful, capsys):
         assert main(["chart", *doubtful, "--column", answer]) == 0
 
 
+def test_a_meaning_that_does_not_exist_is_refused(doubtful, capsys):
+    assert main(["chart", *doubtful, "--column", "Demand=Heft"]) == 2
+    assert '"Heft"' in capsys.readouterr().err
+
+
 @pytest.mark.parametrize("answer", ["Colour=unused", "Customer=Capacity kg"])
 def test_an_answer_that_fits_no_column_is_refused(doubtful, capsys, answer):
     assert main(["chart", *doubtful, "--column", "Demand=unused", "--column", answer]) == 2
     assert f'"{answer.partition("=")[0]}"' in capsys.readouterr().err
 
 
-@pytest.mark.parametrize(
-    "flag", [["--column", "Demand"], ["--column", "Demand=Heft"], ["--value", "x=open"], ["--date", "4.3."]]
-)
+@pytest.mark.parametrize("flag", [["--column", "Demand"], ["--value", "x=open"], ["--date", "4.3."]])
 def test_a_malformed_answer(doubtful, flag):
     with pytest.raises(SystemExit) as stopped:
         main(["chart", *doubtful, *flag])

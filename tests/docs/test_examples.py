@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from dispatch_app.model import Vehicle
+from dispatch_app.model.day import NO_LIMIT
 from dispatch_app.workbook import write_day
 from tests.roads.grid import at, day_at, write_town
 
@@ -41,7 +43,8 @@ def named_files(tmp_path, monkeypatch):
         + "".join(f"A{n},C10{n},{at(n, 3).latitude},{at(n, 3).longitude},{10 * n}\n" for n in (1, 2)),
         encoding="utf-8",
     )
-    write_day(replace(day_at(), orders=()), "fleet-and-roads.xlsx")
+    van = Vehicle(name="Van", capacity=NO_LIMIT._replace(kg=1200))
+    write_day(replace(day_at(), orders=(), vehicles=(van,)), "fleet-and-roads.xlsx")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -65,7 +68,7 @@ def test_examples_import_only_public_names(page):
             assert {alias.name for alias in node.names} <= public_names()[node.module]
 
 
-@pytest.mark.parametrize("package", ["circuit", "model", "planning", "roads"])
+@pytest.mark.parametrize("package", ["circuit", "model", "planning", "roads", "workbook"])
 def test_the_docs_list_exactly_the_public_names(package):
     module = importlib.import_module(f"dispatch_app.{package}")
     assert set(module.__all__) == public_names()[module.__name__]

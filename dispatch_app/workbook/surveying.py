@@ -86,7 +86,7 @@ def survey(
     if findings.problems:
         return Survey(day=None, problems=tuple(findings.problems))
     sheets = [sheet for sheet in sheets if sheet.rows]
-    found, passed_over = _mapped(sheets, choices, mapping, findings)
+    found, passed_over = _mapped(sheets, choices, mapping, findings, whole_day)
     for mapped in (each for each in found if not (suggests or each.confirmed or each.is_ours)):
         findings.refuse(Fact("mapping.unknown_layout"), mapped.sheet)
     day, tables, assembly = _read(found, base, choices, findings)
@@ -110,7 +110,11 @@ def survey(
 
 
 def _mapped(
-    sheets: list[Sheet], choices: Choices, mappings: Sequence[TableMapping], findings: Findings
+    sheets: list[Sheet],
+    choices: Choices,
+    mappings: Sequence[TableMapping],
+    findings: Findings,
+    whole_day: bool,
 ) -> tuple[list[MappedSheet], tuple[TableMapping, ...]]:
     """Returns the sheets to read, and a mapping for each that the planner has passed over."""
     confirmed, unknown, passed_over = [], [], []
@@ -129,7 +133,7 @@ def _mapped(
             mapped.take_meanings(choices)
         else:
             unknown.append(sheet)
-    found = guessing.find_tables(unknown, confirmed, choices, findings)
+    found = guessing.find_tables(unknown, confirmed, choices, findings, whole_day)
     # A sheet that lost to one of the planner's choosing must not ask again tomorrow.
     chosen_files = {mapped.sheet.file for mapped in found if mapped.sheet.name in choices.sheets}
     beaten = {*sheets} - {mapped.sheet for mapped in found}

@@ -44,7 +44,11 @@ class Claim(NamedTuple):
 
 
 def find(
-    sheets: Sequence[Sheet], confirmed: Sequence[MappedSheet], choices: Choices, findings: Findings
+    sheets: Sequence[Sheet],
+    confirmed: Sequence[MappedSheet],
+    choices: Choices,
+    findings: Findings,
+    whole_day: bool = True,
 ) -> list[MappedSheet]:
     """Returns the sheets to read: the confirmed ones, and those of the others that hold something of a day.
 
@@ -63,6 +67,8 @@ def find(
         claims.append(Claim(headers.assumed(largest, "Orders", choices), is_named=False))
         spare.remove(largest)
     claims = [_unless_price_list(claim, choices) for claim in claims]
+    if not whole_day and any(map(_lists_customers, claims)):  # Master data wants them, not one day's orders.
+        claims = [claim for claim in claims if _lists_customers(claim) or claim.mapped.kind != "Orders"]
     rivals = defaultdict(list)
     for claim in claims:
         for held in claim.mapped.holds:
@@ -74,6 +80,10 @@ def find(
             findings.remark(Fact("layout.holds", names=tuple(map(named, sorted(mapped.holds)))), mapped)
     _see_to_spare(spare, found, findings)
     return found
+
+
+def _lists_customers(claim: Claim) -> bool:
+    return claim.mapped.kind == "Orders" and names.is_among(claim.mapped.sheet.title, vocabulary.CUSTOMERS)
 
 
 def _see_to_spare(spare: Sequence[Sheet], found: Sequence[MappedSheet], findings: Findings) -> None:

@@ -5,9 +5,10 @@ Entries are separated by commas. Letter case, accents, spaces and punctuation do
 
 from dispatch_app.workbook.values import words
 
+CUSTOMERS = "customers, zakaznici, kunden"
 SHEETS = {
     "Orders": "order, deliveries, objednavky, zakazky, zakazky dne, zasilky, zasielky, dodavky dne, "
-    "auftrage, auftraege, bestellungen, lieferungen, customers, zakaznici, kunden",
+    f"auftrage, auftraege, bestellungen, lieferungen, {CUSTOMERS}",
     "Vehicles": "fleet, trucks, vans, vozidla, auta, vozovy park, fahrzeuge, fuhrpark",
     "Products": "product list, articles, produkty, vyrobky, zbozi, katalog, produkte, artikel, artikelstamm",
     "Places": "mista, miesta, orte, standorte",

@@ -81,7 +81,7 @@ class Goods:
         items = tuple(
             dict.fromkeys(line.get("Item") or line.get("Item code") for line in self._unknown_items)
         )
-        if not (self._has_any_load or self._products):
+        if not (self._has_any_load or (self._products and items)):
             has_column = table.place.keys() & {*_CARRIED, "Unit weight kg"} and not table.mapped.is_ours
             if loads_matter and (items or (self._unloaded and has_column)):
                 cause = Fact("doubt.no_loads_of_items" if items else "doubt.no_loads", items=items)

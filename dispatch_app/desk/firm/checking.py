@@ -58,6 +58,12 @@ class Checked:
         return [remark for remark in self.remarks if remark.is_mistake]
 
 
+class _EditorSheet(MappedSheet):
+    @property
+    def is_ours(self) -> bool:
+        return True
+
+
 @dataclass
 class _Findings(Findings):
     """Nobody answers a doubt in the editor: the cell is taken as typed where it can be, or is a mistake."""
@@ -85,9 +91,12 @@ class _Findings(Findings):
         sheet = Sheet(kind)
         for number in range(1, len(cells)) if numbers is None else numbers:
             if filled := {column: cell for column, cell in enumerate(cells[number], 1) if cell != ""}:
-                sheet.rows[number] = dict(filled)
+                # Alone in its row, a carrier's long name would pass for a footnote to the price list.
+                sheet.rows[number] = (
+                    {1: filled[1], 2: "-"} if (kind, *filled) == ("Tariff", 1) else {**filled}
+                )
         # The header is no row of the sheet, so that messages count rows as the editor does.
-        mapped = MappedSheet(sheet, workbook_kind(kind), 0)
+        mapped = _EditorSheet(sheet, workbook_kind(kind), 0)
         mapped.spellings = {number: [shown(title)] for number, title in enumerate(cells[0], 1)}
         for number, name in enumerate([*header_of(kind), *[BY_HEADER] * len(cells[0])][: len(cells[0])], 1):
             mapped.columns[number] = _as_typed(column_of(kind, name), mapped.cells(number))

@@ -9,11 +9,11 @@ from dispatch_app.desk import clipboard
 from dispatch_app.desk.firm import tables
 from dispatch_app.desk.firm.master import base_of
 from dispatch_app.desk.firm.tables import RESET, TIMES, Cells, Row, Tables, filled_rows, workbook_kind
-from dispatch_app.model import Day, InputError, Matrix, Order
+from dispatch_app.model import Carrier, Day, InputError, Matrix, Order, Tariff
 from dispatch_app.store import Firm
 from dispatch_app.wording import Fact, tr
 from dispatch_app.workbook import Base, Choices, FoundTable, Survey, survey, values
-from dispatch_app.workbook.fields import LOADS, REQUIRED, WINDOWS, order_values
+from dispatch_app.workbook.fields import LOADS, REQUIRED, order_values
 from dispatch_app.workbook.reading import setting_called
 
 OF_THE_TARIFF = ("Tariff", "Carriers", "Zones")
@@ -35,7 +35,8 @@ class Taken:
 def background_of(firm: Firm) -> Base:
     """Returns the master data that a file may refer to, without all that would pass for the file's own."""
     settings = firm.settings and replace(firm.settings, depot="")
-    return replace(base_of(firm), settings=settings, customers=(), matrices={})
+    customers = dict.fromkeys(Order(id="", customer=usual.customer) for usual in firm.customers)
+    return replace(base_of(firm), settings=settings, customers=tuple(customers), matrices={})
 
 
 def from_workbook(path: Path) -> Taken:
@@ -43,9 +44,10 @@ def from_workbook(path: Path) -> Taken:
     return taken_from(survey(path, whole_day=False), Firm())
 
 
-def paste_choices(kind: str) -> Choices:
-    """Returns the choices which say that pasted rows are for this table of the editor."""
-    return Choices(sheets={tr("Pasted rows"): workbook_kind(kind)})
+def from_pasted(kind: str, rows: Sequence[Sequence[str]], firm: Firm) -> Taken | None:
+    """Returns rows that have our own headers and raise no question. Others are for the import screen."""
+    found = _survey(kind, rows, firm)
+    return None if found.problems or any(table.is_new for table in found.tables) else taken_from(found, firm)
 
 
 def has_headers(kind: str, rows: Sequence[Sequence[str]]) -> bool:
@@ -54,8 +56,7 @@ def has_headers(kind: str, rows: Sequence[Sequence[str]]) -> bool:
         return len(rows[0]) > 1 and any(setting_called(row[0]) for row in rows)
     if len(rows) < 2:
         return False
-    top = clipboard.text_of(rows[:_ROWS_TO_TELL_A_HEADER])
-    table = next(iter(survey(pasted=top, choices=paste_choices(kind), whole_day=False).tables), None)
+    table = next(iter(_survey(kind, rows[:_ROWS_TO_TELL_A_HEADER], Firm()).tables), None)
     if table is None or not table.header_row:
         return False
     if kind == "Tariff":
@@ -77,15 +78,17 @@ def taken_from(found: Survey, firm: Firm) -> Taken:
             settings=replace(day.settings, depot="" if is_usual_depot else day.settings.depot),
             vehicles=day.vehicles,
             places=day.places,
-            tariff=day.tariff,
+            tariff=day.tariff
+            if "Zones" in read
+            else Tariff(tuple(map(_with_priced_zones, day.tariff.carriers))),
             traffic=day.traffic,
             products=found.products[len(firm.products) :],
         )
     )
     old = tables.tables_of(replace(firm, settings=background_of(firm).settings, customers=(), products=()))
     kinds = {kind for kind in tables.FIELDS if workbook_kind(kind) in read}
-    # A price list may bring surcharges and zones, and any file the depot or a currency, with no table of them.
-    kinds |= {kind for kind in ("Settings", "Carriers", "Zones") if {*new[kind]} - {*old[kind]}}
+    # These may also come with another table, as a price list brings its zones, or with an answer.
+    kinds |= {kind for kind in ("Settings", "Products", "Carriers", "Zones") if {*new[kind]} - {*old[kind]}}
     for kind in ("Settings", "Vehicles", "Carriers"):
         new[kind] = _with_resets(new[kind], old[kind], has_all_rows=kind == "Carriers" and kind in read)
     stated = (row for row in new["Settings"][1:] if row[1] != "" and row not in old["Settings"])
@@ -97,6 +100,16 @@ def taken_from(found: Survey, firm: Firm) -> Taken:
         raise InputError(Fact("firm.nothing_to_take"), *notices)
     told = (warning for warning in found.warnings if warning not in found.remarks)
     return Taken(taken, matrices, (*notices, *told), "Orders" in read and _lists_orders(read["Orders"]))
+
+
+def _survey(kind: str, rows: Sequence[Sequence[str]], firm: Firm) -> Survey:
+    header = ("Vehicle" if cell == tr(tables.STANDING_CIRCUIT) else cell for cell in rows[0])
+    return survey(
+        pasted=clipboard.text_of([header, *rows[1:]]),
+        base=background_of(firm),
+        choices=Choices(sheets={tr("Pasted rows"): workbook_kind(kind)}),
+        whole_day=False,
+    )
 
 
 def _worth_keeping(day: Day, found: Survey) -> tuple[dict[str, Matrix], list[Fact]]:
@@ -111,6 +124,12 @@ def _worth_keeping(day: Day, found: Survey) -> tuple[dict[str, Matrix], list[Fac
         else:
             kept[name] = matrix
     return kept, notices
+
+
+def _with_priced_zones(carrier: Carrier) -> Carrier:
+    """Returns the carrier without the stored zones that its new price list no longer has."""
+    priced = {rate.zone for rate in carrier.rates}
+    return replace(carrier, postcode_zones={a: z for a, z in carrier.postcode_zones.items() if z in priced})
 
 
 def _with_resets(new: Cells, old: Cells, *, has_all_rows: bool) -> Cells:
@@ -144,7 +163,7 @@ def _customers(day: Day, table: FoundTable) -> Cells:
 def _of_its_customer(order: Order, day: Day) -> dict[str, object]:
     """A priority is that order's alone, and the usual time at a stop is the firm's."""
     is_usual = order.service_min == day.settings.usual_service_min
-    stated = order_values(replace(order, windows=order.windows[: len(WINDOWS)]))
+    stated = order_values(order)
     return stated | {"Priority": None, "Service min": None if is_usual else order.service_min}
 
 

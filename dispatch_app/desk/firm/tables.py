@@ -23,7 +23,7 @@ Tables = Mapping[str, Cells]
 
 STANDING_CIRCUIT = mark("Standing circuit")
 RESET = "-"
-"""In rows that are taken from elsewhere, this cell restores the default where an empty one changes nothing."""
+"""In rows that are taken from elsewhere, this cell restores the default; an empty one changes nothing."""
 TIMES = tuple(end for first, last, _ in WINDOWS for end in (first, last))
 SETTINGS = tuple(name for name in fields.SETTINGS if name not in ("Date", "Estimated roads"))
 """The first rows of the table Settings. A row for each exchange rate follows them."""
@@ -79,7 +79,7 @@ def setting_of(name: str) -> Field:
 
 def is_rare(field: Field) -> bool:
     """Returns whether a firm sees this column or setting only if it uses it, or asks for more rules."""
-    return bool(field.group) or not field.written or field is RATE
+    return bool(field.group) or not field.written
 
 
 def is_blank(row: Iterable[Cell]) -> bool:

@@ -35,8 +35,8 @@ INTRODUCTIONS = {
         "For a customer with several addresses, add a row for each."
     ),
     "Products": mark(
-        "Optional, for order files that list items without their weights. What one unit of an item amounts to "
-        "fills in whatever a line leaves empty."
+        "Optional, for order files that list items without their weights. What one unit of an item amounts "
+        "to fills in whatever a line leaves empty."
     ),
     "Tariff": mark(
         "Carriers’ prices: a row for each weight band, a column for each zone. Where a cell is empty, the "

@@ -95,7 +95,7 @@ def order_of(
 
 
 def with_currency(order: Order, settings: Settings) -> Order:
-    """Returns the order with the code of the currency that was typed. It raises FieldError if that has no rate."""
+    """Returns the order with the typed currency as a code, or raises FieldError if that has no rate."""
     code, own = units.currency(order.cash_currency.upper()), units.currency(settings.currency)
     if not order.cash_on_delivery or code in ("", own):
         return replace(order, cash_currency="")

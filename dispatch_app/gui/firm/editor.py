@@ -1,12 +1,14 @@
 """The master data editor: a tab for each kind."""
 
+from typing import cast
+
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
 from dispatch_app.desk.firm.tables import FIELDS, filled_rows
 from dispatch_app.desk.firm.titles import INTRODUCTIONS, table_title
 from dispatch_app.gui.firm.frame import FirmDialog
-from dispatch_app.gui.firm.pages import DistancesPage, TablePage, TariffPage, VehiclesPage
+from dispatch_app.gui.firm.pages import DistancesPage, Page, TablePage, TariffPage, VehiclesPage
 from dispatch_app.gui.firm.settings_page import SettingsPage
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.basics import Line, button, column, filling, frame, row
@@ -14,28 +16,21 @@ from dispatch_app.store import Store
 from dispatch_app.wording import text, tr, trn
 from dispatch_app.workbook.reading import homes
 
+_COUNTED = ("Vehicles", "Customers", "Products")
+
 
 class FirmEditor(FirmDialog):
     def __init__(self, store: Store, tasks: Tasks, parent: QWidget | None) -> None:
         super().__init__(store, tasks, parent, tr("Master data"), QSize(1240, 680))
         self.tabs = QTabWidget()
         for kind in FIELDS:
-            introduction = tr(INTRODUCTIONS[kind])
-            if kind == "Settings":
-                self.pages[kind] = SettingsPage(self.draft, introduction)
-            elif kind == "Vehicles":
-                self.pages[kind] = VehiclesPage(self.draft, introduction)
-            elif kind == "Tariff":
-                self.pages[kind] = TariffPage(self.draft, introduction)
-            else:
-                self.pages[kind] = TablePage(self.draft, kind, introduction)
-            self.tabs.addTab(self.pages[kind], table_title(kind))
+            self.tabs.addTab(self.add_page(kind, self._page(kind)), table_title(kind))
         self.tabs.addTab(DistancesPage(self.draft), tr("Distances"))
         self.more = QCheckBox(tr("More rules"))
         self.more.setToolTip(
             tr(
-                "Working days, drivers’ hours and homes, dangerous goods, customers’ weekdays and priority. "
-                "What you use is always shown."
+                "Working days, exchange rates, drivers’ hours and homes, dangerous goods, products, "
+                "customers’ weekdays and priority. What you use is always shown."
             )
         )
         self.more.setMinimumWidth(self.more.sizeHint().width() + 8)
@@ -59,6 +54,12 @@ class FirmEditor(FirmDialog):
     def turn_to(self, kind: str) -> None:
         self.tabs.setCurrentWidget(self.pages[kind])
 
+    def _page(self, kind: str) -> Page:
+        introduction = tr(INTRODUCTIONS[kind])
+        if own := {"Settings": SettingsPage, "Vehicles": VehiclesPage, "Tariff": TariffPage}.get(kind):
+            return cast(Page, own(self.draft, introduction))
+        return TablePage(self.draft, kind, introduction)
+
     def _show_more(self, shown: bool) -> None:
         for page in self.pages.values():
             page.show_more(shown)
@@ -67,10 +68,11 @@ class FirmEditor(FirmDialog):
     def _follow(self) -> None:
         mistakes, vehicles = self.draft.mistakes, self.draft.tables["Vehicles"]
         ends = (cells[vehicles[0].index(name)] for cells in vehicles[1:] for name in homes.ENDS)
-        has_places = any(ends) or bool(filled_rows(self.draft.tables["Places"]))
-        self.tabs.setTabVisible(self.tabs.indexOf(self.pages["Places"]), has_places or self.more.isChecked())
+        for kind, is_needed in (("Places", any(ends)), ("Products", False)):
+            is_shown = is_needed or self.more.isChecked() or len(self.draft.tables[kind]) > 1
+            self.tabs.setTabVisible(self.tabs.indexOf(self.pages[kind]), is_shown)
         for number, kind in enumerate(self.pages):
-            rows = len(filled_rows(self.draft.tables[kind])) if kind in ("Vehicles", "Customers") else 0
+            rows = len(filled_rows(self.draft.tables[kind])) if kind in _COUNTED else 0
             wrong = sum(mistake.kind == kind for mistake in mistakes)
             title = table_title(kind) + (f" ({text.number(rows)})" if rows and not wrong else "")
             to_correct = trn("{count} to correct", "{count} to correct", wrong) if wrong else ""

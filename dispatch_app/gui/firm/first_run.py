@@ -7,8 +7,11 @@ from typing import NamedTuple
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from dispatch_app.desk import clipboard
+from dispatch_app.desk.dates import with_date
 from dispatch_app.desk.firm.checking import Remark
-from dispatch_app.desk.firm.tables import filled_rows, setting_row
+from dispatch_app.desk.firm.tables import FIELDS, filled_rows, setting_row
+from dispatch_app.desk.importing.sources import Imported
 from dispatch_app.gui.firm.frame import FirmDialog
 from dispatch_app.gui.firm.pages import MARGINS, Page, TablePage, TariffPage
 from dispatch_app.gui.firm.settings_page import SettingsPage
@@ -48,7 +51,7 @@ STEPS = {
         mark("Which vehicles do you have?"),
         mark(
             "Type one row for each vehicle, or copy your list in Excel and paste it. "
-            "An empty capacity means no limit."
+            "For a capacity with no limit, write: none"
         ),
     ),
     "Usual": Step(mark("Costs and times"), mark("Three things that every plan needs")),
@@ -99,14 +102,15 @@ class FirstRun(FirmDialog):
         self._steps = [kind for kind in STEPS if not (has_orders and kind in _ABOUT_ORDERS)]
         self.step = self._steps[0]
         self.usual = UsualPage(self.draft)
-        self.pages = {kind: self._page(kind) for kind in self._steps}
         self._stack, self._heading, self.lack = QStackedWidget(), Label("", "title"), Line()
-        for page in self.pages.values():
-            self._stack.addWidget(page)
+        for kind in self._steps:
+            self._stack.addWidget(self.add_page(kind, self._page(kind)))
         numbered = enumerate((kind for kind in self._steps if STEPS[kind].name), 1)
         self._marks = {kind: Label(f"{number}   {tr(STEPS[kind].name)}") for number, kind in numbered}
         self._back, self._next = button(tr("Back")), button("", "primary")
         self._open, later = button(tr("Open an order file…")), button(tr("Set up later"))
+        self._take = button(tr("Take from a workbook…"))
+        self._take.clicked.connect(self.choose_workbook)
         self._back.clicked.connect(lambda: self.turn_to(self._neighbour(-1)))
         self._next.clicked.connect(self.go_on)
         self._open.clicked.connect(self._open_orders)
@@ -114,7 +118,6 @@ class FirstRun(FirmDialog):
         self._lay_out(later)
         self.draft.watch(lambda: self.lack.setText(""))
         self.draft.watch(self.update_notice)
-        self.workbook_taken.connect(lambda: self.turn_to("Settings"))
         self.turn_to(self.step)
 
     def _lay_out(self, later: QWidget) -> None:
@@ -129,7 +132,7 @@ class FirstRun(FirmDialog):
         main = column(card, self.notice, spacing=10)
         main.setStretch(0, 1)
         self.lack.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        foot = row(later, filling(self.lack), self._back, self._open, self._next)
+        foot = row(later, self._take, filling(self.lack), self._back, self._open, self._next)
         self.setLayout(column(row(side, main), foot, spacing=10, margins=(14, 14, 14, 12)))
 
     def turn_to(self, kind: str) -> None:
@@ -142,6 +145,7 @@ class FirstRun(FirmDialog):
         self._back.setHidden(kind == self._steps[0])
         self._next.setHidden(kind == "Welcome")
         self._open.setHidden(kind != "Orders")
+        self._take.setHidden(kind not in FIELDS)
         last = tr("Use these orders") if kind == "Orders" else tr("Open the day")
         self._next.setText(last if kind == self._steps[-1] else tr("Next"))
         self.lack.setText("")
@@ -160,6 +164,22 @@ class FirstRun(FirmDialog):
             super().show_remark(remark)
         else:
             self.lack.setText(tr("Choose Set up later, and correct this in Master data."))
+
+    def show_taken(self, kinds: list[str]) -> None:
+        """The steps keep their order, whatever a file has brought."""
+        if self.step == "Welcome":
+            self.turn_to("Settings")
+
+    def take_pasted(self, kind: str, rows: list[list[str]]) -> None:
+        """Orders with their headers are a day, which is read as a file of them would be."""
+
+        def begin(imported: Imported) -> None:
+            self._leave(partial(self.day_ready.emit, with_date(imported.day, imported.day.date)))
+
+        if kind != "Orders":
+            super().take_pasted(kind, rows)
+        elif self._is_in_order(lambda: self.draft.mistakes):
+            self.importer.start([], begin, pasted=clipboard.text_of(rows))
 
     def go_on(self) -> None:
         if self.step == "Usual" and (fault := self.usual.answer()):

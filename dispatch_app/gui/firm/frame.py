@@ -10,34 +10,41 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QCheckBox, QDialog, QFrame, QWidget
 from shiboken6 import isValid
 
+from dispatch_app.desk import clipboard
 from dispatch_app.desk.firm import importing, merging, titles
 from dispatch_app.desk.firm.checking import Remark
 from dispatch_app.desk.firm.draft import Draft
 from dispatch_app.desk.firm.tables import Cells, filled_rows
 from dispatch_app.gui.firm import dialogs
 from dispatch_app.gui.firm.pages import Page
+from dispatch_app.gui.importing.importer import Importer
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.basics import Label, button, column, filling, frame, row, set_look
 from dispatch_app.gui.widgets.file_dialogs import documents_folder, openable
 from dispatch_app.model import InputError
 from dispatch_app.store import ChangedElsewhere, Store
-from dispatch_app.wording import tr, trn
+from dispatch_app.wording import say, tr, trn
+from dispatch_app.workbook import Survey
 
 
 class FirmDialog(QDialog):
     changed = Signal()
     """The master data that days use has changed."""
-    workbook_taken = Signal()
 
     def __init__(self, store: Store, tasks: Tasks, parent: QWidget | None, title: str, size: QSize) -> None:
         super().__init__(parent)
         dialogs.set_up(self, title, size)
-        self._store, self._tasks = store, tasks
+        self._tasks, self.importer = tasks, Importer(store, tasks, self)
         self.draft = Draft(store, self.changed.emit)
         self.pages: dict[str, Page] = {}
         self.notice = self._build_notice()
         QShortcut(QKeySequence.StandardKey.Undo, self).activated.connect(self.undo)
         QShortcut(QKeySequence.StandardKey.Redo, self).activated.connect(self.redo)
+
+    def add_page(self, kind: str, page: Page) -> Page:
+        self.pages[kind] = page
+        page.table_pasted.connect(partial(self.take_pasted, kind))
+        return page
 
     def turn_to(self, kind: str) -> None:
         raise NotImplementedError
@@ -45,6 +52,11 @@ class FirmDialog(QDialog):
     def remarks(self) -> list[Remark]:
         """Those that the notice tells of, mistakes first."""
         return sorted((r for r in self.draft.remarks if r.kind in self.pages), key=lambda r: not r.is_mistake)
+
+    def show_taken(self, kinds: list[str]) -> None:
+        """Turns to what a file has brought to these tables."""
+        if kinds:
+            self.turn_to(next((kind for kind in kinds if kind != "Settings"), "Settings"))
 
     def show_remark(self, remark: Remark) -> None:
         self.turn_to(remark.kind)
@@ -86,11 +98,22 @@ class FirmDialog(QDialog):
         )
 
     def take_from(self, path: Path) -> None:
+        self._read([path], "", partial(self._offer, path.name))
+
+    def take_pasted(self, kind: str, rows: list[list[str]]) -> None:
+        """Takes rows with headers. Those that are not plainly ours go through the import screen first."""
+
+        def take(taken: importing.Taken | None) -> None:
+            if taken:
+                self._paste(kind, taken)
+            else:
+                self._read([], clipboard.text_of(rows), partial(self._paste, kind))
+
         self._tasks.run(
-            lambda: importing.from_workbook(path),
-            partial(self._offer, path),
-            on_error=partial(self._refuse, path),
-            status=tr("Reading {files}…", files=path.name),
+            partial(importing.from_pasted, kind, rows, self.draft.typed_firm),
+            lambda taken: take(taken) if isValid(self) else None,
+            on_error=self._refuse,
+            status=tr("Reading {files}…", files=tr("Pasted rows")),
         )
 
     def update_notice(self) -> None:
@@ -127,17 +150,43 @@ class FirmDialog(QDialog):
         parts = (filling(self.notice_words), self._show, self._retry, self._yield)
         return frame(row(*parts, margins=(10, 5, 6, 5)), "problem")
 
-    def _refuse(self, path: Path, error: Exception) -> None:
+    def _read(self, paths: list[Path], pasted: str, then: Callable[[importing.Taken], None]) -> None:
+        firm = self.draft.typed_firm
+
+        def convert(found: Survey) -> None:
+            self._tasks.run(
+                partial(importing.taken_from, found, firm),
+                lambda taken: then(taken) if isValid(self) else None,
+                on_error=self._refuse,
+            )
+
+        self.importer.start_master_data(paths, convert, base=importing.background_of(firm), pasted=pasted)
+
+    def _refuse(self, error: Exception) -> None:
         if not isinstance(error, InputError):
             raise error
         if isValid(self):
-            advice = tr("Correct what is listed, save the file and try again.")
-            title = tr("Nothing was taken from {file}", file=path.name)
-            dialogs.message(self, title, advice, error.problems).open()
+            dialogs.message(self, tr("Nothing was taken"), tr("Nothing has changed."), error.problems).open()
 
-    def _offer(self, path: Path, taken: importing.Taken) -> None:
-        if not isValid(self):
+    def _paste(self, kind: str, taken: importing.Taken) -> None:
+        """The rows may have turned out to be another table's, and the planner then decides."""
+        if kind not in taken.tables and taken.tables:
+            self._offer(tr("Pasted rows"), taken)
             return
+        notices = [*merging.changed_places(self.draft.tables, taken), *taken.notices]
+        self.draft.take(taken)
+        count = len(filled_rows(taken.tables.get(kind, ())))
+        if kind == "Settings":
+            pasted = trn("{count} setting was changed.", "{count} settings were changed.", count)
+        else:
+            pasted = trn(
+                "{count} row was pasted, each column under its name.",
+                "{count} rows were pasted, each column under its name.",
+                count,
+            )
+        self.pages[kind].tell(" ".join([pasted, *map(say, notices)]))
+
+    def _offer(self, source: str, taken: importing.Taken) -> None:
         boxes = {kind: QCheckBox(_offered(kind, cells)) for kind, cells in taken.tables.items()}
         if places := max((len(matrix.labels) for matrix in taken.matrices.values()), default=0):
             boxes["Distances"] = QCheckBox(
@@ -155,13 +204,13 @@ class FirmDialog(QDialog):
             tables = {kind: cells for kind, cells in taken.tables.items() if kind in wanted}
             matrices = taken.matrices if "Distances" in wanted else {}
             self.draft.take(replace(taken, tables=tables, matrices=matrices))
-            self.workbook_taken.emit()
+            self.show_taken([kind for kind in tables if kind in self.pages])
 
         words = tr("Those you already have are brought up to date, and the others are added.")
         if "Customers" in boxes:
             words += " " + tr("Customers keep the file’s windows, vehicles and notes as their usual ones.")
         notices = [*merging.changed_places(self.draft.tables, taken), *taken.notices]
-        dialog = dialogs.message(self, tr("Take from {file}", file=path.name), words, notices, icon="table")
+        dialog = dialogs.message(self, tr("Take from {file}", file=source), words, notices, icon="table")
         dialog.add(column(*boxes.values(), spacing=6, margins=(0, 6, 0, 0)))
         dialogs.lead_with(dialog, tr("Take these"), take)
         dialog.open()

@@ -1,9 +1,13 @@
 """One table of the draft in the shared grid. An empty row waits at its end."""
 
-from dispatch_app.desk.firm import edits, importing, merging, titles
+from itertools import islice
+
+from PySide6.QtCore import Signal
+
+from dispatch_app.desk.firm import edits, importing, titles
 from dispatch_app.desk.firm.checking import Remark
 from dispatch_app.desk.firm.draft import Draft
-from dispatch_app.desk.firm.tables import Cells, column_of, filled_rows, is_rare
+from dispatch_app.desk.firm.tables import Cell, Cells, Row, column_of, filled_rows, is_rare
 from dispatch_app.gui.widgets.grid import Contents, Entry, Grid, Heading, Typed
 from dispatch_app.model.day import LAST_STOP
 from dispatch_app.wording import Text, say, tr, trn
@@ -11,6 +15,7 @@ from dispatch_app.workbook.cells import shown, trimmed
 from dispatch_app.workbook.fields import NUMERIC, Field, Kind, title
 
 WIDEST_COLUMN = 260
+MEASURED_CELLS = 2000
 _FIGURES = {*NUMERIC, Kind.TIME}
 _LISTED_IN = {
     "Vehicle": "Vehicles",
@@ -22,6 +27,9 @@ _LISTED_IN = {
 
 
 class TableGrid(Grid):
+    table_pasted = Signal(object)
+    """Rows were pasted with their headers."""
+
     def __init__(self, draft: Draft, kind: str, always_shown: tuple[str, ...] = ()) -> None:
         """With `always_shown`, any other column appears only once it holds something."""
         super().__init__(titles.table_title(kind))
@@ -29,6 +37,7 @@ class TableGrid(Grid):
         self._rows_named = self._shows_more = False
         self._remarks: dict[tuple[int, int], Remark] = {}
         self._headings: list[Heading] = []
+        self._cells: Cells = ()
         self.horizontalScrollBar().valueChanged.connect(self._name_rows)
         draft.watch(self._follow)
         self.go_to(self.waiting_row, 0, scroll=False)
@@ -84,24 +93,17 @@ class TableGrid(Grid):
 
     def paste_rows(self, rows: list[list[str]], top: int, left: int) -> None:
         """Rows with a header go by its names, wherever the cursor is."""
-        if taken := importing.from_pasted(self._kind, rows):
-            notices = [*merging.changed_places(self._draft.tables, taken), *taken.notices]
-            self._draft.take(taken)
-            pasted = trn(
-                "{count} row was pasted, each column under its name.",
-                "{count} rows were pasted, each column under its name.",
-                len(taken.tables[self._kind]) - 1,
+        if importing.has_headers(self._kind, rows):
+            self.table_pasted.emit(rows)
+            return
+        super().paste_rows(rows, top, left)
+        self.told.emit(
+            trn(
+                "{count} row was pasted. Check that the columns are the right ones.",
+                "{count} rows were pasted. Check that the columns are the right ones.",
+                len(rows),
             )
-            self.told.emit(" ".join([pasted, *map(say, notices)]))
-        else:
-            super().paste_rows(rows, top, left)
-            self.told.emit(
-                trn(
-                    "{count} row was pasted. Check that the columns are the right ones.",
-                    "{count} rows were pasted. Check that the columns are the right ones.",
-                    len(rows),
-                )
-            )
+        )
 
     def takes_typing(self, row: int, column: int) -> bool:
         """The table grows to hold what is pasted."""
@@ -115,7 +117,9 @@ class TableGrid(Grid):
 
     def _follow(self) -> None:
         kind, tables = self._kind, self._draft.tables
-        self._cells: Cells = tables[kind]
+        if self._cells is not tables[kind]:
+            self._cells, columns = tables[kind], zip(*tables[kind], strict=True)
+            self._longest = [_longest(cells[1:]) for cells in columns]
         self._columns: list[Field] = [column_of(kind, shown(name)) for name in self._cells[0]]
         self._headings = [
             Heading(titles.column_title(kind, n, tables), titles.column_note(kind, n), each.kind in _FIGURES)
@@ -160,10 +164,9 @@ class TableGrid(Grid):
         return [*choices, *(carrier.name for carrier in carriers)]
 
     def _fit_columns(self, marked: set[int]) -> None:
-        """By the longest text of all rows; Qt would measure only some, and slowly."""
-        for number, (name, *cells) in enumerate(zip(*self._cells, strict=True)):
-            column = self._columns[number]
-            longest = titles.cell_text(max(cells, key=lambda cell: len(shown(cell)), default=""), column)
+        """By the longest text; Qt would measure fewer rows, and slowly."""
+        for number, (name, column) in enumerate(zip(self._cells[0], self._columns, strict=True)):
+            longest = titles.cell_text(self._longest[number], column)
             is_usual = self._shows_more or not is_rare(column)
             is_wanted = name in self._always_shown if self._always_shown else is_usual
             self.setColumnHidden(number, not (is_wanted or number in marked or longest))
@@ -172,3 +175,8 @@ class TableGrid(Grid):
                 map(self.fontMetrics().horizontalAdvance, (self._headings[number].title, longest, room))
             )
             self.setColumnWidth(number, min(width + 20, WIDEST_COLUMN))
+
+
+def _longest(cells: Row) -> Cell:
+    filled = islice((cell for cell in cells if cell != ""), MEASURED_CELLS)
+    return max({*filled}, key=lambda cell: len(shown(cell)), default="")

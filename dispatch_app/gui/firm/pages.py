@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QLineEdit,
     QPushButton,
@@ -25,13 +26,20 @@ from dispatch_app.gui.widgets.basics import (
     frame,
     row,
 )
-from dispatch_app.wording import tr, trn
+from dispatch_app.wording import mark, tr, trn
 from dispatch_app.workbook.cells import shown, trimmed
 
 MARGINS = (14, 12, 14, 10)
+_FINDERS = {"Customers": mark("Find a customer"), "Products": mark("Find a product")}
 
 
 class Page(QWidget):
+    table_pasted = Signal(object)
+    """Rows were pasted with their headers."""
+
+    def tell(self, words: str) -> None:
+        """Say what a paste has done."""
+
     def finish_typing(self) -> None:
         """Take what stands in a cell that is still being edited."""
 
@@ -53,15 +61,19 @@ class TablePage(Page):
         self._add_tool(tr("Add row"), self.grid.add_row)
         self._add_tool(tr("Remove rows"), self.grid.remove_rows)
         self._add_tool(tr("Paste from Excel"), self.grid.paste_below)
-        if kind == "Customers":
-            self._tools.addWidget(self._finder())
+        if kind in _FINDERS:
+            self._tools.addWidget(self._finder(tr(_FINDERS[kind])))
         table = frame(column(self.grid, margins=(1, 1, 1, 1)), "option")
         words = Label(introduction, wrap=True)
         self.setLayout(column(words, self._tools, table, filling(self._hint), spacing=10, margins=MARGINS))
         self.setFocusProxy(self.grid)
-        self.grid.told.connect(self._hint.setText)
+        self.grid.told.connect(self.tell)
+        self.grid.table_pasted.connect(self.table_pasted)
         self.grid.selectionModel().currentChanged.connect(self._explain_cell)
         draft.watch(self._explain_cell)
+
+    def tell(self, words: str) -> None:
+        self._hint.setText(words)
 
     def finish_typing(self) -> None:
         self.grid.finish_typing()
@@ -79,8 +91,8 @@ class TablePage(Page):
         self._tools.insertWidget(self._tools.count() - 1, tool)
         return tool
 
-    def _finder(self) -> QLineEdit:
-        finder = QLineEdit(placeholderText=tr("Find a customer"), clearButtonEnabled=True)
+    def _finder(self, words: str) -> QLineEdit:
+        finder = QLineEdit(placeholderText=words, clearButtonEnabled=True)
         finder.setFixedWidth(220)
         finder.textEdited.connect(lambda: self.grid.find_next(finder.text(), after_current=False))
         finder.returnPressed.connect(lambda: self.grid.find_next(finder.text(), after_current=True))

@@ -39,7 +39,7 @@ def test_from_nothing_to_the_first_orders_by_typing(hands, guide):
 
 
 def at_the_usual_values(hands, guide):
-    hands.paste(guide, "Vehicles", "Vehicle\tCost per km\nVan\t\nLorry\t20")
+    hands.paste(guide, "Vehicles", "Van\nLorry")
     hands.press(guide, "Next")
     assert guide.step == "Usual"
 
@@ -51,11 +51,11 @@ def test_usual_values_are_offered_but_a_rate_is_never_assumed(hands, guide):
     assert firm.settings.usual_service_min == 10
     assert [(v.rate_assumed, v.break_after_min, v.break_min) for v in firm.vehicles] == [
         (True, 270, 45),
-        (False, 270, 45),
+        (True, 270, 45),
     ]
 
 
-def test_a_rough_rate_goes_only_to_vehicles_without_one(hands, guide):
+def test_a_rough_rate_brings_its_currency(hands, guide):
     at_the_usual_values(hands, guide)
     hands.type("lots")
     hands.press(guide, "Next")
@@ -63,8 +63,33 @@ def test_a_rough_rate_goes_only_to_vehicles_without_one(hands, guide):
     hands.press(guide, "A van: about 0.35 EUR")
     guide.usual.takes_breaks.click()
     hands.press(guide, "Next")
-    assert [(v.cost_per_km, v.break_min) for v in hands.store.firm().vehicles] == [(0.35, 0), (20, 0)]
+    assert [(v.cost_per_km, v.break_min) for v in hands.store.firm().vehicles] == [(0.35, 0), (0.35, 0)]
     assert hands.store.firm().settings.currency == "EUR"
+
+
+def test_a_vehicle_needs_a_rate_where_another_has_one(hands, guide):
+    hands.paste(guide, "Vehicles", "Vehicle\tCost per km\nVan\t\nLorry\t20")
+    hands.press(guide, "Next")
+    assert guide.step == "Vehicles"
+    hands.type("9\n")
+    assert [vehicle.cost_per_km for vehicle in hands.store.firm().vehicles] == [9, 20]
+
+
+def test_the_first_orders_lead_back_to_a_capacity_that_they_need(hands, guide):
+    hands.paste(guide, "Vehicles", "Van\t\t1200")
+    hands.paste(guide, "Customers", "Bakery\t\tHlavni 1")
+    hands.paste(guide, "Orders", "Bakery\t100\t2")
+    hands.press(guide, "Use these orders")
+    assert guide.step == "Vehicles"
+    hands.type("none\n")
+    assert guide.draft.first_day.vehicles[0].unlimited == {"pallets"}
+
+
+def test_orders_pasted_with_their_headers_become_the_day(hands, guide):
+    to_the_orders(hands, guide)
+    with hands.qtbot.waitSignal(guide.day_ready) as ready:
+        hands.paste(guide, "Orders", "Weight kg\tCustomer\n100\tC101")
+    assert [(order.customer, order.load.kg) for order in ready.args[0].orders] == [("C101", 100)]
 
 
 def test_a_step_says_what_it_lacks(hands, guide):

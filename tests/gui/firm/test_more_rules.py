@@ -1,20 +1,22 @@
 """Hours, homes, dangerous goods and days, in master data and in the order form."""
 
 import datetime as dt
+import math
 from dataclasses import replace
 
 import pytest
+from PySide6.QtWidgets import QLineEdit
 
 from dispatch_app.desk.firm import edits, importing
 from dispatch_app.desk.firm.draft import Draft
 from dispatch_app.desk.firm.master import base_of, empty_day
-from dispatch_app.desk.firm.tables import MORE, header_of, setting_row
+from dispatch_app.desk.firm.tables import header_of, setting_row
 from dispatch_app.desk.orders import fields
 from dispatch_app.desk.reloading import reloaded
 from dispatch_app.gui.firm.editor import FirmEditor
 from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.model import Carrier, Load, Order, Rate, Settings, Tariff, Vehicle
-from dispatch_app.model.day import LAST_STOP, Place, Priority
+from dispatch_app.model.day import LAST_STOP, Place, Priority, Product
 from dispatch_app.store import Firm, SavedDay, Store
 from dispatch_app.wording import kind_of, speaking
 from dispatch_app.workbook import Choices, read_day, write_day
@@ -22,7 +24,14 @@ from dispatch_app.workbook import Choices, read_day, write_day
 FIRM = Firm(
     settings=Settings(depot="", working_days=frozenset(range(5)), public_holidays="CZ"),
     vehicles=(
-        Vehicle(name="Van", start_at="Home", end_at=LAST_STOP, max_adr_points=1000, days=frozenset({5})),
+        Vehicle(
+            name="Van",
+            capacity=Load(900, math.inf, math.inf),
+            start_at="Home",
+            end_at=LAST_STOP,
+            max_adr_points=1000,
+            days=frozenset({5}),
+        ),
     ),
     places=(Place(name="Home", address="Husova 1, Chrudim"),),
     customers=(
@@ -31,6 +40,14 @@ FIRM = Firm(
     ),
     tariff=Tariff((Carrier(name="Post", rates=(Rate(5, 50, 36),), takes_adr=True, transit_days=2),)),
 )
+MORE = {
+    "Vehicles": (
+        *("Break after work min", "Max driving min", "Max working min", "Max km"),
+        *("Max ADR points", "Start at", "End at", "Days"),
+    ),
+    "Customers": ("Country", "Days", "Days to spare", "Priority"),
+    "Carriers": ("ADR", "Transit days"),
+}
 BEFORE_EASTER = dt.date(2025, 4, 17)
 
 
@@ -76,7 +93,8 @@ def test_the_eu_hours_keep_stricter_figures(hands):
 
 def test_a_vehicle_may_only_start_at_a_known_place(hands):
     editor = hands.open(FirmEditor)
-    hands.paste(editor, "Vehicles", "Vehicle\tStart at\nVan\thome")
+    typed = {(1, 0): "Van", (1, header_of("Vehicles").index("Start at")): "home"}
+    editor.draft.set_table("Vehicles", edits.with_cells(editor.draft.tables["Vehicles"], typed))
     (mistake,) = editor.draft.mistakes
     assert (mistake.column - 1, kind_of(mistake.words)) == (
         header_of("Vehicles").index("Start at"),
@@ -165,3 +183,68 @@ def test_the_form_gives_a_typed_order_its_customers_days_to_spare(hands):
     form.boxes["Delivery date"].setText("2025-04-25")
     order = form.order()
     assert (order.not_before, order.not_after, order.days_to_spare) == (*[dt.date(2025, 4, 25)] * 2, 0)
+
+
+def test_no_limit_is_saved_although_the_vehicle_stays_equal(hands):
+    editor = hands.open(FirmEditor)
+    hands.paste(editor, "Vehicles", "Van")
+    fleet = editor.pages["Vehicles"].grid.model()
+    for typed, unlimited in (("none", {"kg"}), ("", set())):
+        fleet.setData(fleet.index(0, 2), typed)
+        assert Store().firm().vehicles[0].unlimited == unlimited
+        assert Draft(Store(), lambda: None).tables["Vehicles"][1][2] == typed
+
+
+def test_products_have_a_tab_only_on_request_or_once_in_use(hands):
+    editor = hands.open(FirmEditor)
+    tab = editor.tabs.indexOf(editor.pages["Products"])
+    assert not editor.tabs.isTabVisible(tab)
+    hands.press(editor, "More rules")
+    hands.paste(editor, "Products", "Flour\t25")
+    hands.press(editor, "More rules")
+    assert editor.tabs.isTabVisible(tab) and Store().firm().products == (Product(item="Flour", kg=25),)
+
+
+def test_an_exchange_rate_and_closed_days_are_typed_into_the_settings(hands):
+    editor = hands.open(FirmEditor)
+    page = editor.pages["Settings"]
+    assert page.fields["Closed days"].isHidden()
+    hands.press(editor, "More rules")
+    hands.qtbot.keyClicks(page.fields["Closed days"], "2027-12-30 - 2027-12-31")
+    hands.press(editor, "Add an exchange rate…")
+    hands.shown().findChild(QLineEdit).setText("eur")
+    hands.press(hands.shown(), "Add")
+    page.fields["Rate EUR"].setText("lots")
+    page.fields["Rate EUR"].editingFinished.emit()
+    assert editor.notice_words.text().startswith("Rate EUR: ")
+    page.fields["Rate EUR"].setText("24.5")
+    page.fields["Rate EUR"].editingFinished.emit()
+    settings = Store().firm().settings
+    assert (settings.exchange_rates, len(settings.closed_days)) == ((("EUR", 24.5),), 2)
+    again = hands.open(FirmEditor).pages["Settings"]
+    assert again.fields["Rate EUR"].isVisible() and again.fields["Closed days"].isVisible()
+
+
+def test_typing_that_an_earlier_release_kept_still_opens(hands):
+    vehicles = (("Vehicle", "Capacity kg", "Max ADR points", "Start at"), ("Van", "lots", 1000.0, ""))
+    settings = (("Setting", "Value"), ("Currency", "CZK"), ("Public holidays", "CZ"))
+    hands.store.keep_draft({"Vehicles": vehicles, "Settings": settings})
+    draft = Draft(hands.store, lambda: None)
+    draft.set_table("Vehicles", edits.with_cells(draft.tables["Vehicles"], {(1, 2): "900"}))
+    firm = Store().firm()
+    assert (firm.vehicles[0].capacity.kg, firm.vehicles[0].max_adr_points) == (900, 1000)
+    assert (firm.settings.currency, firm.settings.public_holidays) == ("CZK", "CZ")
+
+
+def test_the_form_has_the_currency_of_cash_where_the_firm_uses_one(hands):
+    settings = Settings(depot="D", currency="Kč", exchange_rates=(("EUR", 25),))
+    paid = Order(id="1", customer="Alfa", address="Here", cash_on_delivery=100)
+    day = replace(empty_day(Firm(settings=replace(settings, exchange_rates=()))), orders=(paid,))
+    assert fields.rare_fields(day) == ["Cash on delivery"]
+    form = OrderDialog(replace(day, settings=settings), (), paid, hands.window).form
+    for typed, code in (("€", "EUR"), ("czk", "")):
+        form.boxes["Currency"].setText(typed)
+        assert form.order() == replace(paid, cash_currency=code)
+    form.boxes["Currency"].setText("USD")
+    with pytest.raises(fields.FieldError, match="no exchange rate for USD"):
+        form.order()

@@ -1,5 +1,6 @@
 """Master data to cells and back, with no window."""
 
+import datetime as dt
 import math
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ from dispatch_app.desk import clipboard
 from dispatch_app.desk.firm import importing, merging
 from dispatch_app.desk.firm.checking import check
 from dispatch_app.desk.firm.master import base_of
-from dispatch_app.desk.firm.tables import conformed, header_of, tables_of, written
+from dispatch_app.desk.firm.tables import conformed, header_of, row_of, tables_of, written
 from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.model import (
     Carrier,
@@ -28,9 +29,10 @@ from dispatch_app.model import (
     Window,
     WindowRule,
 )
+from dispatch_app.model.day import Product
 from dispatch_app.store import Firm
 from dispatch_app.wording import kind_of, speaking
-from dispatch_app.workbook import read_day, write_day
+from dispatch_app.workbook import Choices, read_day, survey, write_day
 from tests.reports.days import AWKWARD_NAMES, small_day
 
 FULL = Firm(
@@ -44,11 +46,18 @@ FULL = Firm(
         flexible_share=0.125,
         late_cost_per_min=1.234,
         wait_out_traffic=True,
+        closed_days=frozenset(dt.date(2027, 12, day) for day in (20, 23, 24, 25)),
+        exchange_rates=(("EUR", 24.125),),
     ),
     vehicles=(
         Vehicle(name="Total", cost_per_km=1, start=0, end=1500.5, features=frozenset({"ADR", "tail lift"})),
         Vehicle(
-            name="007", capacity=Load(1.234, math.inf, 0), max_trips=3, break_after_min=270, break_min=45
+            name="007",
+            capacity=Load(1.234, math.inf, 0),
+            max_trips=3,
+            max_km=350,
+            break_after_min=270,
+            break_min=45,
         ),
     ),
     tariff=Tariff(
@@ -60,6 +69,7 @@ FULL = Firm(
             Carrier(name="No prices yet", rates=(), minimum_charge=5),
         )
     ),
+    products=(Product(item="Flour", kg=1.125, m3=0, units_per_pallet=40, needs=frozenset({"dry"})),),
     traffic=(TrafficPeriod(0, 1), TrafficPeriod(420, 0.57)),
     customers=(
         Order(
@@ -84,7 +94,13 @@ def with_taken(taken, firm=None):
 
 
 def pasted(kind, text, firm=None):
-    return with_taken(importing.from_pasted(kind, clipboard.rows_of(text)), firm)
+    """Rows that are not plainly ours are taken as the import screen suggests them."""
+    rows, firm = clipboard.rows_of(text), firm or Firm()
+    assert importing.has_headers(kind, rows)
+    taken = importing.from_pasted(kind, rows, firm) or importing.taken_from(
+        survey(pasted=text, base=importing.background_of(firm), whole_day=False), firm
+    )
+    return with_taken(taken, firm)
 
 
 def places(checked):
@@ -176,9 +192,90 @@ def test_pasted_headers_may_be_in_any_order_language_and_unit():
     )
 
 
-def test_a_bad_pasted_cell_comes_along_and_stays_bad():
-    checked = pasted("Vehicles", "Vehicle\tCapacity (t)\tShift\nA\t1.234\t\nB\t\t8")
-    assert places(checked) == [("Vehicles", 1, 3), ("Vehicles", 2, 9)]
+@pytest.mark.parametrize(
+    ("text", "is_taken"),
+    [
+        ("Capacity kg\tVehicle\n1200\tVan", True),
+        ("Vehicle\tCapacity kg\nVan\tlots", False),
+        ("Vehicle\tCapacity kg\nVan\t1.234", False),
+        ("Auto\tPayload (t)\nVan\t1,2", False),
+    ],
+)
+def test_only_clean_rows_with_our_headers_pass_the_import_screen_by(text, is_taken):
+    assert bool(importing.from_pasted("Vehicles", clipboard.rows_of(text), Firm())) is is_taken
+
+
+def test_without_a_window_a_question_is_an_error(tmp_path):
+    (tmp_path / "Tariff.csv").write_text("Up to kg;50 km\n10;0\n20;90", encoding="utf-8")
+    with pytest.raises(InputError) as caught:
+        importing.from_workbook(tmp_path / "Tariff.csv")
+    assert [kind_of(problem) for problem in caught.value.problems] == ["doubt.free"]
+
+
+def test_a_pasted_default_replaces_what_is_stored_and_an_empty_cell_does_not():
+    vehicle = pasted("Vehicles", "Vehicle\tMax trips\tBreak min\n007\t1\t", FULL).firm.vehicles[1]
+    assert vehicle == replace(FULL.vehicles[1], max_trips=1)
+    assert pasted("Settings", "Wait out traffic\tno", FULL).firm.settings == replace(
+        FULL.settings, wait_out_traffic=False
+    )
+    customer = pasted("Customers", "Customer\tDelivery\tService min\nTotal\tany\t", FULL).firm.customers[0]
+    assert customer == replace(FULL.customers[0], delivery=Delivery.ANY)
+    assert (
+        pasted("Carriers", "Carrier\tFuel %\nNear\t5\nFar\t0", FULL).firm.tariff.carriers[1].fuel_percent == 0
+    )
+
+
+def test_the_firms_usual_time_at_a_stop_does_not_become_a_customers_own():
+    firm = Firm(settings=Settings(depot="", usual_service_min=10))
+    for text in ("Customer\tAddress\nA\tHere", "Customer\tAddress\tWeight kg\nA\tHere\t5"):
+        assert pasted("Customers", text, firm).firm.customers[0].service_min == 0
+
+
+def with_typed(kind, *rows):
+    tables = tables_of(Firm())
+    return check(tables | {kind: (tables[kind][0], *(row_of(kind, row) for row in rows))}, {})
+
+
+def test_a_doubtful_cell_is_taken_as_typed_and_remarked_on():
+    checked = with_typed("Customers", {"Customer": "A", "Address": "Here", "From": "15", "Until": "13"})
+    assert [(r.row, r.column, r.is_mistake) for r in checked.remarks] == [(1, 10, False)]
+    assert checked.firm.customers[0].windows == (Window(900, 1440 + 780),)
+
+
+def test_a_doubt_that_the_cell_cannot_settle_is_a_mistake():
+    checked = with_typed(
+        "Vehicles", {"Vehicle": "A", "Cost per km": "9 CZK"}, {"Vehicle": "B", "Cost per km": "0.4 EUR"}
+    )
+    assert (places(checked), kind_of(checked.mistakes[0].words)) == ([("Vehicles", 2, 6)], "doubt.rate")
+
+
+def test_a_word_that_is_no_choice_is_told_which_would_do():
+    (mistake,) = with_typed("Customers", {"Customer": "A", "Address": "Here", "Delivery": "pigeon"}).mistakes
+    assert "own" in str(mistake.words) and kind_of(mistake.words) == "sheet.bad_value"
+
+
+def test_hours_in_a_customers_note_stay_a_note():
+    checked = with_typed("Customers", {"Customer": "A", "Address": "Here", "Notes": "rampa vzadu, 7-11 h"})
+    assert (checked.remarks, checked.firm.customers[0].windows) == ((), ())
+
+
+def test_pasted_products_are_updated_by_their_item_and_fill_in_an_orders_lines():
+    firm = pasted("Products", "Item\tUnit weight kg\nflour\t25\nSalt\t2", FULL).firm
+    assert firm.products == (replace(FULL.products[0], item="flour", kg=25), Product(item="Salt", kg=2))
+    base = replace(base_of(firm), vehicles=(Vehicle(name="Van", capacity=Load(900, 9, 9)),))
+    day = read_day(pasted="Order\tCustomer\tAddress\tItem\tQuantity\n1\tA\tHere\tSalt\t3", base=base)
+    assert day.orders[0].load.kg == 6
+
+
+def test_products_are_checked_alike_whether_or_not_their_rows_were_read_before():
+    tables = tables_of(FULL)
+    rows = (
+        row_of("Products", stated) for stated in ({"Item": "FLOUR"}, {"Item": "Salt", "Unit weight kg": "x"})
+    )
+    changed = tables | {"Products": (*tables["Products"], *rows)}
+    first = check(changed, {}, check(tables, {}))
+    assert places(first) == [("Products", 2, 1), ("Products", 3, 2)]
+    assert first == check(changed, {}) == check(changed, {}, first)
 
 
 def test_pasting_brings_a_known_customer_up_to_date():
@@ -210,7 +307,12 @@ def test_a_carriers_new_price_list_replaces_only_its_own():
 
 
 def test_a_price_list_needs_no_title_above_its_weights():
-    (carrier,) = pasted("Tariff", "\tdo 50 km\tdo 100 km\ndo 5 kg\t130\t140").firm.tariff.carriers
+    text = "\tdo 50 km\tdo 100 km\ndo 5 kg\t130\t140"
+    assert importing.has_headers("Tariff", clipboard.rows_of(text))
+    choices = Choices(sheets={"Pasted rows": "Tariff"})
+    (table,) = survey(pasted=text, choices=choices, whole_day=False).tables
+    found = survey(pasted=text, choices=table.question(1).answered(choices, "Up to kg"), whole_day=False)
+    (carrier,) = with_taken(importing.taken_from(found, Firm())).firm.tariff.carriers
     assert carrier.rates == (Rate(5, 50, 130), Rate(5, 100, 140))
 
 
@@ -223,7 +325,7 @@ def test_a_price_list_needs_no_title_above_its_weights():
     ],
 )
 def test_a_first_row_of_data_is_not_taken_for_a_header(kind, text):
-    assert importing.from_pasted(kind, clipboard.rows_of(text)) is None
+    assert not importing.has_headers(kind, clipboard.rows_of(text))
 
 
 def test_the_clipboard_keeps_commas_quotes_and_line_breaks():

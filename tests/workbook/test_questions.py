@@ -469,3 +469,32 @@ def test_a_price_of_nothing_and_a_small_fuel_surcharge(saved, sheets):
     sheets["Carriers"] = [["Carrier", "Fuel %"], ["Post", 0.12]]
     (post,) = answering(partial(survey, saved()), "no price", "share").day.tariff.carriers
     assert ([rate.price for rate in post.rates], post.fuel_percent) == ([39, 52.5], 12)
+
+
+def test_pounds_are_asked_about_where_the_coordinates_are_american():
+    header = "Order|Latitude|Longitude|Weight"
+    assert kg(rows(header, "A1|33.01|-97.20|100"), "Weight kg, lb") == [45.359237]
+    assert kg(rows(header, "A1|50.01|15.20|100")) == [100]
+
+
+def test_a_program_s_prefix_does_not_hide_an_address():
+    read = partial(survey, pasted="Name\tCT_Street\tCT_Town\nAlfa\tPolní 1\tChrudim", base=BASE)
+    assert orders(read)[0].address == "Polní 1, Chrudim"
+
+
+def test_columns_with_an_unknown_word_are_not_dropped_where_they_matter():
+    header = "zetaOrderCode|zetaPriceToPay|Item|Item amount|Unit weight kg|estimated_stay_min"
+    read = rows(header, "1|900|Bed|2|30|15", "1|900|Slats|1|5|15")
+    answers = ("Order", "Cash on delivery", "Quantity", "Service min", "Cash on delivery, per order")
+    (order,) = orders(read, *answers)
+    assert (order.cash_on_delivery, order.load.kg, order.service_min) == (900, 65, 15)
+
+
+def test_addresses_with_no_header_are_put_together_by_the_offered_answers():
+    read = partial(survey, pasted="1\tChrudim\tPolní\t28\n2\tKolín\tLipová\t3\n3\tKolín\tÚzká\t7", base=BASE)
+    assert orders(read, "Town", "Street", "House number")[0].address == "Polní 28, Chrudim"
+
+
+def test_a_fleet_column_that_says_which_vehicles_stay_in(fleet):
+    read = fleet("Vehicle|Capacity kg|Remark 7", "Van|1200|active", "Lorry|7500|in repair")
+    assert [vehicle.name for vehicle in answering(read, "In service").day.vehicles] == ["Van"]

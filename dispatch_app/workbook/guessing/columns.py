@@ -37,6 +37,8 @@ _NO_LOAD = {
 _ALL_USED = ("Status", "Stop type", "Needs", "Features", "Notes", "In service")
 _OTHERS_HAVE_TOO = {"Days": Shape.WORDS, "Status": Shape.WORDS, "Count": Shape.NUMBER}
 """Other programs use these titles of ours for other things, which the cells show."""
+_OF_ADDRESS = ("Address", "Street", "House number", "Town", "Postcode")
+_LONGEST_PREFIX = 3
 _MOST_WORDS = 8
 _LONGEST = 200
 
@@ -78,11 +80,15 @@ def readings(header: str, kind: str, cells: Sequence[Cell]) -> list[Reading]:
 def recognised(kind: str, texts: Mapping[int, str], cells: Cells) -> dict[int, str]:
     """Gives each field to the column that says it best. Columns that say it equally well all get it."""
     rivals: Rivals = defaultdict(dict)
+    obscured: Rivals = defaultdict(dict)
     for column, header in texts.items():
         is_hopeful = _titled(header, kind) or _by_words(header, kind)
         possible = readings(header, kind, cells(column)) if is_hopeful else []
         if possible and possible[0].sure:
             rivals[possible[0].name][column] = possible[0]
+        elif possible and _is_only_obscured(possible[0], header):
+            obscured[possible[0].name][column] = possible[0]
+    rivals |= {name: claims for name, claims in obscured.items() if len(claims) == 1 and name not in rivals}
     if kind == "Orders":
         _by_neighbours(rivals, texts, cells)
         _find_billing(rivals, texts)
@@ -96,6 +102,12 @@ def recognised(kind: str, texts: Mapping[int, str], cells: Cells) -> dict[int, s
         tied = [column for column in claims if is_exact and ranks[column] == ranks[best] and filled[column]]
         found |= dict.fromkeys((best, *tied, *_continuing(FIELDS[kind][name], best, claims, texts)), name)
     return _without_needless(found, texts)
+
+
+def _is_only_obscured(reading: Reading, header: str) -> bool:
+    """Returns whether a header names a part of an address beside a word that means nothing, as `CT_Town`."""
+    unknown = [word.text for word in lexicon.words_of(header) if not word.senses]
+    return reading.name in _OF_ADDRESS and len(unknown) == 1 and len(unknown[0]) <= _LONGEST_PREFIX
 
 
 def _titled(header: str, kind: str) -> Field | None:

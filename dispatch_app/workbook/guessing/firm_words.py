@@ -70,6 +70,8 @@ def _of_flag(field: Field, header: str, *, is_ours: bool) -> dict[str, str]:
         )
     if field.name == "Status" and "hold" in senses:
         return {"yes": "on hold", "no": OPEN}
+    if field.name == "Status" and "needs" in senses:
+        return {"yes": OPEN}
     if field.name == "Stop type" and senses & {"depot", "pickup"}:
         return {"no": DELIVERY} | ({"yes": DEPOT} if "depot" in senses else {})
     return {"yes": "high", "no": "normal"} if field.name == "Priority" and not is_ours else {}

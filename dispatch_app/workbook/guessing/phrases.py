@@ -28,7 +28,7 @@ _OF_STATUS = "order delivery shipment fulfilment document name"
 _WHEN = "time window delivery wanted customer stop service hours hour opening"
 _ADDRESS_PARTS = (
     Phrases("Address", "address, address street, address 2, address 3", "full 1 item", _ID),
-    Phrases("Street", "street, street house, street 2", "name address id 1", _ID),
+    Phrases("Street", "street, street house, street 2", "name address id 1 count", _ID),
     Phrases("House number", "house, street id", "id address"),
     Phrases("Town", "town", "name address", _TEXT),
     Phrases("Postcode", "postcode", "id address"),
@@ -103,6 +103,11 @@ ORDERS = (
     Phrases("Until", "", f"{_WHEN} order full", Shape.CLOCK | Shape.STAMP, "until"),
     Phrases("From 2", "from 2", _WHEN, _TIME),
     Phrases("Until 2", "until 2", _WHEN, _TIME),
+    # A pickup's hours are the stop's own, unless the goods go on from there to somewhere else.
+    Phrases("From", "", f"{_WHEN} 1", _TIME, "pickup from"),
+    Phrases("Until", "", f"{_WHEN} 1", _TIME, "pickup until"),
+    Phrases("From 2", "", _WHEN, _TIME, "pickup from 2"),
+    Phrases("Until 2", "", _WHEN, _TIME, "pickup until 2"),
     Phrases("Window", "window, opening hours, opening time, time, hours", f"{_WHEN} 1", Shape.SPAN),
     Phrases("Window", "window", f"{_WHEN} 1", Shape.WORDS | Shape.CLOCK | Shape.CODE),
     Phrases("Window 2", "window 2", _WHEN),
@@ -126,10 +131,11 @@ ORDERS = (
         "remaining",
     ),
     Phrases("Delivered quantity", "delivered quantity", "item", _NUMBER),
-    Phrases("Quantity", "quantity, count", "item order total document unit", _NUMBER),
+    Phrases("Quantity", "quantity, count", "item order total document unit", _NUMBER, "item amount"),
     Phrases("Unit", "unit", "measure quantity item", Shape.WORDS),
     Phrases("Status", "status", f"{_OF_STATUS} financial payment item", Shape.WORDS),
     Phrases("Status", "hold", f"{_OF_STATUS} other", Shape.YES_NO),
+    Phrases("Status", "needs delivery", "item order", Shape.YES_NO),
     Phrases("Stop type", "depot, pickup", "other", Shape.YES_NO),
     Phrases("Cancelled on", "cancelled", "date time order", _DATE),
     Phrases("Cancelled on", "cancelled", "order other", Shape.YES_NO),
@@ -140,6 +146,9 @@ ORDERS = (
     Phrases("Amount due", "amount due, amount remaining, remaining payment", "total order to", _NUMBER),
     Phrases("Amount paid", "paid", "amount total", _NUMBER),
     Phrases("Cash on delivery", "cod, cash delivery", "amount total", _NUMBER),
+    Phrases(
+        "Cash on delivery", "", "amount total delivery order cash", _NUMBER, "to payment, amount collect"
+    ),
     Phrases("Payment", "payment", "method type name", Shape.WORDS),
     Phrases("Order total", "order total, total, order amount", "amount gross money", _NUMBER),
     Phrases(
@@ -160,6 +169,7 @@ ORDERS = (
     Phrases("ADR points", "adr points", "total", _NUMBER),
     Phrases("Dangerous goods", "adr", "other", Shape.YES_NO),
     Phrases("Priority", "priority", "order other", Shape.YES_NO),
+    Phrases("Priority", "priority", "order delivery", Shape.WORDS),
 )
 PRODUCTS = (
     Phrases("Item", "item id, sku, item, item name, id, name, description", "item", _ID),
@@ -221,7 +231,7 @@ VEHICLES = (
     ),
     Phrases("Features", "equipment, adr", "other vehicle", Shape.YES_NO),
     Phrases("Weight unit", "weight unit, capacity unit, payload unit", "max measure", Shape.WORDS),
-    Phrases("In service", "status", "vehicle", Shape.WORDS),
+    Phrases("In service", "status, available", "vehicle", Shape.WORDS),
     Phrases("In service", "available", "other vehicle", Shape.YES_NO),
     Phrases(
         "Count", "quantity, count vehicle available", "vehicle available", _NUMBER, "count, available, amount"

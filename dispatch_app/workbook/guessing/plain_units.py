@@ -25,6 +25,7 @@ _USUAL: dict[str, tuple[float, float]] = {
 }
 """By field or else by unit, the range in which a typical figure lies."""
 _USUAL_SPEEDS_KMH = (4, 200)
+_UNITED_STATES = {"Latitude": (24, 50), "Longitude": (-125, -66)}
 
 
 def of_column(
@@ -48,9 +49,8 @@ def of_legs(mapped: MappedSheet, field: Field, figures: Sequence[float]) -> str:
     if not figures:
         return field.unit
     leg = median(figures)
-    if (km := _typical_km(mapped, field)) and not _USUAL_SPEEDS_KMH[0] <= km / leg * 60 <= _USUAL_SPEEDS_KMH[
-        1
-    ]:
+    slowest, fastest = _USUAL_SPEEDS_KMH
+    if (km := _typical_km(mapped, field)) and not slowest <= km / leg * 60 <= fastest:
         return ""
     return field.unit if leg <= _USUAL[field.unit][1] else ""
 
@@ -72,11 +72,18 @@ def _are_kg(mapped: MappedSheet, figures: Sequence[float], day: Day | None, is_l
     largest = max(capacities, default=_LARGEST_LORRY_KG)
     if 3 * sum(figure > largest for figure in figures) > len(figures):
         return False
-    country = mapped.column_of("Country")
-    is_american = bool(country) and {countries.code_of(shown(c)) for c in mapped.cells(country or 0)} == {
-        "US"
-    }
     may_be_tonnes = 1000 * max(figures) <= min(largest, _LARGEST_LORRY_KG) and any(
         figure % 1 for figure in figures
     )
-    return (is_lenient or not may_be_tonnes) and not is_american
+    return (is_lenient or not may_be_tonnes) and not _is_american(mapped)
+
+
+def _is_american(mapped: MappedSheet) -> bool:
+    """Returns whether the orders go to a country that weighs in pounds."""
+    if country := mapped.column_of("Country"):
+        return {countries.code_of(shown(cell)) for cell in mapped.cells(country)} == {"US"}
+    for name, (least, most) in _UNITED_STATES.items():
+        cells = mapped.cells(number)[:1] if (number := mapped.column_of(name)) else []
+        if not any(least < x < most for cell in cells for x in numbers.readings(shown(cell))[0].values()):
+            return False
+    return True

@@ -25,13 +25,15 @@ _WEIGHED = ("Weight kg", "Unit weight kg")
 _DATED = ("Delivery date", "Not before", "Not after")
 _ENOUGH = {
     **dict.fromkeys(("Customer", "Name", "Last name"), ("Customer", "Name", "Billing name", *_PLACED)),
-    **dict.fromkeys(("Address", "Street", "Coordinates", "Latitude"), _PLACED),
+    **dict.fromkeys(("Address", "Street", "Coordinates"), _PLACED),
     **dict.fromkeys(
         ("Town", "Postcode", "Country"), ("Town", "Postcode", "Address", "Latitude", "Coordinates")
     ),
     **dict.fromkeys(_WEIGHED, _WEIGHED),
     **dict.fromkeys(_DATED, _DATED),
+    "Latitude": ("Latitude", "Coordinates"),
     "Longitude": ("Longitude", "Coordinates"),
+    "Cash on delivery": ("Cash on delivery", "Amount due"),
     "From": ("From", "Window"),
     "Until": ("Until", "Window"),
     "Window": ("From", "Until", "Window"),
@@ -41,7 +43,6 @@ _ENOUGH = {
 }
 """For a field that a header may mean, those with which the table does not lack it."""
 _ONLY_SHOWN = {
-    "Order",
     "Phone",
     "Notes",
     "Item",
@@ -145,8 +146,28 @@ def _hinted(mapped: MappedSheet, number: int, cells: Sequence[Cell]) -> list[str
     header, shape = headers.texts(mapped).get(number, ""), _shape(cells)
     by_words = [reading.name for reading in columns.readings(header, mapped.kind, cells[:60])]
     by_shape = [*MATRIX] if mapped.kind == "Legs" else _BY_SHAPE.get(mapped.kind, {}).get(shape, ())
+    if mapped.kind == "Orders":
+        by_shape = (*_by_context(mapped, number, shape, cells), *by_shape)
     table = FIELDS[mapped.kind]
     return [*by_words, *(name for name in by_shape if name not in mapped.names or table[name].repeatable)]
+
+
+def _by_context(mapped: MappedSheet, number: int, shape: Shape, cells: Sequence[Cell]) -> Sequence[str]:
+    """Returns the fields that a column's place among the others, or its cells' unit, speaks for."""
+    if shape is Shape.WORDS and _is_unplaced(mapped):
+        return ("Name", "Address", "Street", "Town")
+    before = mapped.columns.get(number - 1)
+    if shape in Shape.NUMBER | Shape.CODE and before and before.field == "Street":
+        return ("House number",)
+    if "minutes" in lexicon.senses_of(mapped.label(number)):
+        return ("Service min",)
+    is_money = units.called(numbers.readings(shown(cells[0]))[1], "money")
+    return ("Cash on delivery",) if is_money else ()
+
+
+def _is_unplaced(mapped: MappedSheet) -> bool:
+    """Returns whether the orders do not yet say where they go, or name only a street with no town."""
+    return mapped.names.isdisjoint({"Customer", "Name", "Town", "Postcode", *_PLACED} - {"Street"})
 
 
 def _suspected(mapped: MappedSheet, number: int, cells: Sequence[Cell]) -> list[str] | None:
@@ -167,6 +188,13 @@ def _suspected(mapped: MappedSheet, number: int, cells: Sequence[Cell]) -> list[
         and distinct & names.spellings(vocabulary.TELLING)
     ):
         return ["Stop type", *hinted] if "type" in senses else hinted
+    if mapped.kind == "Vehicles" and shape is Shape.WORDS:
+        if distinct & names.spellings(vocabulary.OUT_OF_SERVICE):
+            return hinted
+        if len(distinct) > 1 and senses & {"from", "depot", "warehouse"}:
+            return ["Start at"]
+    if mapped.kind == "Orders" and shape is Shape.WORDS and _is_unplaced(mapped) and not senses:
+        return hinted
     if by_words or (senses & _OF_THE_OFFICE and "max" not in senses):
         return None
     if mapped.kind == "Orders" and senses & {"warehouse", "depot", "origin"} and shape is not Shape.YES_NO:
@@ -186,6 +214,8 @@ def _may_matter(mapped: MappedSheet, senses: frozenset[str], shape: Shape) -> bo
 def _lacks(mapped: MappedSheet, name: str) -> bool:
     if name in _ONLY_SHOWN or name.startswith("Billing"):
         return False
+    if name in ("Order", "Quantity"):  # They matter only where an order may have lines.
+        return name not in mapped.names and not mapped.names.isdisjoint({"Item", "Item code"})
     has_room_for_more = FIELDS[mapped.kind][name].repeatable and name not in _ENOUGH
     return has_room_for_more or mapped.names.isdisjoint(_ENOUGH.get(name, [name]))
 
@@ -227,6 +257,7 @@ def _looks_telling(
         is_counting = distinct == len(cells) > 2 and bare_columns.is_sequence(cells)
         return (
             is_limit
+            or ("minutes" in senses and mapped.kind == "Orders" and "Service min" not in mapped.names)
             or (has_unit and not senses & {"net", "item", "other"})
             or (mapped.names.isdisjoint(loads) and not senses - {"count", "total"} and not is_counting)
         )

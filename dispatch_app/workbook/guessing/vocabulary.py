@@ -105,6 +105,7 @@ _IN_SERVICE = {
     "servis, v servisu, v oprave, mimo provoz, vyrazeno, neaktivni, werkstatt, in der werkstatt, wartung, "
     "in wartung, defekt, inaktiv, ausser betrieb, stillgelegt, inativo, manutencao, em manutencao, inactivo",
 }
+OUT_OF_SERVICE = _IN_SERVICE["no"]
 VALUES = {
     "Status": _STATUSES,
     "Stop type": _STOP_TYPES,
@@ -117,7 +118,7 @@ VALUES = {
 # Not `cash` or `hotově`, which may have been paid at the counter or may be for the driver to collect.
 PAID_OTHERWISE = (
     "card, credit card, debit, visa, mastercard, amex, transfer, bank, bacs, invoice, account, prepaid, "
-    "paid, paypal, stripe, shopify payments, klarna, apple pay, google pay, gopay, comgate, online, "
+    "paid, paypal, pay pal, payments, stripe, shopify payments, klarna, apple pay, google pay, gopay, comgate, online, "
     "credit, sepa, kartou, karta, prevodem, prevod, prikazem, prikaz, fakturou, faktura, predem, zalohou, "
     "bankovni, uberweisung, rechnung, vorkasse, lastschrift, kreditkarte, karte, przelew, pix, boleto, "
     "tarjeta, cartao"

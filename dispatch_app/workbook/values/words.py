@@ -7,13 +7,13 @@ CHOICES = {
     "any": "either, libovolna, libovolne, lubovolna, beliebig, egal",
     "own": "own fleet, own vehicle, vlastni, vlastna, vlastni doprava, eigen, eigene, eigener fuhrpark",
     "carrier": "by carrier, dopravce, dopravca, prepravce, prepravca, spedition, spediteur",
-    "yes": "y, true, 1, x, ano, ja, pravda, wahr, tak, si, sim, oui",
-    "no": "n, false, 0, ne, nie, nein, nepravda, falsch, nao, non, nee",
+    "yes": "y, true, t, 1, x, vrai, ano, ja, pravda, wahr, tak, si, sim, oui",
+    "no": "n, false, f, 0, faux, ne, nie, nein, nepravda, falsch, nao, non, nee",
     "none": "no limit, unlimited, bez omezeni, bez limitu, unbegrenzt, kein limit",
     "start": "zacatek, zaciatok, beginn",
     "finish": "end, konec, koniec, ende",
     "high": "highest, very high, urgent, critical, vysoka, vysoky, nejvyssi, urgentni, spesna, hoch, hohe, "
-    "dringend, eilig, alta",
+    "dringend, eilig, alta, critica",
     "normal": "standard, regular, medium, low, none, normalni, normalna, bezna, stredni, nizka, "
     "mittel, niedrig, media, baja, baixa",
     "last stop": "last customer, posledni zakaznik, posledna zastavka, letzter halt, letzter kunde",

@@ -166,8 +166,11 @@ def _by_context(mapped: MappedSheet, number: int, shape: Shape, cells: Sequence[
 
 
 def _is_unplaced(mapped: MappedSheet) -> bool:
-    """Returns whether the orders do not yet say where they go, or name only a street with no town."""
-    return mapped.names.isdisjoint({"Customer", "Name", "Town", "Postcode", *_PLACED} - {"Street"})
+    """Returns whether the orders have no whole address, and no header that names a customer to look up."""
+    worded = {column.field for number, column in mapped.columns.items() if number not in mapped.answered}
+    has_town = not mapped.names.isdisjoint({"Town", "Postcode"})
+    placing = {name for name in _PLACED if has_town or name != "Street"}
+    return worded.isdisjoint({"Customer", "Name", "Town", "Postcode"}) and mapped.names.isdisjoint(placing)
 
 
 def _suspected(mapped: MappedSheet, number: int, cells: Sequence[Cell]) -> list[str] | None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from dispatch_app.desk import clipboard
 from dispatch_app.desk.firm import tables
 from dispatch_app.desk.firm.master import base_of
-from dispatch_app.desk.firm.tables import RESET, TIMES, Cells, Row, Tables, filled_rows, workbook_kind
+from dispatch_app.desk.firm.tables import RESET, TIMES, Cell, Cells, Row, Tables, filled_rows, workbook_kind
 from dispatch_app.model import Carrier, Day, InputError, Matrix, Order, Tariff
 from dispatch_app.store import Firm
 from dispatch_app.wording import Fact, tr
@@ -59,11 +59,13 @@ def has_headers(kind: str, rows: Sequence[Sequence[str]]) -> bool:
     table = next(iter(_survey(kind, rows[:_ROWS_TO_TELL_A_HEADER], Firm()).tables), None)
     if table is None or not table.header_row:
         return False
+    has_figures = any(map(values.is_number, table.headers.values()))
     if kind == "Tariff":
-        return "Up to kg" in table.columns.values() or not any(map(values.is_number, table.headers.values()))
+        has_prices = any(values.is_number(cell) for row in table.rows for cell in row.cells.values())
+        return "Up to kg" in table.columns.values() or (has_prices and not has_figures)
     # A driver may be called Driver, so one known word among others does not make a header.
     is_named = len(table.columns) > 1 or not table.is_new or REQUIRED[table.kind][0] in table.headers.values()
-    return is_named and not any(map(values.is_number, table.headers.values()))
+    return is_named and not has_figures
 
 
 def taken_from(found: Survey, firm: Firm) -> Taken:
@@ -72,34 +74,41 @@ def taken_from(found: Survey, firm: Firm) -> Taken:
         raise InputError(*(problem.message for problem in (*found.questions, *found.faults)))
     read = {table.kind: table for table in found.tables}
     matrices, notices = _worth_keeping(day, found)
-    is_usual_depot = day.settings.depot == next((m.labels[0] for m in day.matrices.values()), "Depot")
-    new = tables.tables_of(
-        Firm(
-            settings=replace(day.settings, depot="" if is_usual_depot else day.settings.depot),
-            vehicles=day.vehicles,
-            places=day.places,
-            tariff=day.tariff
-            if "Zones" in read
-            else Tariff(tuple(map(_with_priced_zones, day.tariff.carriers))),
-            traffic=day.traffic,
-            products=found.products[len(firm.products) :],
-        )
-    )
-    old = tables.tables_of(replace(firm, settings=background_of(firm).settings, customers=(), products=()))
+    stated = _stated(day, found, firm)
+    new, old = tables.tables_of(stated), tables.tables_of(replace(firm, customers=(), products=()))
     kinds = {kind for kind in tables.FIELDS if workbook_kind(kind) in read}
     # These may also come with another table, as a price list brings its zones, or with an answer.
     kinds |= {kind for kind in ("Settings", "Products", "Carriers", "Zones") if {*new[kind]} - {*old[kind]}}
-    for kind in ("Settings", "Vehicles", "Carriers"):
-        new[kind] = _with_resets(new[kind], old[kind], has_all_rows=kind == "Carriers" and kind in read)
-    stated = (row for row in new["Settings"][1:] if row[1] != "" and row not in old["Settings"])
-    new["Settings"] = (new["Settings"][0], *stated)
+    new["Vehicles"] = _with_resets(new["Vehicles"], old["Vehicles"], [each.name for each in day.vehicles])
+    new["Carriers"] = _with_resets(
+        new["Carriers"], old["Carriers"], [str(c.name) for c in day.tariff.carriers]
+    )
+    settings = _with_resets(new["Settings"], old["Settings"], [row[0] for row in new["Settings"][1:]])
+    new["Settings"] = (settings[0], *(row for row in settings[1:] if row not in old["Settings"]))
     if "Orders" in read:
         new["Customers"] = _customers(day, read["Orders"])
     taken = {kind: new[kind] for kind in tables.FIELDS if kind in kinds and filled_rows(new[kind])}
-    if not (taken or matrices or "Settings" in read):
+    if not (taken or matrices):
         raise InputError(Fact("firm.nothing_to_take"), *notices)
     told = (warning for warning in found.warnings if warning not in found.remarks)
     return Taken(taken, matrices, (*notices, *told), "Orders" in read and _lists_orders(read["Orders"]))
+
+
+def _stated(day: Day, found: Survey, firm: Firm) -> Firm:
+    """Returns what the survey's day says of the firm, but for customers and matrices."""
+    depot, carriers = day.settings.depot, day.tariff.carriers
+    # The reader names a depot where nobody has: the first label of the matrices, or else Depot.
+    if depot == next((matrix.labels[0] for matrix in day.matrices.values()), "Depot"):
+        depot = firm.settings.depot if firm.settings and not day.matrices else ""
+    has_zones = any(table.kind == "Zones" for table in found.tables)
+    return Firm(
+        settings=replace(day.settings, depot=depot),
+        vehicles=day.vehicles,
+        places=day.places,
+        tariff=Tariff(carriers if has_zones else tuple(map(_with_priced_zones, carriers))),
+        traffic=day.traffic,
+        products=found.products[len(firm.products) :],
+    )
 
 
 def _survey(kind: str, rows: Sequence[Sequence[str]], firm: Firm) -> Survey:
@@ -132,13 +141,15 @@ def _with_priced_zones(carrier: Carrier) -> Carrier:
     return replace(carrier, postcode_zones={a: z for a, z in carrier.postcode_zones.items() if z in priced})
 
 
-def _with_resets(new: Cells, old: Cells, *, has_all_rows: bool) -> Cells:
+def _with_resets(new: Cells, old: Cells, keys: Sequence[Cell]) -> Cells:
     """The reader began with the old rows, so a cell that is now empty was set to its default."""
-    before, rows = {row[0]: row for row in old[1:]}, {row[0]: row for row in new[1:]}
-    if has_all_rows:
-        rows = {key: (key, *("" for _ in row[1:])) for key, row in before.items()} | rows
-    pairs = (zip(row, before.get(key, row), strict=True) for key, row in rows.items())
-    return (new[0], *(tuple(RESET if now == "" != was else now for now, was in pair) for pair in pairs))
+    before, after = ({row[0]: row for row in cells[1:]} for cells in (old, new))
+    rows = []
+    for key in (key for key in keys if key in before or key in after):
+        blank = (key, *("" for _ in new[0][1:]))
+        pairs = zip(after.get(key, blank), before.get(key, blank), strict=True)
+        rows.append(tuple(RESET if now == "" != was else now for now, was in pairs))
+    return (new[0], *rows)
 
 
 def _lists_orders(table: FoundTable) -> bool:
@@ -153,11 +164,18 @@ def _customers(day: Day, table: FoundTable) -> Cells:
         if _lists_orders(table):
             stated = _of_its_customer(order, day)
         else:  # With no column of numbers, an order goes by that of its row.
-            filled = {columns[column] for column in lines.get(order.id, {}).keys() & columns}
-            stated = order_values(order if "Service min" in filled else replace(order, service_min=0.0))
-            stated |= {name: RESET for name in filled & {*header} if stated.get(name) is None}
+            cells = {columns[c]: cell for c, cell in lines.get(order.id, {}).items() if c in columns}
+            stated = _as_listed(order, cells, has_fleet=bool(day.vehicles))
         by_place[order.place].append(tables.row_of("Customers", stated))
     return (header, *(_usual(header, rows) for rows in by_place.values()))
+
+
+def _as_listed(order: Order, cells: Mapping[str, str], *, has_fleet: bool) -> dict[str, object]:
+    """Returns what a row of a list of customers states, where a filled cell may state a default."""
+    stated = order_values(order if "Service min" in cells else replace(order, service_min=0.0))
+    if not has_fleet:  # The reader passes over a standing circuit then, and the editor is to mark it.
+        stated["Vehicle"] = cells.get("Vehicle")
+    return stated | {name: RESET for name in cells if stated.get(name) is None}
 
 
 def _of_its_customer(order: Order, day: Day) -> dict[str, object]:

@@ -25,10 +25,7 @@ from dispatch_app.workbook.tariffs import NAMELESS, carrier_called
 from dispatch_app.workbook.values import names
 
 _KEY_COLUMNS = {"Vehicles": 1, "Places": 1, "Products": 1, "Carriers": 1, "Zones": 2}
-_OF_AN_ADDRESS = {
-    "Address": ("Postcode", "Country", "Latitude", "Longitude"),
-    "Depot address": ("Depot latitude", "Depot longitude"),
-}
+_OF_AN_ADDRESS = ("Postcode", "Country", "Latitude", "Longitude")
 
 
 def merged(tables: Tables, taken: Taken) -> dict[str, Cells]:
@@ -110,10 +107,9 @@ def _by_customer(rows: list[Row]) -> defaultdict[str, list[int]]:
 
 def _updated(header: Row, old: Row, new: Row) -> Row:
     was, now = (dict(zip(header, row, strict=True)) for row in (old, new))
-    is_same_place = header == header_of("Customers") and places.same_place(place_of(old), place_of(new))
-    for address, details in () if is_same_place else _OF_AN_ADDRESS.items():
-        if len({names.bare(shown(row.get(address))) for row in (was, now)} - {""}) > 1:
-            was |= dict.fromkeys(details, "")
+    if header == header_of("Customers") and not places.same_place(place_of(old), place_of(new)):
+        has_moved = len({names.bare(shown(row["Address"])) for row in (was, now)} - {""}) > 1
+        was |= dict.fromkeys(_OF_AN_ADDRESS if has_moved else (), "")
     times = [name for name in TIMES if name in now]
     if not is_blank(now[name] for name in times):
         was |= dict.fromkeys(times, "")

@@ -1,7 +1,5 @@
 """The master data editor: a tab for each kind."""
 
-from typing import cast
-
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
@@ -56,8 +54,12 @@ class FirmEditor(FirmDialog):
 
     def _page(self, kind: str) -> Page:
         introduction = tr(INTRODUCTIONS[kind])
-        if own := {"Settings": SettingsPage, "Vehicles": VehiclesPage, "Tariff": TariffPage}.get(kind):
-            return cast(Page, own(self.draft, introduction))
+        if kind == "Settings":
+            return SettingsPage(self.draft, introduction)
+        if kind == "Vehicles":
+            return VehiclesPage(self.draft, introduction)
+        if kind == "Tariff":
+            return TariffPage(self.draft, introduction)
         return TablePage(self.draft, kind, introduction)
 
     def _show_more(self, shown: bool) -> None:

@@ -170,12 +170,12 @@ class FirmDialog(QDialog):
 
     def _paste(self, kind: str, taken: importing.Taken) -> None:
         """The rows may have turned out to be another table's, and the planner then decides."""
-        if kind not in taken.tables and taken.tables:
+        if kind not in taken.tables:
             self._offer(tr("Pasted rows"), taken)
             return
         notices = [*merging.changed_places(self.draft.tables, taken), *taken.notices]
         self.draft.take(taken)
-        count = len(filled_rows(taken.tables.get(kind, ())))
+        count = len(filled_rows(taken.tables[kind]))
         if kind == "Settings":
             pasted = trn("{count} setting was changed.", "{count} settings were changed.", count)
         else:

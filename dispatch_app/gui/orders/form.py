@@ -33,7 +33,7 @@ HINTS = {
     "Customer": mark("Name or number"),
     "Window": mark("Any time, or such as 8-12"),
     "Needs": mark("Such as: tail lift"),
-    "Days": mark("Such as Mon, Thu"),
+    "Days": mark("Mon, Thu"),
 }
 NO_CUSTOMER = Order(id="", customer="")
 

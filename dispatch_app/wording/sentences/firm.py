@@ -11,7 +11,7 @@ SENTENCES = {
     "no_room_to_paste": Sentence("Nothing was pasted: some of it would land where nothing can be changed."),
     "not_settings": Sentence("Copy two columns: the names of the settings, and their values."),
     "nothing_to_take": Sentence(
-        "There are no vehicles, customers, products, prices, settings or distances to take."
+        "There are no vehicles, customers, products, prices, distances or new settings to take."
     ),
     "estimate_not_taken": Sentence(
         "The sheet {sheet:title} is not taken, as it holds estimates from straight lines."

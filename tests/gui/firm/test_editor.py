@@ -123,6 +123,21 @@ def test_a_workbook_is_taken_in_part_and_only_once(hands, editor):
     assert (hands.store.firm().customers, hands.store.firm().matrices) == ((), {})
 
 
+def test_a_foreign_paste_is_confirmed_once_on_the_import_screen(hands, editor):
+    hands.paste(editor, "Vehicles", "Auto\tNosnost (t)\nAvia\t3,5")
+    assert fleet() == []
+    hands.press(editor.importer.dialog, "Accept")
+    assert fleet() == [("Avia", 3500)]
+    hands.paste(editor, "Vehicles", "Auto\tNosnost (t)\nAvia\t3\nIveco\t2")
+    assert editor.importer.dialog is None and fleet() == [("Avia", 3000), ("Iveco", 2000)]
+
+
+def test_a_paste_that_is_given_up_on_the_screen_changes_nothing(hands, editor):
+    hands.paste(editor, "Vehicles", "Vehicle\tCapacity kg\nAvia\tlots")
+    hands.press(editor.importer.dialog, "Cancel")
+    assert not editor.draft.can_undo
+
+
 def test_an_unreadable_workbook_is_refused(hands, editor, tmp_path):
     (tmp_path / "bad.xlsx").write_bytes(b"Not a workbook")
     editor.take_from(tmp_path / "bad.xlsx")

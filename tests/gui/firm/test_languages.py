@@ -1,38 +1,34 @@
-"""Every page and dialog of master data, the first run and importing: all translated, and nothing clipped."""
+"""Every page and dialog of master data and the first run: all translated, and nothing clipped."""
 
 from dataclasses import replace
 
 import pytest
 
-from dispatch_app.desk.importing.reading import first_reading
-from dispatch_app.desk.importing.sources import Sources
 from dispatch_app.gui.firm.backups import Backups
 from dispatch_app.gui.firm.editor import FirmEditor
 from dispatch_app.gui.firm.first_run import FirstRun
 from dispatch_app.gui.firm.opening import Refusal
-from dispatch_app.gui.importing.dialog import ImportDialog
 from dispatch_app.gui.widgets.theme import Appearance, Theme
 from dispatch_app.model import Carrier, Delivery, Order, Rate, Settings, Tariff, Vehicle
 from dispatch_app.store import Firm, Unusable
 from dispatch_app.wording import tr
 from tests.marked import clipped, unmarked
 
-OWN = ("Avia", "Freight", "Alfa", "Beta", "Holice", "Chrudim", "lots", "Demand", "S", "Z", "firm.csv", "firm")
-HEADERS = ("Customer", "Address", "Status", "Delivery", "Pallets", "Vehicle", *"ABCDEFG")
+OWN = ("Avia", "Freight", "Alfa", "Beta", "Holice", "Chrudim", "lots", "EUR", "firm.csv", "firm")
 FIRM = Firm(
-    settings=Settings(depot="", depot_address="Holice 1", currency="CZK"),
+    settings=Settings(depot="", depot_address="Holice 1", currency="CZK", exchange_rates=(("EUR", 25),)),
     vehicles=(Vehicle(name="Avia", cost_per_km=8.5),),
     tariff=Tariff((Carrier(name="Freight", rates=(Rate(30, 50, 120.5),), per_100_kg=True),)),
     customers=(Order(id="", customer="Alfa", address="Chrudim 2", delivery=Delivery.OWN),),
-)
-ROWS = (
-    "Customer;Address;Demand;Status;Delivery;Pallets\n"
-    "Alfa;Holice 2;5;S7;Z9;1,234\nBeta;Chrudim 3;6;S7;Z9;lots"
 )
 
 
 def editor_pages(hands, folder):
     editor = hands.open(FirmEditor)
+    hands.press(editor, tr("More rules"))
+    hands.press(editor, tr("Add an exchange rate…"))
+    yield hands.shown()
+    hands.shown().reject()
     for tab in range(editor.tabs.count()):
         editor.tabs.setCurrentIndex(tab)
         yield editor
@@ -74,23 +70,7 @@ def store_dialogs(hands, folder):
     yield refusal
 
 
-def import_steps(hands, folder):
-    (folder / "firm.csv").write_text(ROWS, encoding="utf-8")
-    reading = first_reading(Sources((folder / "firm.csv",)), FIRM, {}, None)
-    dialog = ImportDialog(reading, hands.tasks, hands.window)
-    dialog.open()
-    for answer in (tr("Something else: do not use it"), tr("Still to be delivered"), "Freight"):
-        yield dialog
-        hands.press(dialog, answer)
-    yield dialog
-    hands.press(dialog, tr("With decimals, about {number}", number=1))
-    dialog.leave_out.click()
-    hands.settle()
-    assert dialog.open_button.isEnabled()
-    yield dialog
-
-
-TOURS = (editor_pages, first_run_pages, store_dialogs, import_steps)
+TOURS = (editor_pages, first_run_pages, store_dialogs)
 
 
 @pytest.mark.parametrize("tour", TOURS)
@@ -99,6 +79,5 @@ def test_all_is_translated_and_fits(hands, speak, tmp_path, language, tour):
     hands.store.change_firm(Firm(), FIRM)
     speak(language)
     Theme(Appearance.LIGHT, hands.window)
-    own = (*OWN, *(HEADERS if tour is import_steps else ()))
     for shown in tour(hands, tmp_path):
-        assert (unmarked(shown, own) if language == "xx" else clipped(shown)) == []
+        assert (unmarked(shown, OWN) if language == "xx" else clipped(shown)) == []

@@ -321,6 +321,7 @@ def test_a_price_list_needs_no_title_above_its_weights():
     [
         ("Vehicles", "Van\tDriver\t1200\nLorry\t\t3000"),
         ("Customers", "A\tBakery\nB\tButcher"),
+        ("Tariff", "DHL\nPPL"),
         ("Tariff", "X\t5\t9\n\t10\t12"),
     ],
 )
@@ -387,3 +388,16 @@ def test_a_number_as_shown_reads_back_beyond_doubt(language):
     with speaking(language):
         checked = pasted("Vehicles", f"Vehicle\tCapacity kg\nVan\t{written(1.234)}")
     assert (checked.mistakes, checked.firm.vehicles[0].capacity.kg) == ([], 1.234)
+
+
+def test_one_carriers_workbook_leaves_the_other_carriers_surcharges_alone(tmp_path):
+    (tmp_path / "Tariff.csv").write_text("Carrier;Up to kg;50 km\nNew;10;90", encoding="utf-8")
+    (tmp_path / "Carriers.csv").write_text("Carrier;Fuel %\nNew;5", encoding="utf-8")
+    found = survey(*tmp_path.glob("*.csv"), base=importing.background_of(FULL), whole_day=False)
+    *kept, new = with_taken(importing.taken_from(found, FULL), FULL).firm.tariff.carriers
+    assert (tuple(kept), new.fuel_percent) == (FULL.tariff.carriers, 5)
+
+
+def test_a_pasted_standing_circuit_is_not_lost_for_want_of_a_fleet():
+    checked = pasted("Customers", "Customer\tAddress\tStanding circuit\nA\tHere\tVan")
+    assert [kind_of(mistake.words) for mistake in checked.mistakes] == ["firm.no_vehicle_yet"]

@@ -148,6 +148,8 @@ def check(tables: Tables, matrices: Mapping[str, Matrix], earlier: Checked | Non
 def first_day(tables: Tables, firm: Firm) -> tuple[Day | None, tuple[Remark, ...]]:
     """Returns today with the typed orders. There is no day if one of the remarks is a mistake."""
     findings, day = _Findings(), empty_day(firm)
+    fleet = findings.table("Vehicles", tables["Vehicles"]).records()
+    findings.problems.clear()  # `check` tells of those. The rows serve to mark a capacity that is lacking.
     table = findings.table("Orders", tables["Orders"])
     known = names.Spellings(label for matrix in firm.matrices.values() for label in matrix.labels)
     for usual in firm.customers:
@@ -158,7 +160,7 @@ def first_day(tables: Tables, firm: Firm) -> tuple[Day | None, tuple[Remark, ...
     if not findings.problems:
         found = reading.read_orders(table, day, base_of(firm)).found
         day = replace(day, orders=tuple(reading.with_last_day(order, day) for _, order in found))
-        day = reading.with_gaps_filled(day, findings.table("Vehicles", tables["Vehicles"]).records(), table)
+        day = reading.with_gaps_filled(day, fleet, table)
     remarks = findings.as_remarks("Orders")
     warnings = tuple(dict.fromkeys(notice.message for notice in findings.notices))
     return None if findings.problems else replace(day, warnings=warnings), remarks

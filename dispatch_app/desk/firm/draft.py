@@ -128,7 +128,7 @@ class Draft:
         self.remarks = self._checked.remarks
         if filled_rows(self.tables["Orders"]):
             self.first_day, about_orders = first_day(self.tables, self.firm)
-            self.remarks += about_orders
+            self.remarks = tuple(dict.fromkeys((*self.remarks, *about_orders)))
         self._announce()
 
     def _unsaved(self) -> dict[str, Cells]:

@@ -76,7 +76,7 @@ def order_of(
 ) -> Order:
     """Returns `shown` with what has been typed over it, or raises FieldError. `taken` are the others' ids."""
     before = texts_of(shown)
-    changed = {
+    changed: dict[str, Any] = {
         name: (typed[name] or None) if field.offered else read_typed(typed[name], field)
         for name, field in FORM.items()
         if typed[name] != before[name]

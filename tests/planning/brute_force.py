@@ -86,6 +86,8 @@ def route_cost(day, objective, vehicle, trips):
     if vehicle.end_at == "last stop":
         places[-1] = places[-2]
     km = sum(day.matrices[objective.km_sheet].leg(*leg) for leg in pairwise(places))
+    if km > vehicle.max_km:
+        return math.inf
     minutes = [day.matrices[objective.min_sheet].leg(*leg) for leg in pairwise(places)]
     return vehicle.fixed_cost + vehicle.cost_per_km * km + _time_cost(day, vehicle, visits[1:], minutes)
 

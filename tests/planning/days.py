@@ -178,6 +178,8 @@ def _with_more_limits(chance, vehicle, rules, labels):
             "end_at": chance.choice(["", LAST_STOP, *labels[1:3]]),
         },
     }
+    if "range" in rules:
+        vehicle = replace(vehicle, max_km=chance.choice([90, 130, 190]))
     return replace(vehicle, **{name: value for rule in rules for name, value in limits.get(rule, {}).items()})
 
 

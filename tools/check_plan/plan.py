@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from tools.check_plan.day import COLLECTED, LOADS, Day, Matrix, Row, dates, words
 from tools.check_plan.shift import Shift
 
-LIMITS = ("Start at", "End at", "Max driving min", "Max working min", "Break after work min")
+LIMITS = ("Start at", "End at", "Max driving min", "Max working min", "Break after work min", "Max km")
 
 
 def check(day: Day, plan: Row) -> tuple[list[str], dict[str, float]]:

@@ -119,6 +119,7 @@ class Shift:
             self.require(abs(back - circuit["return"]) <= 0.5, f"is back at {back:.1f}, not as stated")
             free = back + vehicle.get("Reload min", 0)
         self.require(back <= vehicle.get("End", math.inf) + SLACK_MIN, "back after the shift ends")
+        self.require(self.km <= vehicle.get("Max km", math.inf) + 1e-6, "drives too far")
         self.check_hours(self.circuits[0]["depart"], back)
         hours = (back - self.circuits[0]["depart"]) / 60
         running = vehicle.get("Cost per km", 1) * self.km + vehicle.get("Cost per hour", 0) * hours

@@ -228,7 +228,11 @@ def _nearest_miss(
         if vehicle in closed and data.price(vehicle, route) < math.inf:
             return Fact("rule.locked_times", vehicle=data.day.vehicles[vehicle].name)
     misses = filter(None, (data.remember(_first_violation, *candidate) for candidate in candidates))
-    return min(misses, key=missed_min, default=None) or Fact("rule.break_does_not_fit")
+    return min(misses, key=_how_far_off, default=None) or Fact("rule.break_does_not_fit")
+
+
+def _how_far_off(violation: Fact) -> tuple[float, float]:
+    return missed_min(violation), violation.values.get("over_km", math.inf)
 
 
 def _first_violation(data: ProblemData, vehicle: int, route: Route) -> Fact | None:

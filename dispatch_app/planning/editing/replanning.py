@@ -82,6 +82,7 @@ def _rest_of_day(day: Day, objective: Objective, vehicle: Vehicle, locked: Seque
         break_after_work_min=to_work,
         max_driving_min=max(vehicle.max_driving_min - sum(c.driving_min for c in done.circuits), 0.0),
         max_working_min=math.inf,
+        max_km=max(vehicle.max_km - sum(circuit.km for circuit in done.circuits), 0.0),
     )
 
 

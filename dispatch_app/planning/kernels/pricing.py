@@ -9,6 +9,7 @@ from dispatch_app.kernels.compiling import inner_kernel, lean_kernel
 from dispatch_app.planning.kernels.legs import TimingGoal, Workspace, new_workspace
 from dispatch_app.planning.kernels.loads import STRETCH, begin_stretch, extend_stretch
 from dispatch_app.planning.kernels.tables import (
+    ROUNDING,
     Tables,
     is_stop,
     record_type,
@@ -53,7 +54,7 @@ def _work_out(tables: Tables, pricer: Pricer, number: int, route: np.ndarray) ->
             and extend_stretch(vehicle, stretch, tables.stops[node].demand, tables.stops[node].collect)
         ):
             return math.inf
-    if trips > vehicle.max_trips or km == math.inf:
+    if trips > vehicle.max_trips or km == math.inf or km > vehicle.max_km + ROUNDING:
         return math.inf
     money = TimingGoal(vehicle.per_min, 0.0, False, False, pricer.most_labels)
     time_cost, _, _ = least_time_cost(tables, number, route, money, pricer.workspace)

@@ -63,6 +63,15 @@ def _shortlist(
 
 
 @inner_kernel
+def _added_km(tables: Tables, via: int, before: Record, stop: int, after: Record, reload: int) -> float:
+    """How much longer a vehicle's day gets with a stop between two segments."""
+    km = tables.km
+    lead = km[before.node, via] + km[via, stop] if reload == AFTER_RELOAD else km[before.node, stop]
+    trail = km[stop, via] + km[via, after.node] if reload == THEN_RELOAD else km[stop, after.node]
+    return lead + trail - before.leg_km
+
+
+@inner_kernel
 def _consider(
     tables: Tables,
     solution: WorkingSolution,
@@ -73,7 +82,7 @@ def _consider(
     extra: float,
     limit: float,
 ) -> float:
-    """Shortlist a place unless time rules it out, and return what the next place has to beat."""
+    """Shortlist a place unless time or range rules it out, and return what the next place has to beat."""
     vehicle, pace = tables.vehicles[number], tables.least_pace
     segments, row = solution.segments[number], unsigned(stop)
     before, after = segments[unsigned(position)], segments[unsigned(position + 1)]
@@ -95,6 +104,10 @@ def _consider(
         busy = before.head_busy + lead + tables.stops[stop].service + trail + after.tail_busy
         if _breaks_hours(vehicle, driving, busy, minutes):
             return limit
+    if vehicle.max_km < math.inf and (
+        summary.km + _added_km(tables, via, before, stop, after, reload) > vehicle.max_km + ROUNDING
+    ):
+        return limit
     extra += vehicle.per_min * (minutes - summary.minutes)
     if not extra < limit or uniform(solution.rng) < BLINK_PROBABILITY:
         return limit

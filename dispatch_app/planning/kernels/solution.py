@@ -154,7 +154,7 @@ def _update_heads(tables: Tables, solution: WorkingSolution, number: int) -> boo
             unload(peaks[position].head)
             trip_start, summary.trips = position, summary.trips + 1
     summary.km, summary.driving = km, driving
-    feasible &= driving <= vehicle.max_driving + ROUNDING
+    feasible &= (driving <= vehicle.max_driving + ROUNDING) & (km <= vehicle.max_km + ROUNDING)
     return feasible and km < math.inf and ready - vehicle.reload <= vehicle.end + ROUNDING
 
 

@@ -51,7 +51,8 @@ SLOT = record_type("earliest opens closes latest")
 # From `start` on, the floats are minutes. Vehicles of one `kind` are interchangeable; `twin` is the one
 # before of that kind, or -1.
 VEHICLE = record_type(
-    "per_km per_min fixed start end reload break_after break_min break_after_work max_driving max_working",
+    "per_km per_min fixed max_km "
+    "start end reload break_after break_min break_after_work max_driving max_working",
     "start_node reload_node end_node max_trips kind twin",
     "key",
     loads="capacity",

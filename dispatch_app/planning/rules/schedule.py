@@ -22,6 +22,7 @@ from dispatch_app.wording import Fact
 
 SLACK_MIN = 0.005
 """Stated times are rounded to three decimals."""
+KM_ROUNDING = 1e-6
 
 _LATE = {  # By whether service must end within the window, and whether that is flexible.
     (False, False): "rule.late",
@@ -110,7 +111,7 @@ class _Shift:
         self.violations: list[Fact] = []
         self.trip_number = 1
         self.now = self.began = vehicle.start + delay
-        self.driven = self.driving_min = 0.0
+        self.driven = self.driving_min = self.km = 0.0
         self.break_due = math.inf
         """By the hours of work. It is infinite once that break is reported as missed."""
 
@@ -141,6 +142,7 @@ class _Shift:
         places = [start_at or depot, *(consignment.place for consignment in trip)]
         places.append(places[-1] if end_at == LAST_STOP else end_at or depot)
         km, minutes = self._legs(places)
+        self.km += sum(km)
         stops = []
         for index, consignment in enumerate(trip):
             self._drive(minutes[index])
@@ -318,6 +320,14 @@ class _Shift:
             if minutes > most + SLACK_MIN:
                 over = _missed_by(minutes - most)
                 self._fault(kind, vehicle=vehicle.name, minutes=minutes, most_min=most, **over)
+        if self.km > vehicle.max_km + KM_ROUNDING:
+            self._fault(
+                "rule.drives_too_far",
+                vehicle=vehicle.name,
+                km=self.km,
+                most_km=vehicle.max_km,
+                over_km=self.km - vehicle.max_km,
+            )
         spare_min = min(vehicle.break_after_min - self.driving_min, vehicle.break_after_work_min - worked)
         if (self.breaks or self.breaks_ahead) and spare_min > SLACK_MIN:
             self._fault("rule.break_not_due")

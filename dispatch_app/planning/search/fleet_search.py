@@ -42,10 +42,10 @@ def normal_steps(plain: bool) -> int:
 
 
 def _ruggedness(tables: Tables) -> float:
-    """Collections and limits on hours bar many moves, so slow steps need longer to find the way round."""
+    """Collections and limits on hours or km bar many moves, so slow steps need longer to find a way."""
     vehicles = tables.vehicles
-    limits_hours = np.isfinite([vehicles.max_driving, vehicles.max_working, vehicles.break_after_work]).any()
-    return RUGGED_STEPS if not tables.plain and (tables.collects or limits_hours) else 1.0
+    limits = [vehicles.max_driving, vehicles.max_working, vehicles.break_after_work, vehicles.max_km]
+    return RUGGED_STEPS if not tables.plain and (tables.collects or np.isfinite(limits).any()) else 1.0
 
 
 class _Search:

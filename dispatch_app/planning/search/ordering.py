@@ -96,7 +96,7 @@ def _with_needed_breaks(data: ProblemData, vehicle: int, route: Route, goal: Tim
 
 
 def put_in_order(data: ProblemData, vehicle: int, route: Route, measure: Measure, budget: Budget) -> Ordered:
-    """The engine knows one trip, and no breaks, hours or loads, so the timing has the last word."""
+    """The engine knows one trip, and no breaks, hours, range or loads, so the timing has the last word."""
     trips, lower_bounds = trips_of(route), []
 
     def value(candidate: Sequence[Route]) -> float:
@@ -129,8 +129,8 @@ def put_in_order(data: ProblemData, vehicle: int, route: Route, measure: Measure
 
 def _has_rules_of_order(data: ProblemData, vehicle: int) -> bool:
     rules = data.day.vehicles[vehicle]
-    hours = (rules.break_after_work_min, rules.max_driving_min, rules.max_working_min)
-    return data.tables.collects or min(hours) < math.inf
+    limits = (rules.break_after_work_min, rules.max_driving_min, rules.max_working_min, rules.max_km)
+    return data.tables.collects or min(limits) < math.inf
 
 
 def _improved(

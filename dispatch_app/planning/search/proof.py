@@ -83,7 +83,7 @@ def order_by_enumeration(
     if len(trip) > PROMISED_STOPS:
         return None
     day = replace(data.day, vehicles=(replace(data.day.vehicles[vehicle], max_trips=1),))
-    tables = _without_hours(ProblemData(day, data.objective, data.trips(trip)[0]).tables)
+    tables = _without_day_limits(ProblemData(day, data.objective, data.trips(trip)[0]).tables)
     per_km, per_driving_min, per_working_min = rates
     has_road = np.isfinite(tables.km)
     tables.km[has_road] = per_km * tables.km[has_road] + per_driving_min * tables.minutes[has_road]
@@ -109,10 +109,10 @@ def _may_come_first(tables: Tables, members: np.ndarray) -> np.ndarray:
     return fitting
 
 
-def _without_hours(tables: Tables) -> Tables:
-    """The enumeration knows no limits on hours. What is cheapest without them is still a lower bound."""
+def _without_day_limits(tables: Tables) -> Tables:
+    """The enumeration knows no limits on hours or km. What is cheapest without them is a lower bound."""
     vehicles = tables.vehicles.copy()
-    vehicles.break_after_work = vehicles.max_driving = vehicles.max_working = math.inf
+    vehicles.break_after_work = vehicles.max_driving = vehicles.max_working = vehicles.max_km = math.inf
     return tables._replace(vehicles=vehicles)
 
 
@@ -137,7 +137,7 @@ def _most_stops(tables: Tables, budget: Budget) -> int:
 def _provable(tables: Tables) -> Tables | None:
     if not len(tables.vehicles):
         return None
-    tables = _without_hours(tables)
+    tables = _without_day_limits(tables)
     if len(tables.traffic) > 1:
         # In traffic the best place for a break is not known for sure; without breaks the bound still holds.
         tables.vehicles.break_after = math.inf

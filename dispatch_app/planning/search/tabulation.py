@@ -173,7 +173,7 @@ class Tabulation:
             kind, twin = (twins[0], twins[-1]) if twins else (number, -1)
             twins.append(number)
             vehicles[number] = (
-                *(vehicle.cost_per_km, vehicle.cost_per_hour / 60, vehicle.fixed_cost),
+                *(vehicle.cost_per_km, vehicle.cost_per_hour / 60, vehicle.fixed_cost, vehicle.max_km),
                 *(vehicle.start, vehicle.end, vehicle.reload_min, vehicle.break_after_min, vehicle.break_min),
                 *(vehicle.break_after_work_min, vehicle.max_driving_min, vehicle.max_working_min),
                 capacities[number],

@@ -31,6 +31,9 @@ SENTENCES = {
     "drives_too_long": Sentence(
         "{vehicle} drives for {minutes:duration}, {by} more than the {most_min:duration} allowed."
     ),
+    "drives_too_far": Sentence(
+        "{vehicle} drives {km:n2} km, {over_km:n2} km more than the {most_km:n2} km allowed."
+    ),
     "works_too_long": Sentence(
         "{vehicle} works for {minutes:duration}, {by} more than the {most_min:duration} allowed."
     ),

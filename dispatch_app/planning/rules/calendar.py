@@ -1,7 +1,7 @@
 """When the firm, its vehicles and its carriers work."""
 
 import datetime as dt
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from functools import cache
 from itertools import islice
 
@@ -16,32 +16,32 @@ class Calendar:
     def __init__(self, settings: Settings) -> None:
         self._weekdays = settings.working_days or frozenset(range(7))
         self._holidays = public_holidays(settings.public_holidays)
+        self._closed_days = settings.closed_days
 
     def is_working(self, date: dt.date) -> bool:
+        return date not in self._closed_days and self._carriers_work(date)
+
+    def _carriers_work(self, date: dt.date) -> bool:
         return date.weekday() in self._weekdays and date not in self._holidays
 
     def working_days(self, first: dt.date, step: dt.timedelta = ONE_DAY) -> Iterator[dt.date]:
         """From this day on, itself included."""
-        date = first
-        while dt.date.min < date < dt.date.max:
-            if self.is_working(date):
-                yield date
-            date += step
+        return filter(self.is_working, _dates_from(first, step))
 
     def next_working_day(self, date: dt.date) -> dt.date:
         return self.shifted(date, 1)
 
     def shifted(self, date: dt.date, days: int) -> dt.date:
         """So many working days later, or earlier if negative."""
-        if not days:
-            return date
-        step = ONE_DAY if days > 0 else -ONE_DAY
-        others = (each for each in self.working_days(date, step) if each != date)
-        return next(islice(others, abs(days) - 1, None), date)
+        return _shifted(date, days, self.is_working)
+
+    def after_transit(self, date: dt.date, days: int) -> dt.date:
+        """So many days in transit later, or earlier if negative. Carriers drive on the firm's closed days."""
+        return _shifted(date, days, self._carriers_work)
 
     def arrival(self, carrier: Carrier, order: Order, leaves: dt.date) -> dt.date:
         """The carrier delivers on the first of the customer's weekdays after its days in transit."""
-        date = self.shifted(leaves, carrier.transit_days)
+        date = self.after_transit(leaves, carrier.transit_days)
         return next(each for each in week_from(date) if takes_deliveries(order, each))
 
     def is_in_time(self, carrier: Carrier, orders: Iterable[Order], leaves: dt.date) -> bool:
@@ -51,6 +51,20 @@ class Calendar:
             for order in orders
             if order.not_after and order.not_after >= leaves
         )
+
+
+def _dates_from(date: dt.date, step: dt.timedelta) -> Iterator[dt.date]:
+    while dt.date.min < date < dt.date.max:
+        yield date
+        date += step
+
+
+def _shifted(date: dt.date, days: int, counts: Callable[[dt.date], bool]) -> dt.date:
+    if not days:
+        return date
+    step = ONE_DAY if days > 0 else -ONE_DAY
+    others = (each for each in _dates_from(date, step) if each != date and counts(each))
+    return next(islice(others, abs(days) - 1, None), date)
 
 
 @cache

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import takewhile
 
 from dispatch_app.model import Consignment, Day, Delivery, Fact, Later, Order
-from dispatch_app.planning.rules.calendar import Calendar, takes_deliveries, week_from, works_on
+from dispatch_app.planning.rules.calendar import ONE_DAY, Calendar, takes_deliveries, works_on
 from dispatch_app.planning.rules.offers import offer_for, too_slow
 from dispatch_app.planning.rules.schedule import unsuited
 
@@ -66,27 +66,27 @@ class OrderDays:
         """A first day that stands alone is also the last, once the firm and the customer have been open."""
         if order.not_after or not order.not_before:
             return order.not_after is not None and order.not_after < self.today
-        week = week_from(order.not_before)
-        open_days = (
-            each for each in week if self.calendar.is_working(each) and takes_deliveries(order, each)
-        )
+        first = order.not_before
+        working = takewhile(lambda date: date - first <= FURTHEST, self.calendar.working_days(first))
+        open_days = (date for date in working if takes_deliveries(order, date))
         return next(open_days, order.not_before) < self.today
 
     def _earliest(self, order: Order) -> dt.date:
         """What must go by carrier leaves before its first day, if it would be late otherwise."""
         first = order.not_before or self.today
         if order.not_after and (transit := self._transit_days(order)):
-            first = min(first, self.calendar.shifted(order.not_after, -transit))
+            latest = self.calendar.after_transit(order.not_after, -transit)
+            first = min(first, next(self.calendar.working_days(latest, -ONE_DAY), latest))
         return max(first, self.today)
 
     def _open_days(self, order: Order) -> Iterator[dt.date]:
         first, transit = self._earliest(order), self._transit_days(order)
         if not order.not_after and (not order.days or self.is_overdue(order)):
             return
-        last = self.calendar.shifted(order.not_after, -transit) if order.not_after else dt.date.max
+        last = self.calendar.after_transit(order.not_after, -transit) if order.not_after else dt.date.max
         days = takewhile(lambda date: date <= last and date - first <= FURTHEST, self._worked_from(first))
         for date in days:
-            if takes_deliveries(order, self.calendar.shifted(date, transit)):
+            if takes_deliveries(order, self.calendar.after_transit(date, transit)):
                 yield date
                 if not order.not_after:
                     return

@@ -9,7 +9,8 @@ from dispatch_app.cli.summary import summary
 from dispatch_app.model import Fact, InputError, Objective
 from dispatch_app.planning import Effort, make_or_buy_chart, plan_day
 from dispatch_app.reports.plan_json import write_plan_json
-from dispatch_app.wording import kind_of, tr
+from dispatch_app.roads.completing import shared_labels
+from dispatch_app.wording import tr
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
             day = matrix.completed(planner, day, objective)
         elif not day.matrices:
             raise InputError(Fact("command.no_matrices", file=str(args.day)))
-        elif unlabelled := [told for told in day.warnings if kind_of(told) == "order.one_label"]:
+        elif unlabelled := shared_labels(day):
             raise InputError(*unlabelled)
         plan = plan_day(day, objective, effort=args.effort, seconds=args.seconds, seed=args.seed)
         if args.sheets:

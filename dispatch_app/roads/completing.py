@@ -27,6 +27,11 @@ def without_legs(day: Day, roads: str) -> list[Pin]:
     return [pin for pin, is_cut_off in lacking if is_cut_off and (pin.address or pin.stated)]
 
 
+def shared_labels(day: Day) -> list[Fact]:
+    """Where the matrices have one label for two places. Only a route planner can plan such a day."""
+    return [] if day.fetched else [told for told in day.warnings if kind_of(told) == "order.one_label"]
+
+
 def needs_provider(day: Day, roads: Sequence[str], real_roads: bool) -> bool:
     """False when the day's own matrices hold every leg, or it says of no two places where they are."""
     own, stated = own_part(day), pins.stated_pins(day)
@@ -53,6 +58,7 @@ def is_up_to_date(day: Day, roads: Sequence[str], source: str) -> bool:
         all(_is_as_corrected(placed[label], match) for label, match in corrections.corrected(before).items())
         and pins.with_positions(day, before) == day
         and not day.fetched.own_estimated
+        and not any(map(doubts.is_question, before))
         and not _to_be_timed(day, roads, before, source)
         and all(matrices.has_pair(day.matrices, each) for each in roads)
         and not any(matrices.gaps(matrices.table(day.matrices, each, labels)).any() for each in roads)
@@ -197,7 +203,7 @@ def _judged(
         elif pin.doubt and not pin.is_usable:
             unplaced.append(pin.name)
         elif doubts.needs_a_look(pin, for_estimate=is_estimate):
-            warnings.append(Fact("pin.doubtful", place=pins.described(pin), doubt=pin.doubt))
+            warnings.append(Fact("pin.approximate", place=pins.described(pin), doubt=pin.doubt))
         elif pin.doubt:
             rough.append(pin.name)
     if rough:

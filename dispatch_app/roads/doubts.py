@@ -36,6 +36,12 @@ def concern(pin: Pin) -> Concern:
     return _CONCERNS.get(kind_of(pin.doubt) or "", Concern.CHOICE) if pin.doubt else Concern.NONE
 
 
+def is_question(pin: Pin) -> bool:
+    """Whether a vehicle could be sent to quite another place. No legs are fetched until that is settled."""
+    has_no_legs = kind_of(pin.doubt) in ("pin.cut_off", "pin.timed_out")
+    return concern(pin) in (Concern.CHOICE, Concern.CONTRADICTION) and not has_no_legs
+
+
 def needs_a_look(pin: Pin, *, for_estimate: bool) -> bool:
     """Straight lines are rougher than a town's centre is."""
     return concern(pin) > (Concern.CENTRE if for_estimate else Concern.NONE)

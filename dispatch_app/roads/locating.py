@@ -9,14 +9,16 @@ from dispatch_app.model.earth import air_km
 from dispatch_app.roads import postal_areas, spelling, towns
 from dispatch_app.roads.cache import Cache
 from dispatch_app.roads.job import Job
-from dispatch_app.roads.postal_areas import REACH_KM, Area
+from dispatch_app.roads.postal_areas import REACH_KM, REGION_KM, Area
 from dispatch_app.roads.provider import Geocoder, Match
-from dispatch_app.roads.towns import Town
+from dispatch_app.roads.towns import Mention, Town
 from dispatch_app.wording import Fact, kind_of
 from dispatch_app.wording.facts import fits_its_sentence
 
 SAME_TOWN_KM = 15
 VILLAGE = 3000
+NEXT_VILLAGE_KM = 30
+"""A village this near may have the postcode, whose own middle is only roughly known."""
 ON_MAP_KM = 15
 """From the nearest street that has the postcode in the map file."""
 
@@ -58,9 +60,12 @@ class Locator:
 
     def is_in_postcode(self, pin: Pin) -> bool:
         """Whether both the address and its postcode point to where the pin is."""
-        if pin.position is None or kind_of(pin.doubt) == "pin.only_postcode":
+        if pin.position is None:
             return False
-        return any(area.localities and area.holds(pin.position) for area in _areas(pin, pin.position))
+        areas = [area for area in _areas(pin, pin.position) if area.localities and area.holds(pin.position)]
+        if kind_of(pin.doubt) == "pin.only_postcode":
+            return any(_names_locality(pin, area) for area in areas)
+        return bool(areas)
 
     def _ask(self, geocoder: Geocoder, pin: Pin, code: str, near: Position | None, job: Job) -> Match | None:
         source = f"{geocoder.identity} addresses"
@@ -110,11 +115,19 @@ def _likeliest_area(pin: Pin, areas: Sequence[Area], near: Position | None) -> A
 
 
 def _names_locality(pin: Pin, area: Area) -> bool:
-    return any(key in area.localities for _, key in spelling.runs(spelling.parts_of(pin.address)))
+    """Whether the address names a place that has this postcode. A street of that name does not count."""
+    street, rest = towns.street_and_rest(pin.address)
+    return any(key in area.localities for _, key in spelling.runs(rest if any(rest) else [street]))
 
 
 def _centre(pin: Pin, code: str, areas: Sequence[Area], near: Position | None) -> Match | None:
     mentions = towns.mentioned(pin.address)
+    in_reach = (
+        mention._replace(towns=close)
+        for mention in mentions
+        if (close := [town for town in mention.towns if not near or air_km(town.position, near) < REACH_KM])
+    )
+    named = next(in_reach, None)
     for mention in mentions:
         inside = [
             (air_km(town.position, area.position) / town.population**0.25, town)
@@ -122,27 +135,46 @@ def _centre(pin: Pin, code: str, areas: Sequence[Area], near: Position | None) -
             for area in areas
             if air_km(town.position, area.position) <= _allowed_km(town, area)
         ]
-        if inside:
+        if inside and (mention is mentions[0] or _may_lie_in(min(inside)[1], named)):
             return _at_centre(min(inside)[1])
-    in_reach = (
-        mention._replace(towns=close)
-        for mention in mentions
-        if (close := [town for town in mention.towns if not near or air_km(town.position, near) < REACH_KM])
-    )
-    named = next(in_reach, None)
     area = _likeliest_area(pin, areas, near)
     if area and near and not pin.country and air_km(area.position, near) > REACH_KM:
         area = area if _names_locality(pin, area) else None
     if area is None:
         return _among_namesakes(named.towns, near) if named else None
-    if named and named.is_plain and not _names_locality(pin, area):
+    named = named or _large_town_afar(mentions, area)
+    if named and named.is_plain:
         km, town = min((air_km(town.position, area.position), town) for town in named.towns)
-        if area.is_sure:
+        if _names_locality(pin, area):
+            # The list bears the town out, and the map knows better where it lies.
+            largest = named.towns[0]
+            if largest.population >= towns.LARGE and air_km(largest.position, area.position) <= REGION_KM:
+                return _at_centre(largest)
+        elif km <= (NEXT_VILLAGE_KM if area.is_sure else REGION_KM):
+            return _at_centre(town)
+        elif area.is_sure:
             return Match(area.position, Fact("pin.town_elsewhere", town=town.name, postcode=code, km=km))
-        return Match(town.position, Fact("pin.unknown_postcode", town=town.name, postcode=code))
+        else:
+            return Match(town.position, Fact("pin.unknown_postcode", town=town.name, postcode=code))
     return Match(
         area.position, Fact("pin.only_postcode" if area.is_sure else "pin.rough_postcode", postcode=code)
     )
+
+
+def _large_town_afar(mentions: Sequence[Mention], area: Area) -> Mention | None:
+    """A large town beyond the depot's reach contradicts a postcode too, if it may be in the same country."""
+    for mention in mentions[:1]:
+        large = [town for town in mention.towns if town.population >= towns.LARGE]
+        if close := [town for town in large if air_km(town.position, area.position) < 2 * REACH_KM]:
+            return mention._replace(towns=close)
+    return None
+
+
+def _may_lie_in(place: Town, named: Mention | None) -> bool:
+    """A name before the town's is a part of it if it lies near. Otherwise it is a street with no number."""
+    if named is None or not named.is_plain:
+        return True
+    return any(air_km(place.position, town.position) <= REGION_KM for town in named.towns)
 
 
 def _allowed_km(town: Town, area: Area) -> float:

@@ -9,7 +9,7 @@ from dispatch_app.model.day import Pin, Place
 from dispatch_app.model.earth import air_km
 from dispatch_app.roads import corrections
 from dispatch_app.roads.cache import Cache
-from dispatch_app.roads.doubts import Concern, concern
+from dispatch_app.roads.doubts import Concern, concern, is_question
 from dispatch_app.roads.geometry import middle
 from dispatch_app.roads.job import Job
 from dispatch_app.roads.locating import Locator
@@ -19,6 +19,15 @@ from dispatch_app.wording import Fact, Text, kind_of
 DOUBTFUL_ROAD_M = 250
 DOUBTFUL_KM = 300
 SWAPPED_KM = 600
+
+
+class AddressesInDoubt(InputError):
+    """Some places may be far from where they were found. Each problem names the cells that settle one."""
+
+    def __init__(self, day: Day, placed: Sequence[Pin]) -> None:
+        orders = _by_place(day)
+        super().__init__(*(_question(pin, pin is placed[0], orders) for pin in placed if is_question(pin)))
+        self.pins = placed
 
 
 def stated_pins(day: Day) -> list[Pin]:
@@ -134,6 +143,18 @@ def described(pin: Pin) -> Text:
     if pin.address != pin.name and pin.address not in pin.label:
         details.append(pin.address)
     return Fact("pin.described", name=pin.name, details=tuple(details)) if details else pin.name
+
+
+def _question(pin: Pin, is_depot: bool, orders: Mapping[str, Sequence[Order]]) -> Fact:
+    address = tuple(filter(None, (pin.address, "" if pin.postcode in pin.address else pin.postcode)))
+    if is_depot:
+        return Fact("pin.depot_in_doubt", address=address, doubt=pin.doubt)
+    if pin.label not in orders:
+        return Fact("pin.place_in_doubt", place=pin.name, address=address, doubt=pin.doubt)
+    ids = tuple(order.id for order in orders[pin.label])
+    return Fact(
+        "pin.order_in_doubt", count=len(ids), orders=ids, customer=pin.name, address=address, doubt=pin.doubt
+    )
 
 
 def _by_place(day: Day) -> dict[str, list[Order]]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from dispatch_app.model import Day, Objective, Plan, Position
 from dispatch_app.model.day import RoadShape, Scenery
-from dispatch_app.roads import completing, matrices, pins
+from dispatch_app.roads import completing, doubts, matrices, pins
 from dispatch_app.roads.cache import Cache
 from dispatch_app.roads.estimate import Estimate
 from dispatch_app.roads.fetching import Fetcher
@@ -66,6 +66,7 @@ class RoutePlanner:
         """The day with the legs for this objective, or for all that the service allows.
 
         Its own matrices stay as they are. Its warnings name whoever cannot be placed or reached.
+        Raises AddressesInDoubt if a place may be far from where it was found.
         """
         job = job or Job()
         if objective and self.refusal(day, objective):
@@ -83,6 +84,8 @@ class RoutePlanner:
             # What Mapy.com finds is kept no longer than its other answers.
             keep_days = self.settings.days_kept if self.settings.service is Service.MAPY else None
             placed = pins.placed(day, self._geocoder(), self._answers(), keep_days, job.part(0, 0.2))
+            if any(map(doubts.is_question, placed)):
+                raise pins.AddressesInDoubt(day, placed)
             done = completing.completed(day, placed, self._roads(objective), zones, fetcher, job.part(0.2, 1))
         return day if done == day else done
 

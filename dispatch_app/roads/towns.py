@@ -16,9 +16,12 @@ from dispatch_app.roads import spelling
 
 LARGE = 10_000
 """Inhabitants from which a name means that town, and not some street or hamlet that shares it."""
+WITH_DISTRICTS = 50_000
+"""Inhabitants from which a number after a town's name may be that of a district."""
 CITY = 400_000
 """Its districts go by numbers, and what follows those is no other town."""
 
+_POSTCODE = re.compile(r"(?<![\d/])(?:\d{3} \d\d|\d\d-\d{3}|\d{5})(?![\d/])|(?:^|(?<=,)) *\d{4}(?= +\D)")
 _EPITHET = re.compile(r" (?:\(|(?:am|an|bei|im|in|nad|ob|pod|pri|u) ).*")
 
 
@@ -51,24 +54,42 @@ def large_around(position: Position, km: float) -> list[Town]:
 
 
 def mentioned(address: str) -> list[Mention]:
-    """The likeliest first. A town stands after the street: `Berlin Road 5, Leeds` names only Leeds."""
-    parts, street = spelling.parts_of(address), []
-    if parts and (numbers := [n for n, word in enumerate(parts[0]) if word.isdecimal()]):
-        street, rest = parts[0][: numbers[0]], parts[0][numbers[0] :]
-        is_house_first = not street and len(parts) > 1 and len(rest[0]) < 4 and len(numbers) == 1
-        parts[0] = [] if is_house_first else rest
+    """The likeliest first. A street is no town: `Berlin Road 5, Leeds` names only Leeds."""
+    street, parts = street_and_rest(address)
     found = []
-    for part in reversed(parts):
-        words = [word for word in part if not word.isdecimal()]
+    for words in reversed(parts):
         for run, key in sorted(spelling.runs([words]), key=lambda each: -len(each[0])):
             if towns := named(key):
                 found.append(Mention(towns, len(run) == len(words) or towns[0].population >= LARGE))
     # As in `Praha 5`, or in a village that has no street names.
-    if towns := named("".join(street)):
-        is_large = towns[0].population >= LARGE
-        if is_large or not any(word.isalpha() for part in parts for word in part):
-            found.insert(0 if towns[0].population > CITY else len(found), Mention(towns))
+    if (towns := named("".join(street))) and (towns[0].population > CITY or not any(parts)):
+        found.insert(0, Mention(towns))
     return found
+
+
+def street_and_rest(address: str) -> tuple[list[str], list[list[str]]]:
+    """The words that the house number belongs to, and the other words between commas, without numbers."""
+    parts = spelling.parts_of(_POSTCODE.sub(",", address))
+    numbered = [part for part in parts if any(word.isdecimal() for word in part)]
+    # In `Pardubice 2, Lipová 3` the first number is that of a district.
+    house = next((part for part in numbered if not _is_district(part)), numbered[0] if numbered else [])
+    number = next((n for n, word in enumerate(house) if word.isdecimal()), 0)
+    is_house_first = not number and len(parts) > 1 and house is parts[0]
+    street, after = (house, []) if is_house_first else (house[:number], house[number:])
+    rest = [_without_numbers(after if part is house else part) for part in parts]
+    return _without_numbers(street), rest
+
+
+def _is_district(part: Sequence[str]) -> bool:
+    towns = named("".join(_without_numbers(part)))
+    return bool(towns) and towns[0].population >= WITH_DISTRICTS
+
+
+def _without_numbers(words: Sequence[str]) -> list[str]:
+    """A single letter belongs to a house number, as in `5a`."""
+    after_number = (False, *(word.isdecimal() for word in words))
+    pairs = zip(words, after_number, strict=False)
+    return [word for word, follows in pairs if not word.isdecimal() and not (follows and len(word) == 1)]
 
 
 @cache

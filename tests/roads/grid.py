@@ -25,6 +25,7 @@ from dispatch_app.model import (
     Stop,
     Vehicle,
 )
+from dispatch_app.roads.pins import AddressesInDoubt
 
 SIDE, BLOCK_KM = 11, 0.2
 ROWS = [
@@ -126,3 +127,11 @@ def plan_through(day, objective):
         vehicle=day.vehicles[0], trip=1, depart=0, back=0, stops=stops, km=0, driving_min=0, cost=0
     )
     return Plan(objective=Objective(objective), circuits=(circuit,))
+
+
+def pins_of(planner, day):
+    """Where the planner puts the day's places, whether or not it asks about some."""
+    try:
+        return planner.complete(day, Objective.SHORTEST_KM).fetched.pins
+    except AddressesInDoubt as asked:
+        return asked.pins

@@ -17,10 +17,11 @@ from dispatch_app.model.day import LAST_STOP, Pin, Place
 from dispatch_app.model.earth import air_km
 from dispatch_app.roads import Job, RoadError, cache, corrections, pins, postal_areas, spelling, towns
 from dispatch_app.roads.locating import Locator
+from dispatch_app.roads.pins import AddressesInDoubt
 from dispatch_app.store import Store, restore
 from dispatch_app.store import pins as stored
 from dispatch_app.wording import kind_of, say
-from tests.roads.grid import at, day_at, plan_through
+from tests.roads.grid import at, day_at, pins_of, plan_through
 from tests.roads.servers import hit
 
 SHORTEST = Objective.SHORTEST_KM
@@ -31,8 +32,13 @@ def with_first(day, **changes):
     return replace(day, orders=(replace(day.orders[0], **changes), *day.orders[1:]))
 
 
+def found(address, near=None):
+    pin = Pin(label="C1", name="", address=address)
+    return Locator(None, None, [pin]).find(pin, near, Job())
+
+
 def pin_of(planner, day):
-    return planner.complete(day, SHORTEST).fetched.pins[1]
+    return pins_of(planner, day)[1]
 
 
 @pytest.mark.parametrize(
@@ -90,10 +96,6 @@ TOWNS = """284 01 Kutná Hora; 516 01 Rychnov nad Kněžnou; 572 01 Polička; 28
 
 
 def test_a_town_with_its_own_postcode_stays_put_and_the_postcode_alone_is_near_it():
-    def found(address, near=None):
-        pin = Pin(label="C1", name="", address=address)
-        return Locator(None, None, [pin]).find(pin, near, Job())
-
     doubted, km = [], []
     for place in re.split("; |\n", TOWNS):
         code, name = re.fullmatch(r"([\d -]+) (.*)", place).groups()
@@ -113,23 +115,49 @@ def test_the_days_other_addresses_tell_which_country_a_postcode_is_in(planner):
     assert air_km(day.settings.depot_position, Position(51.53, 9.93)) < 10
 
 
-def test_an_estimate_names_the_contradiction_first_and_only_counts_the_town_centres(planner):
-    day = day_at("Chrudim", "Lhota", "Husova 1, Kolín", "Lesní 19, Lhota, 517 41", depot=PARDUBICE)
-    *doubtful, rest = planner("estimate").complete(day).warnings
-    assert [each.values["doubt"].kind for each in doubtful] == ["pin.town_elsewhere", "pin.namesake"]
+def test_an_estimate_asks_about_contradictions_and_only_counts_the_town_centres(planner):
+    day = day_at("Chrudim", "Husova 1, Kolín", "Lhota", "Lesní 19, Lhota, 517 41", depot=PARDUBICE)
+    with pytest.raises(AddressesInDoubt) as asked:
+        planner("estimate").complete(day)
+    doubts = [each.values["doubt"].kind for each in asked.value.problems]
+    assert doubts == ["pin.namesake", "pin.town_elsewhere"]
+    (rest,) = planner("estimate").complete(replace(day, orders=day.orders[:2])).warnings
     assert (rest.kind, rest.values) == ("pin.roughly_placed", {"count": 2})
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        "Lipova 3, Chrudim, 357 01",
+        "Lipová 3a, 357 01 Chrudim",
+        "Lipova 3 Chrudim 357 01",
+        "Lipova, Chrudim, 357 01",
+        "Chrudim, Lipova 3, 357 01",
+        "3 Lipova, Chrudim, 357 01",
+        "Rotava 5, Chrudim, 357 01",
+    ],
+)
+def test_a_street_is_not_taken_for_the_village_of_its_name(address):
+    match = found(address, PARDUBICE)
+    assert (match.doubt.kind, match.doubt.values["town"]) == ("pin.town_elsewhere", "Chrudim")
+    assert found(address.replace("357", "537"), PARDUBICE).doubt.values == {"town": "Chrudim"}
+
+
+def test_a_street_in_an_unknown_town_is_not_placed():
+    assert found("Lipova 3, Xyzzy", PARDUBICE) is None
 
 
 def test_a_map_files_answer_is_held_against_the_postcode(planner, town):
     service = planner("estimate", osm_file=str(town))
-    house, vague, absent, right = service.complete(
-        day_at(
-            "Gartenweg 2, Gitterdorf, 517 41",
-            "Nirgendwo 3, Gitterdorf, 517 41",
-            "Lesní 19, 517 41",
-            "Gartenweg 2, 1234 Gitterdorf",
-        )
-    ).fetched.pins[1:]
+    day = day_at(
+        "Gartenweg 2, Gitterdorf, 517 41",
+        "Nirgendwo 3, Gitterdorf, 517 41",
+        "Lesní 19, 517 41",
+        "Gartenweg 2, 1234 Gitterdorf",
+    )
+    with pytest.raises(AddressesInDoubt) as asked:
+        service.complete(day)
+    house, vague, absent, right = asked.value.pins[1:]
     assert (house.position, house.doubt.kind) == (at(1.5, 9.05), "pin.outside_postcode")
     assert [vague.doubt.kind, absent.doubt.kind, right.doubt] == [
         "pin.postcode_taken",
@@ -203,11 +231,11 @@ def test_the_first_releases_corrections_move_into_the_store(planner, released):
     Store()
     released.unlink()
     estimate = planner("estimate")
-    day = estimate.complete(day_at("Husova 5, Chrudim", "Chrudim", "Praha 5"))
-    assert [order.position for order in day.orders] == [at(1, 1), at(2, 2), at(3, 3)]
-    assert [kind_of(pin.doubt) for pin in day.fetched.pins[1:]] == [None, None, "pin.shared"]
-    assert not estimate.has_work(day)
-    corrections.remember({day.fetched.pins[3]: at(3, 3)})
+    day = day_at("Husova 5, Chrudim", "Chrudim", "Praha 5")
+    _, *placed = pins_of(estimate, day)
+    assert [pin.position for pin in placed] == [at(1, 1), at(2, 2), at(3, 3)]
+    assert [kind_of(pin.doubt) for pin in placed] == [None, None, "pin.shared"]
+    corrections.remember({placed[2]: at(3, 3)})
     assert not estimate.complete(day).warnings
 
 

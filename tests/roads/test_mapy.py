@@ -19,8 +19,9 @@ from dispatch_app.model import InputError, Objective, Position
 from dispatch_app.roads import Cancelled, Job, RoadError, cache, corrections, keys, web
 from dispatch_app.roads.geometry import decode
 from dispatch_app.roads.osrm import Osrm
+from dispatch_app.roads.pins import AddressesInDoubt
 from dispatch_app.wording import say
-from tests.roads.grid import at, day_at, plan_through, spread
+from tests.roads.grid import at, day_at, pins_of, plan_through, spread
 from tests.roads.servers import KEY, MapyStandIn, hit
 
 SHORTEST = Objective.SHORTEST_KM
@@ -231,14 +232,15 @@ def test_coordinates_that_are_all_swapped_show_against_the_depots_address(start,
     assert not mapy.asked("matrix")
 
 
-def test_a_town_centre_is_flagged_and_its_correction_remembered(start, mapy):
+def test_a_region_is_asked_about_and_its_correction_remembered(start, mapy):
     typed = "Neznámá 5 & {{x}}, Pardubice"
     mapy.addresses[typed] = [hit("Pardubice", at(5, 5), "regional.municipality", "Česko")]
-    day = start().complete(day_at(typed), SHORTEST)
-    (warning,) = day.warnings
-    assert (warning.kind, warning.values["doubt"].kind) == ("pin.doubtful", "pin.only_region")
-    assert typed in say(warning) and "Pardubice, Česko" in say(warning)
-    corrections.remember({day.fetched.pins[1]: at(0, 10)})
+    with pytest.raises(AddressesInDoubt) as asked:
+        start().complete(day := day_at(typed), SHORTEST)
+    (question,) = asked.value.problems
+    assert (question.kind, question.values["doubt"].kind) == ("pin.order_in_doubt", "pin.only_region")
+    assert typed in say(question) and "Pardubice, Česko" in say(question)
+    corrections.remember({asked.value.pins[1]: at(0, 10)})
     for again in (day, day_at("NEZNAMA 5 & {{x}},Pardubice")):
         done = start().complete(again, SHORTEST)
         assert done.orders[0].position == at(0, 10) and not done.warnings
@@ -265,7 +267,7 @@ def test_doubtful_matches(start, mapy, hits, postcode, doubt):
     mapy.addresses = {"Husova 5": hits, "Husova 5, 28161": hits}
     day = day_at("Husova 5", at(2, 2))
     day = replace(day, orders=(replace(day.orders[0], postcode=postcode), day.orders[1]))
-    found = start().complete(day, SHORTEST).fetched.pins[1].doubt
+    found = pins_of(start(), day)[1].doubt
     assert (found and found.kind) == doubt
 
 

@@ -18,9 +18,10 @@ from dispatch_app.gui.widgets.theme import Theme
 from dispatch_app.model import Day, InputError, Objective, Plan
 from dispatch_app.model.day import Pin, Scenery
 from dispatch_app.roads import Job, RoadError, RoutePlanner, Service
-from dispatch_app.roads.completing import DepotNotPlaced, without_legs
+from dispatch_app.roads.completing import DepotNotPlaced, shared_labels, without_legs
 from dispatch_app.roads.doubts import needs_a_look
 from dispatch_app.roads.download import shelf
+from dispatch_app.roads.pins import AddressesInDoubt
 from dispatch_app.roads.provider import SHORTEST
 from dispatch_app.roads.settings import load_settings
 from dispatch_app.wording import Fact, Text, say, tr, trn
@@ -134,7 +135,11 @@ class RoadsController(QObject):
         day, objective, then, otherwise = request
         if self._planner is None:
             lacking = without_legs(day, objective.roads)
-            if objective in day.objectives and self._done_without.issuperset(lacking):
+            if (
+                objective in day.objectives
+                and not shared_labels(day)
+                and self._done_without.issuperset(lacking)
+            ):
                 then(day)
             else:
                 self._ask_first(request, lacking)
@@ -157,16 +162,16 @@ class RoadsController(QObject):
             self._complete(request)
 
         def chosen() -> None:
-            if self._planner is None:
+            if self._planner is None and can_do_without:
                 do_without()
             else:
                 self._complete(request)
 
-        can_do_without = request.objective in request.day.objectives
+        shared = shared_labels(request.day)
+        can_do_without = request.objective in request.day.objectives and not shared
+        lack = say(shared[0]) if shared else _lack(request.objective, lacking if can_do_without else ())
         advice = tr("Choose where to get them; Dispatch remembers your choice.")
-        dialog = self._ask_for_service(
-            f"{_lack(request.objective, lacking if can_do_without else ())} {advice}"
-        )
+        dialog = self._ask_for_service(f"{lack} {advice}")
         if can_do_without:
             dialog.offer_to_skip()
         dialog.accepted.connect(chosen)
@@ -193,16 +198,19 @@ class RoadsController(QObject):
             self._window, tr("Getting distances: {service}", service=planner.settings.service.label)
         )
 
-        def done(day: Day) -> None:
-            dialog.accept()
-            placed = day.fetched.pins if day.fetched else ()
+        def to_look_at(day: Day, placed: Sequence[Pin]) -> list[Pin]:
             lost = {pin.label for pin in without_legs(day, request.objective.roads)}
             is_estimate = planner.settings.service is Service.ESTIMATE
-            doubtful = [
+            return [
                 pin
                 for pin in placed
                 if needs_a_look(pin, for_estimate=is_estimate) and (pin.position or pin.label in lost)
             ]
+
+        def done(day: Day) -> None:
+            dialog.accept()
+            placed = day.fetched.pins if day.fetched else ()
+            doubtful = to_look_at(day, placed)
             if self._reviewed.issuperset(doubtful):
                 request.then(day)
             else:
@@ -212,7 +220,10 @@ class RoadsController(QObject):
 
         def failed(error: Exception) -> None:
             dialog.accept()
-            self._report(error, request)
+            if isinstance(error, AddressesInDoubt):
+                self._review(to_look_at(request.day, error.pins), error.pins, request, request.otherwise)
+            else:
+                self._report(error, request)
 
         dialog.rejected.connect(self._completing.cancel)
         dialog.rejected.connect(request.otherwise)

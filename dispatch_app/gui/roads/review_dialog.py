@@ -13,7 +13,7 @@ from dispatch_app.gui.widgets.theme import Theme
 from dispatch_app.model import Position
 from dispatch_app.model.day import Pin
 from dispatch_app.roads import RoadError, RoutePlanner, Service, corrections, towns
-from dispatch_app.roads.doubts import Concern, concern, needs_a_look
+from dispatch_app.roads.doubts import Concern, concern, is_question, needs_a_look
 from dispatch_app.wording import say, tr, trn
 from dispatch_app.wording.errors import UserError
 from dispatch_app.wording.text import dotted
@@ -129,7 +129,16 @@ class ReviewDialog(QDialog):
             "No vehicle can be sent to {count} places marked in red.",
             lost,
         )
-        self.note.setText(note if lost else "")
+        unsettled = len(self._unsettled())
+        question = trn(
+            "Move or confirm {count} more pin to go on.",
+            "Move or confirm {count} more pins to go on.",
+            unsettled,
+        )
+        self.note.setText(" ".join(filter(None, [question if unsettled else "", note if lost else ""])))
+
+    def _unsettled(self) -> list[Pin]:
+        return [pin for pin in self._pins if is_question(pin) and pin not in self.moved]
 
     def _show_current(self) -> None:
         self._show_coordinates()
@@ -162,6 +171,10 @@ class ReviewDialog(QDialog):
 
     def _remember(self) -> None:
         if not self._take_coordinates():
+            return
+        if unsettled := self._unsettled():
+            self.list.setCurrentRow(self._pins.index(unsettled[0]))
+            self._show_pins()
             return
         try:
             if self.moved:

@@ -16,19 +16,14 @@ SENTENCES = {
     ),
     "town_elsewhere": Sentence(
         "The town does not fit the postcode: the nearest {town} that Dispatch knows is {km:n0} km from "
-        "{postcode}. The postcode was followed."
+        "{postcode}."
     ),
     "postcode_taken": Sentence(
-        "The address does not fit the postcode: the best match is {km:n0} km from {postcode}. The postcode "
-        "was followed."
+        "The address does not fit the postcode: the best match is {km:n0} km from {postcode}."
     ),
     "outside_postcode": Sentence("The house that was found is {km:n0} km from postcode {postcode}."),
-    "unknown_postcode": Sentence(
-        "Postcode {postcode} does not seem to belong to {town}, whose centre was taken."
-    ),
-    "namesake": Sentence(
-        "The centre of {town} was taken, but a place of that name also lies {km:n0} km away."
-    ),
+    "unknown_postcode": Sentence("Postcode {postcode} does not seem to belong to {town}."),
+    "namesake": Sentence("There are two places called {town}, {km:n0} km apart."),
     "shared": Sentence(
         "This pin was once moved for all customers at this address, and may be another one's."
     ),
@@ -44,8 +39,8 @@ SENTENCES = {
     "rough_postcode": Sentence("Only postcode {postcode} was found, and it is not certain where that lies."),
     "other_number": Sentence("Number {number} is not on the map; the nearest is {found}."),
     "nearest_match": Sentence("The nearest match is {found}."),
-    "twin": Sentence("{found} was taken, but there is also {other}."),
-    "twice": Sentence("{found} was taken, but the map has it twice."),
+    "twin": Sentence("It may be {found} or {other}."),
+    "twice": Sentence("The map has {found} twice."),
     "far_from_rest": Sentence("It was found {km:n0} km from the rest."),
     "far_from_road": Sentence("The nearest road is {metres:n0} m away."),
     "off_road": Sentence("No road lies within {km:n} km of {coordinates}, which may be off the map."),
@@ -54,7 +49,7 @@ SENTENCES = {
     # Warnings
     "unreached": Sentence("{place} cannot be reached. {doubt}"),
     "unplaced": Sentence("{place} cannot be placed. {doubt}"),
-    "doubtful": Sentence("{place} may be in the wrong place. {doubt}"),
+    "approximate": Sentence("{place} is placed only approximately. {doubt}"),
     "no_legs": Sentence(
         "No road was found for {count:n0} leg: {legs:commas}.",
         "No road was found for {count:n0} legs, such as {legs:commas}.",
@@ -71,6 +66,21 @@ SENTENCES = {
     ),
     "own_legs_only": Sentence(
         "{places:some} could not be placed, so only the workbook's own legs lead there."
+    ),
+    # Questions
+    "order_in_doubt": Sentence(
+        "Where does order {orders:some} for {customer} go ({address:commas})? {doubt} "
+        "Correct its address or its Postcode, or give its Latitude and Longitude.",
+        "Where do orders {orders:some} for {customer} go ({address:commas})? {doubt} "
+        "Correct their address or their Postcode, or give their Latitude and Longitude.",
+    ),
+    "place_in_doubt": Sentence(
+        "Where is {place} ({address:commas})? {doubt} "
+        "Correct its Address or its Postcode in the sheet Places, or give its Latitude and Longitude."
+    ),
+    "depot_in_doubt": Sentence(
+        "Where is the depot ({address:commas})? {doubt} "
+        "Correct Depot address in the sheet Settings, or give Depot latitude and Depot longitude."
     ),
     # Refusals
     "depot_unplaced": Sentence(

@@ -16,7 +16,7 @@ from dispatch_app.model import Matrix, Objective, Vehicle
 from dispatch_app.model.day import Place
 from dispatch_app.roads import Service, corrections, keys
 from dispatch_app.roads.settings import load_settings
-from dispatch_app.wording import say
+from dispatch_app.wording import Fact, say
 from tests.gui.roads.morning import PATIENCE, SHORTEST
 from tests.marked import clipped, unmarked
 from tests.roads.grid import at, day_at, plan_through
@@ -174,6 +174,29 @@ def test_an_estimate_asks_only_about_contradictions_and_lists_them_first(morning
     desk.complete(day_at("Chrudim", "Lhota", "Lesní 19, Lhota, 517 41"))
     listed = desk.dialog(ReviewDialog).list
     assert [listed.item(n).text().splitlines()[0] for n in range(listed.count())] == ["Shop 3", "Shop 2"]
+
+
+def test_nothing_is_planned_until_a_town_that_contradicts_its_postcode_is_settled(morning):
+    desk, day = morning("estimate"), day_at("Lipova 3, Chrudim, 357 01")
+    desk.complete(day)
+    desk.dialog(ReviewDialog).reject()
+    assert desk.outcome() == "gave up"
+    desk.complete(day)
+    dialog = desk.dialog(ReviewDialog)
+    dialog.go_on.click()
+    assert dialog.isVisible() and not desk.outcomes and "Move or confirm" in dialog.note.text()
+    dialog.coordinates.selectAll()
+    QTest.keyClicks(dialog.coordinates, "49.951, 15.796")
+    dialog.go_on.click()
+    assert desk.outcome().orders[0].position == (49.951, 15.796)
+
+
+def test_one_label_for_two_places_is_not_planned_without_a_route_planner(morning):
+    told = Fact("order.one_label", customer="C1", first=2, row=3, label="C1 (Kolín)")
+    desk = morning()
+    desk.complete(replace(day_at(at(1, 0)), matrices=own_matrices("Depot", "C1"), warnings=(told,)))
+    desk.dialog(SettingsDialog).reject()
+    assert desk.outcome() == "gave up"
 
 
 def test_a_home_is_reviewed_like_a_customer_beside_mapys_logo(morning, mapy):

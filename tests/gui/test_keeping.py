@@ -89,6 +89,7 @@ def test_reload_keeps_the_circuits_typed_orders_and_vehicles_taken_out(desk, wor
 
     rewrite(workbook, replace(day, settings=replace(day.settings, date=dt.date(2025, 3, 4))))
     desk.hit("F5")
+    desk.press(desk.shown(DoubtsDialog), "Tick all")
     desk.press(desk.shown(DoubtsDialog), "Go on")
     desk.settle()
     assert (desk.document.plan, [entry.orders for entry in Store().days()]) == (None, [3, 4])

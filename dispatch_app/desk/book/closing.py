@@ -10,6 +10,8 @@ from dispatch_app.store import DayEntry, SavedDay, Store
 from dispatch_app.store.book.entries import date_of, entries_by_order, entries_of, key_of
 from dispatch_app.store.book.records import Fate
 
+_STILL_TO_GO = (Fate.OPEN, Fate.OUT, Fate.ON_HOLD)
+
 
 class Proposal(NamedTuple):
     state: SavedDay
@@ -27,7 +29,7 @@ def proposal(store: Store, state: SavedDay, day_id: int | None) -> Proposal:
     extract = store.order_book(state.booking.book, date, keys=keys, but_for=day_id)
     elsewhere = [entry for entry in extract.entries if entry.key in keys]
     delivered = frozenset(keys[entry.key] for entry in elsewhere if entry.fate is Fate.DELIVERED)
-    moved = frozenset(keys[entry.key] for entry in elsewhere if entry.fate in (Fate.OPEN, Fate.OUT))
+    moved = frozenset(keys[entry.key] for entry in elsewhere if entry.fate in _STILL_TO_GO)
     return Proposal(state, state.closing or Closing(failed=delivered | moved), delivered)
 
 

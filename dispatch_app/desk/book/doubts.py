@@ -26,11 +26,16 @@ class Kind(StrEnum):
     REMOVED = "removed"
     """The order that the planner removed is to be delivered after all."""
     STRUCK = "struck"
-    """The open order is the one that a cancelled or delivered row means."""
+    """The open order is the one that a row means which is cancelled, delivered or on hold."""
     NEVER_PLANNED = "never_planned"
     """The order from a file that was only opened is to be delivered."""
     ELSEWHERE = "elsewhere"
     """The order leaves another plan for this one."""
+
+
+HARMLESS = frozenset({Kind.UNCLOSED, Kind.NEVER_PLANNED, Kind.ELSEWHERE})
+"""With the likely answer to these, the order stays on exactly one day, whose closing settles it. Any other
+doubt can end in an order that is lost or delivered twice, so the planner must answer it."""
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,11 @@ def caught_up(store: Store, state: SavedDay, day_id: int) -> SavedDay:
         and (entry.date < date or (entry.date == date and entry.is_closed))
         and not (entry.never_planned or entry.key in had)
     ]
+    on_hold = {row.order_id for row in intake.rows_on_hold(state.day)}
+    held = [Taken(entry=e, fate=Fate.ON_HOLD) for e in come if e.number in on_hold and not e.piece_of]
+    come = [entry for entry in come if entry.number not in on_hold]
+    if held:
+        state = replace(state, booking=replace(state.booking, taken=(*state.booking.taken, *held)))
     whole = {entry.key for entry in come}
     gone |= {order_id: own[order_id] for order_id in keys.values() if own[order_id].piece_of in whole}
     if not (gone or come):
@@ -57,7 +62,7 @@ def next_day(state: SavedDay, date: dt.date) -> SavedDay:
     for entry in (carrying.as_stated(each, state.day) for each in entries_of(state)):
         if entry.fate is Fate.OPEN and entry.order:
             taken.append(Taken(entry=entry, order_id=entry.order.id))
-        elif entry.listed and entry.fate is not Fate.RELISTED:
+        elif entry.listed and entry.fate not in (Fate.RELISTED, Fate.ON_HOLD):
             taken.append(Taken(entry=replace(entry, order=None), row=entry.listed, fate=Fate.RELISTED))
         # A reload reads the same rows again, and there is no doubt what they are.
         for kind in (Kind.ALIKE, Kind.AGAIN, Kind.UNCLOSED, Kind.REMOVED) if entry.listed else ():

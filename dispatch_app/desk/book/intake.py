@@ -22,6 +22,9 @@ from dispatch_app.store.book.reading import Extract
 from dispatch_app.store.book.records import Booking, Entry, Fate, Taken
 from dispatch_app.wording import Fact
 
+_CAUTION = (Absence.ON_HOLD, Absence.CANCELLED, Absence.DELIVERED, Absence.COLLECTED)
+_ABSENCES = {Fate.OUT: Absence.DELIVERED, Fate.DELIVERED: Absence.DELIVERED, Fate.ON_HOLD: Absence.ON_HOLD}
+
 
 class Joined(NamedTuple):
     day: Day
@@ -85,17 +88,19 @@ class Intake:
 
         whole = {entry.key for entry in self.extract.entries if entry.order}
         for entry in self.extract.entries:
-            if entry.key in matched or entry.fate not in (Fate.OPEN, Fate.OUT):
+            if entry.key in matched or entry.fate not in (Fate.OPEN, Fate.OUT, Fate.ON_HOLD):
                 continue
-            if fate := self._struck(entry, matching, ask):
+            why = self._absence(entry, matching, ask)
+            if fate := _fate_by_row(entry, why):
                 yield Taken(entry=entry, fate=fate)
-            elif entry.order is None or entry.since > self.date:
+            elif why is Absence.ON_HOLD or entry.order is None or entry.since > self.date:
                 continue
             elif entry.day_id in matching.redone:
                 if entry.since < self.date or not entry.listed:
                     yield Taken(entry=entry)
                 elif entry.fate is Fate.OPEN:
-                    yield Taken(entry=entry, fate=Fate.CANCELLED)
+                    is_held = any(row.customer in _names(entry) for row in rows_on_hold(self.day))
+                    yield Taken(entry=entry, fate=Fate.ON_HOLD if is_held else Fate.CANCELLED)
             elif entry.fate is Fate.OUT:
                 may_move = entry.since < self.date and entry.piece_of not in whole
                 if may_move and ask(Kind.ELSEWHERE, entry, likely=entry.date > self.date):
@@ -104,22 +109,21 @@ class Intake:
                 goes = not entry.never_planned or ask(Kind.NEVER_PLANNED, entry, likely=True)
                 yield Taken(entry=entry, fate=None if goes else Fate.REMOVED)
 
-    def _struck(self, entry: Entry, matching: Matching, ask: Asking) -> Fate | None:
-        """By a row that is cancelled, delivered or collected."""
-        names = {entry.customer, entry.order.name if entry.order else ""} - {""}
+    def _absence(self, entry: Entry, matching: Matching, ask: Asking) -> Absence | None:
+        """Why the file leaves this entry out, if one of the rows that it leaves out means the entry."""
+        meant: list[Absence] = []
         for row in self.day.left_out:
             has_its_number = row.order_id == entry.number
             if entry.number and row.order_id in matching.numbered and not matching.counts_from_one:
                 is_meant = has_its_number
             else:
-                may_be = entry.fate is Fate.OPEN and entry.since < self.date and row.customer in names
+                may_be = entry.fate is Fate.OPEN and entry.since < self.date and not meant
+                may_be = may_be and row.customer in _names(entry)
                 is_meant = may_be and ask(Kind.STRUCK, entry, likely=has_its_number)
-            if is_meant and row.why is Absence.CANCELLED:
-                return Fate.CANCELLED
-            # Of an order that is out, the closing of its day will tell; and a piece is no whole order.
-            if is_meant and entry.fate is Fate.OPEN and entry.likeness:
-                return Fate.DELIVERED
-        return None
+            if is_meant:
+                meant.append(row.why)
+        # Where its rows differ, the answer that sends nothing and calls nothing delivered goes first.
+        return min(meant, key=_CAUTION.index, default=None)
 
     def _named(self, taken: Sequence[Taken]) -> Iterator[Taken]:
         used = {*self.typed, *(row.id for row in self.day.orders)}
@@ -168,8 +172,28 @@ class Intake:
             return "book.relisted"
         if taken.fate is Fate.REMOVED or not taken.entry.order:
             return None
+        if taken.fate is Fate.ON_HOLD:
+            return "book.held"
         has_a_row = any(row.order_id == taken.entry.number for row in self.day.left_out)
         return "book.struck" if is_older or has_a_row else "book.dropped"
+
+
+def _names(entry: Entry) -> set[str]:
+    return {entry.customer, entry.order.name if entry.order else ""} - {""}
+
+
+def _fate_by_row(entry: Entry, why: Absence | None) -> Fate | None:
+    """What a row that is left out makes of its entry; None if it leaves the entry as it is."""
+    if why is Absence.CANCELLED:
+        return Fate.CANCELLED
+    # Of an order that is out, the closing of its day will tell; and a piece is no whole order.
+    if why is None or entry.fate is Fate.OUT or not entry.likeness:
+        return None
+    return Fate.ON_HOLD if why is Absence.ON_HOLD else Fate.DELIVERED
+
+
+def rows_on_hold(day: Day) -> list[LeftOut]:
+    return [row for row in day.left_out if row.why is Absence.ON_HOLD]
 
 
 def is_handed_on(entry: Entry, date: dt.date) -> bool:
@@ -179,7 +203,7 @@ def is_handed_on(entry: Entry, date: dt.date) -> bool:
 
 def left_out(taken: Taken) -> LeftOut:
     assert taken.row
-    why = Absence.DELIVERED if taken.entry.fate in (Fate.OUT, Fate.DELIVERED) else Absence.CANCELLED
+    why = _ABSENCES.get(taken.entry.fate, Absence.CANCELLED)
     return LeftOut(taken.row.id, taken.row.name or taken.row.customer, why)
 
 

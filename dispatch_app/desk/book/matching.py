@@ -87,7 +87,7 @@ class Matching:
             if row.customer != entry.customer:
                 is_same = entry.order and self._ask(Kind.CHANGED, entry, row, likely=False)
                 self._note(row, entry, goes=True if is_same else None)
-            elif entry.order or entry.fate is Fate.CANCELLED:
+            elif entry.order or entry.fate in (Fate.CANCELLED, Fate.ON_HOLD):
                 self._note(row, entry, goes=True)
             elif entry.fate is Fate.REMOVED:
                 self._note(row, entry, goes=self._returns(row, entry))
@@ -106,7 +106,9 @@ class Matching:
     def _match_looks(self) -> None:
         alike = defaultdict(list)
         for known in sorted(self._entries, key=lambda entry: entry.order is None):
-            if known.order or (known.key in self._recent and known.fate is not Fate.CANCELLED):
+            if known.order or (
+                known.key in self._recent and known.fate not in (Fate.CANCELLED, Fate.ON_HOLD)
+            ):
                 alike[known.likeness].append(known)
         for row in self._unjudged():
             if not (entry := self._first_for(row, alike[self._looks[row.id]])):

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QFrame, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
-from dispatch_app.desk.book.doubts import Doubt, Kind
+from dispatch_app.desk.book.doubts import HARMLESS, Doubt, Kind
 from dispatch_app.gui.book.words import summary
 from dispatch_app.gui.firm import dialogs
 from dispatch_app.gui.widgets.basics import STRETCH, Label, button, column, frame, row, scrolling, tooltip
@@ -66,8 +66,8 @@ QUESTIONS = {
     ),
     Kind.STRUCK: Question(
         mark(
-            "The file has a cancelled or delivered row for each of these customers. Tick each order that it "
-            "means, to take it out of the book."
+            "The file has a row that is cancelled, delivered or on hold for each of these customers. Tick "
+            "each order that it means, so that it is not planned."
         ),
         _SINCE,
     ),
@@ -85,12 +85,15 @@ QUESTIONS = {
 
 
 class Section(QFrame):
-    """The doubts of one kind."""
+    """The doubts of one kind. Nothing is ticked beforehand where a wrong answer would do harm."""
+
+    answered = Signal()
 
     def __init__(self, kind: Kind, doubts: Sequence[Doubt]) -> None:
         super().__init__()
         self.setProperty("look", "card")
         self.kind, self._doubts = kind, doubts
+        self.is_answered = kind in HARMLESS
         self.rows = QTreeWidget()
         self.rows.setRootIsDecorated(False)
         self.rows.setStyleSheet("QTreeView::item { padding: 4px 2px }")
@@ -104,7 +107,7 @@ class Section(QFrame):
             column(words, self.rows, row(every, none, STRETCH, self.always), margins=(12, 10, 12, 8))
         )
         self._fill()
-        self.rows.itemChanged.connect(self._allow_habit)
+        self.rows.itemChanged.connect(self._take_answer)
         self._allow_habit()
 
     @property
@@ -115,6 +118,12 @@ class Section(QFrame):
     def tick_all(self, _checked: bool = False, *, ticked: bool) -> None:
         for item in self._items:
             item.setCheckState(0, Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+        self._take_answer()
+
+    def _take_answer(self) -> None:
+        self.is_answered = True
+        self._allow_habit()
+        self.answered.emit()
 
     def _fill(self) -> None:
         first = self._doubts[0]
@@ -125,7 +134,8 @@ class Section(QFrame):
         for doubt in self._doubts:
             cells = [summary(order) for order in (doubt.row, doubt.entry.order) if order]
             item = QTreeWidgetItem(self.rows, [*cells, text.date(doubt.date)])
-            item.setCheckState(0, Qt.CheckState.Checked if doubt.likely else Qt.CheckState.Unchecked)
+            is_ticked = doubt.likely and self.kind in HARMLESS
+            item.setCheckState(0, Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked)
             for number, words in enumerate(cells):
                 item.setToolTip(number, tooltip(words))
             self._items.append(item)
@@ -138,7 +148,7 @@ class Section(QFrame):
         self.rows.setFixedHeight(header.sizeHint().height() + shown * self.rows.sizeHintForRow(0) + 10)
 
     def _allow_habit(self) -> None:
-        self.always.setEnabled(len(set(self.answers.values())) == 1)
+        self.always.setEnabled(self.is_answered and len(set(self.answers.values())) == 1)
 
 
 class DoubtsDialog(QDialog):
@@ -150,10 +160,15 @@ class DoubtsDialog(QDialog):
         go_on.setDefault(True)
         go_on.clicked.connect(self.accept)
         cancel.clicked.connect(self.reject)
+        self._go_on = go_on
+        for section in self.sections:
+            section.answered.connect(self._allow_going_on)
+        self._allow_going_on()
+        advice = tr("Dispatch cannot tell this from the file. Tick what applies, or click Tick none.")
         self.setLayout(
             column(
                 Label(tr("Which orders are to be delivered?"), "title"),
-                Label(tr("Dispatch cannot tell this from the file. The likely answers are ticked."), "muted"),
+                Label(advice, "muted"),
                 scrolling(frame(column(*self.sections, STRETCH))),
                 row(STRETCH, go_on, cancel),
                 margins=(16, 14, 16, 12),
@@ -161,7 +176,10 @@ class DoubtsDialog(QDialog):
         )
         height = 150 + sum(section.rows.maximumHeight() + 110 for section in self.sections)
         dialogs.set_up(self, tr("Order book"), QSize(WIDTH, min(height, 680)))
-        go_on.setFocus()
+        (go_on if go_on.isEnabled() else self.sections[0].rows).setFocus()
+
+    def _allow_going_on(self) -> None:
+        self._go_on.setEnabled(all(section.is_answered for section in self.sections))
 
     @property
     def answers(self) -> dict[str, bool]:

@@ -15,6 +15,8 @@ class Fate(StrEnum):
     DELIVERED = "delivered"
     CANCELLED = "cancelled"
     """By its row in a file."""
+    ON_HOLD = "on hold"
+    """Its row in a file holds it back. It stays so until a file lists it as an order to deliver."""
     REMOVED = "removed"
     """By the planner."""
     RELISTED = "relisted"

@@ -16,6 +16,10 @@ SENTENCES = {
         "{count} orders have left the order book, as the file has them cancelled or delivered: "
         "{orders:some}.",
     ),
+    "held": remark(
+        "{count} order from the order book is on hold until a file releases it: {orders:some}.",
+        "{count} orders from the order book are on hold until a file releases them: {orders:some}.",
+    ),
     "dropped": Sentence(
         "{count} order was in the earlier version of this day’s file, and is taken as cancelled: "
         "{orders:some}.",

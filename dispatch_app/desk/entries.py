@@ -148,7 +148,7 @@ def _shipment(shipment: Shipment, currency: str) -> Entry:
             dotted(
                 text.load(consignment.load),
                 say(offer.carrier if offer else consignment.orders[0].carrier),
-                cash(consignment.cash_on_delivery, currency),
+                cash(consignment.orders, currency),
                 _orders(consignment),
             ),
         ),
@@ -199,7 +199,7 @@ def _step(step: Step, colour: str, currency: str) -> Entry:
         tr("window {window}", window=window) if window else "",
         tr("waits {minutes:duration}", minutes=waiting) if waiting > NOTICEABLE_MIN else "",
         tr("needs {features:and}", features=sorted(consignment.needs)) if consignment.needs else "",
-        cash(consignment.cash_on_delivery, currency),
+        cash(consignment.orders, currency),
         tr("leaves {time:clock}", time=stop.leave) if stop.leave > stop.start else "",
         _orders(consignment),
     )

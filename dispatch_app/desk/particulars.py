@@ -1,7 +1,10 @@
 """One order and its options in words."""
 
+from collections.abc import Iterable
+
 from dispatch_app.desk.effects import signed_km
 from dispatch_app.model import Advice, Consignment, Day, Decision, Delivery, Item, Option, Order
+from dispatch_app.model.cash import cash_of
 from dispatch_app.reports import details
 from dispatch_app.wording import text, tr, trn
 from dispatch_app.wording.text import dotted
@@ -50,15 +53,21 @@ def facts(order: Order, advice: Advice | None, currency: str) -> str:
         "" if distance is None else tr("{km:n} km from the depot", km=distance),
         _dates(order),
         text.windows(order.windows),
-        cash(order.cash_on_delivery, currency),
+        cash([order], currency),
         tr("needs {features:and}", features=sorted(order.needs)) if order.needs else "",
         tr("pinned to {vehicle}", vehicle=order.pinned_to) if order.pinned_to else "",
         _delivery(order),
     )
 
 
-def cash(amount: float, currency: str) -> str:
-    return tr("cash on delivery {amount:money}", amount=amount, currency=currency) if amount else ""
+def cash(orders: Iterable[Order], currency: str) -> str:
+    amounts = cash_of(orders, currency)
+    return tr("cash on delivery {amount}", amount=text.amounts(amounts)) if amounts else ""
+
+
+def cash_in_column(order: Order) -> str:
+    """The amount alone, unless it is in another currency than the day's."""
+    return text.money(order.cash_on_delivery, order.cash_currency) if order.cash_on_delivery else ""
 
 
 def items(order: Order) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from dispatch_app.model.cash import Cash, cash_of
 from dispatch_app.model.day import Order
 from dispatch_app.model.plan import Plan
 
@@ -15,13 +16,20 @@ class Closing:
     """The keys of the orders, or pieces, that were not delivered."""
     cash: Mapping[str, float] = field(default_factory=dict)
     km: Mapping[str, float] = field(default_factory=dict)
-    """Both by vehicle, and only where the planner has typed them."""
+    """Both by vehicle, and only where the planner has typed them. The cash is in the day's currency."""
+    foreign_cash: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    """The cash that the planner has typed in other currencies, by vehicle and then by currency."""
 
-    def cash_due(self, plan: Plan, vehicle: str) -> float:
-        """For what this vehicle has delivered."""
+    def cash_typed(self, vehicle: str, currency: str) -> Cash:
+        """What the planner says that this vehicle has collected. `currency` is the day's own."""
+        own = {currency: self.cash[vehicle]} if vehicle in self.cash else {}
+        return {**own, **self.foreign_cash.get(vehicle, {})}
+
+    def cash_due(self, plan: Plan, vehicle: str, currency: str) -> Cash:
+        """What is due for the orders that this vehicle has delivered. `currency` is the day's own."""
         stops = (stop for each in plan.circuits if each.vehicle.name == vehicle for stop in each.stops)
         orders = (order for stop in stops for order in stop.consignment.orders)
-        return sum(order.cash_on_delivery for order in orders if order.key not in self.failed)
+        return cash_of((order for order in orders if order.key not in self.failed), currency)
 
 
 def sent_out(plan: Plan | None) -> list[Order]:

@@ -60,8 +60,8 @@ class Consignment:
         return next((order for order in self.orders if order.name), self.orders[0])
 
     @cached_property
-    def cash_on_delivery(self) -> float:
-        return math.fsum(order.cash_on_delivery for order in self.orders)
+    def has_cash(self) -> bool:
+        return any(order.cash_on_delivery for order in self.orders)
 
     @property
     def in_words(self) -> Fact:

@@ -76,13 +76,16 @@ class Carrier:
         postcode: str = "",
         *,
         country: str = "",
-        cash_on_delivery: float = 0.0,
+        cash_on_delivery: bool = False,
     ) -> Offer | None:
+        """There is none where the postcode zones cannot be applied, as the price could be another."""
+        if self.zone_trouble(postcode, country):
+            return None
         zone = self.postcode_zone(postcode, country)
         return self.offer_in(km if zone is None else zone, kg, m3, cash_on_delivery=cash_on_delivery)
 
     def offer_in(
-        self, zone: float | str | None, kg: float, m3: float = 0.0, *, cash_on_delivery: float = 0.0
+        self, zone: float | str | None, kg: float, m3: float = 0.0, *, cash_on_delivery: bool = False
     ) -> Offer | None:
         """The offer in a postcode zone, or at so many km, which may be unknown."""
         chargeable_kg = max(kg, m3 * self.kg_per_m3)
@@ -129,7 +132,7 @@ class Carrier:
             self._known_zones[postcode, country] = sorted({zone for _, zone in best})
         return self._known_zones[postcode, country]
 
-    def _parts(self, rate: Rate, chargeable_kg: float, cash_on_delivery: float) -> tuple[PricePart, ...]:
+    def _parts(self, rate: Rate, chargeable_kg: float, cash_on_delivery: bool) -> tuple[PricePart, ...]:
         base = rate.price * chargeable_kg / 100 if self.per_100_kg else rate.price
         charged = max(base, self.minimum_charge)
         label = Fact("price.per_100_kg", rate=rate.price) if self.per_100_kg else _TARIFF
@@ -137,7 +140,7 @@ class Carrier:
             PricePart(_MINIMUM, charged - base),
             PricePart(self._fuel_label, charged * self.fuel_percent / 100),
             PricePart(_TOLL, chargeable_kg * self.toll_per_kg),
-            PricePart(_CASH_ON_DELIVERY, self.cash_on_delivery_fee if cash_on_delivery > 0 else 0.0),
+            PricePart(_CASH_ON_DELIVERY, self.cash_on_delivery_fee if cash_on_delivery else 0.0),
         )
         return (PricePart(label, base), *(part for part in extras if part.amount))
 
@@ -167,7 +170,7 @@ class Tariff:
         postcode: str = "",
         *,
         country: str = "",
-        cash_on_delivery: float = 0.0,
+        cash_on_delivery: bool = False,
         carrier: Text = "",
     ) -> Offer | None:
         """The cheapest offer, or the named carrier's; None beyond the tables, or without a weight."""

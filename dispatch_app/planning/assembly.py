@@ -99,16 +99,14 @@ def _needless_splits(data: ProblemData) -> list[Fact]:
 
 
 def _on_prices(data: ProblemData) -> list[Fact]:
-    """What makes the choice between the vehicles and the carrier less sure than it looks."""
+    """What the input lacks for a carrier to make an offer."""
     day = data.day
     offered = [each for each in data.consignments if day.tariff and not kept_from_carrier(each)]
     # An order with no postcode is priced by that of the others in its consignment.
     orders = {order.id: order for each in offered for order in each.orders if order.postcode == each.postcode}
     warnings = list(day.tariff.zone_notices(orders.values()))
-    if not day.is_priced and any(
-        data.offers[stop] and not must_go_by_carrier(data.consignment(stop)) for stop in data.stops
-    ):
-        warnings.append(Fact("plan.rate_assumed"))
+    if not day.is_priced and not all(map(must_go_by_carrier, offered)):
+        warnings.append(Fact("plan.carrier_not_compared"))
     return warnings
 
 

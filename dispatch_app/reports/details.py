@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 
 from dispatch_app.model import Circuit, Consignment, Day, Item, Order, Plan, Priority, Shipment
+from dispatch_app.model.cash import Cash, cash_of
 from dispatch_app.model.day import ESTIMATE_NOTE, ESTIMATED_MINUTES_NOTE, Absence
 from dispatch_app.model.plan import count_orders
 from dispatch_app.wording import Fact, Text, is_remark, say, text, tr, trc, trn
@@ -116,8 +117,9 @@ def quantity(item: Item) -> str:
     return "" if item.quantity is None else f"{text.number(item.quantity, 3)} {item.unit or '×'}"
 
 
-def cash_on_delivery(consignments: Iterable[Consignment]) -> float:
-    return math.fsum(consignment.cash_on_delivery for consignment in consignments)
+def cash_on_delivery(consignments: Iterable[Consignment], currency: str) -> Cash:
+    """The cash of these consignments in each currency. `currency` is the day's own."""
+    return cash_of((order for consignment in consignments for order in consignment.orders), currency)
 
 
 def carrier(shipment: Shipment) -> str:

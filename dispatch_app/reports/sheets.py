@@ -46,8 +46,8 @@ class DriverSheet(NamedTuple):
     stops_without_code: list[int]
 
     @property
-    def cash_on_delivery(self) -> float:
-        return details.cash_on_delivery(stop.consignment for stop in self.circuit.stops)
+    def consignments(self) -> list[Consignment]:
+        return [stop.consignment for stop in self.circuit.stops]
 
 
 class HandOver(NamedTuple):
@@ -57,10 +57,6 @@ class HandOver(NamedTuple):
     @property
     def load(self) -> Load:
         return Load.total(consignment.load for consignment in self.consignments)
-
-    @property
-    def cash_on_delivery(self) -> float:
-        return details.cash_on_delivery(self.consignments)
 
 
 class NotToday(NamedTuple):

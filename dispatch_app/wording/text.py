@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Literal
 
@@ -34,6 +34,11 @@ def fixed(value: float, decimals: int) -> str:
 def money(amount: float, currency: str = "") -> str:
     """`1,250 CZK` or `1 851,70 Kč`."""
     return f"{_local(_digits(amount, 2).removesuffix('.00'))} {currency_sign(currency)}".rstrip()
+
+
+def amounts(by_currency: Mapping[str, float]) -> str:
+    """`1,250 CZK + 100 EUR`, or an empty text if there is no amount."""
+    return " + ".join(money(amount, currency) for currency, amount in by_currency.items())
 
 
 def currency_sign(currency: str) -> str:

@@ -150,7 +150,10 @@ def test_the_history_counts_what_happened():
     told = Closing(failed=frozenset({"A20"}), km={"Van": 130}, cash={"Van": 45})
     found = figures_as_closed(day, plan_of(day, day.orders), told)
     assert (found.delivered_orders, found.failed_orders, found.km, found.cost) == (1, 1, 130, 130)
-    assert (found.cash_collected, found.cash_due) == (45, 50)
+    assert (found.cash_collected, found.cash_due) == (
+        {day.settings.currency: 45},
+        {day.settings.currency: 50},
+    )
 
 
 def test_the_sample_week_is_what_its_script_writes():

@@ -6,8 +6,9 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QPushButton
 
+from dispatch_app.desk.book.closing import Proposal
 from dispatch_app.desk.book.doubts import Doubt, Kind
 from dispatch_app.gui.book.closing_dialog import ClosingDialog
 from dispatch_app.gui.book.day_column import ORDER_ID
@@ -15,9 +16,10 @@ from dispatch_app.gui.book.doubts_dialog import DoubtsDialog
 from dispatch_app.gui.book.week_dialog import WeekDialog
 from dispatch_app.gui.history.dialog import HistoryDialog
 from dispatch_app.model import Load
-from dispatch_app.model.closing import sent_out
+from dispatch_app.model.closing import Closing, sent_out
+from dispatch_app.store import SavedDay
 from dispatch_app.store.book.entries import entries_of
-from tests.book.weeks import Planner, export, on
+from tests.book.weeks import Planner, export, on, plan_of
 from tests.gui.days import order, road_day
 from tests.marked import clipped, unmarked, users_texts
 
@@ -116,7 +118,11 @@ def test_a_file_without_numbers_asks_and_yesterday_is_closed_late(desk, workbook
     unnumbered(0, "C10,100\nC20,5000\n")
     desk.plan()
     unnumbered(1, "C30,70\nC20,5000\n")
-    desk.press(desk.shown(DoubtsDialog), "Go on")
+    doubts = desk.shown(DoubtsDialog)
+    assert list(doubts.answers.values()) == [False]
+    assert not any(each.isEnabled() for each in doubts.findChildren(QPushButton) if each.text() == "Go on")
+    desk.press(doubts, "Tick all")
+    desk.press(doubts, "Go on")
     desk.settle()
     assert sorted(each.customer for each in desk.document.orders) == ["C20", "C30"]
 
@@ -131,6 +137,19 @@ def test_a_file_without_numbers_asks_and_yesterday_is_closed_late(desk, workbook
     desk.settle()
     assert sorted(each.customer for each in desk.document.orders) == ["C10", "C20", "C30"]
     assert not desk.window.book_bar.earlier.isVisible()
+
+
+def test_closing_counts_the_cash_of_each_currency_apart(desk):
+    day = export(0, order(10, cash_on_delivery=500), order(20, cash_on_delivery=70, cash_currency="EUR"))
+    state = SavedDay(day=day, plan=plan_of(day, day.orders))
+    dialog = ClosingDialog(Proposal(state, Closing(), frozenset()), desk.window)
+    own, euros = dialog.cash.values()
+    assert (own.value(), euros.value(), euros.suffix()) == (500, 70, " EUR")
+    assert dialog.items["A20"].text(3) == "70 EUR"
+    euros.setValue(60)
+    dialog.items["A10"].setCheckState(0, Qt.CheckState.Checked)
+    assert own.value() == 0
+    assert dialog.closing == Closing(failed=frozenset({"A10"}), foreign_cash={"Van": {"EUR": 60}})
 
 
 def test_a_day_with_no_dates_shows_no_order_book(desk, workbook):

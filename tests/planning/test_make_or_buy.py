@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from dispatch_app.folders import SAMPLE_DAYS
-from dispatch_app.model import Carrier, Delivery, Load, Rate, Tariff
+from dispatch_app.model import Carrier, Delivery, Rate, Tariff
 from dispatch_app.planning import make_or_buy_chart, plan_day
 from dispatch_app.wording import say, speaking
 from dispatch_app.workbook import read_day
@@ -77,15 +77,17 @@ def test_chart_figures_use_the_cheapest_vehicle_that_could_carry_the_consignment
 
 def test_an_assumed_cost_per_km_is_no_money_in_any_reason_or_option():
     km = {"A": 10, "B": 20, "C": -400, "D": 30}
-    orders = [order("A"), order("B"), order("C"), order("D", kg=95, delivery=Delivery.OWN)]
+    orders = [order("A"), order("B"), order("C"), order("D", kg=95, delivery=Delivery.CARRIER)]
     day = road_day(km, orders, [van(kg=100, rate_assumed=True)], flat_tariff(60), currency="CZK")
     plan = plan_day(day)
     said = [(a.reason, a.on_circuit.note, a.dedicated.note, a.by_carrier.note) for a in plan.advice]
-    assert {advice.decision for advice in plan.advice} == {"dedicated", "carrier"}
+    assert {advice.decision for advice in plan.advice} == {"circuit", "carrier"}
+    assert [each.consignment.order_ids for each in plan.carrier] == [("D",)]
+    assert "offer.no_rate" in facts_in(said)
     assert [kind for kind, values in facts_in(said, plan.warnings).items() if "cost" in values] == []
     assert {advice.max_detour_km for advice in plan.advice} == {None}
     assert make_or_buy_chart(day) is None
-    assert "plan.rate_assumed" in facts_in(plan.warnings)
+    assert "plan.carrier_not_compared" in facts_in(plan.warnings)
 
 
 def parts_of(advice):
@@ -124,9 +126,10 @@ FREIGHT = Carrier(
 @pytest.mark.parametrize(
     ("kg", "m3", "km", "postcode", "price"),
     [
-        (200, 0, 100, "", 130),
-        (10, 0, 5, "", 45),
-        (10, 2, 5, "", 325),
+        (200, 0, 100, "1", 130),
+        (10, 0, 5, "1", 45),
+        (10, 2, 5, "1", 325),
+        (10, 0, 5, "", None),
         (100, 0, 900, "71 000", 230),
         (100, 0, 101, "1", None),
     ],
@@ -139,11 +142,11 @@ def test_a_price_is_made_up_of_its_surcharges(kg, m3, km, postcode, price):
 def test_the_longest_postcode_prefix_decides_and_the_cheapest_carrier_wins():
     assert replace(FREIGHT, postcode_zones={"7": "far", "71 0": "near"}).postcode_zone("71000") == "near"
     tariff = Tariff((FREIGHT, *flat_tariff(100).carriers))
-    assert [tariff.offer(kg, 50).carrier for kg in (10, 200)] == ["Freight", "Post"]
+    assert [tariff.offer(kg, 50, postcode="1").carrier for kg in (10, 200)] == ["Freight", "Post"]
 
 
 def test_the_advice_and_the_chart_include_the_surcharges():
-    day = road_day({"A": 65}, [order("A", load=Load(10))], [van(kg=math.inf)], Tariff((FREIGHT,)))
+    day = road_day({"A": 65}, [order("A", postcode="1")], [van(kg=math.inf)], Tariff((FREIGHT,)))
     (advice,) = plan_day(day).advice
     assert parts_of(advice) == {"price.per_100_kg": 5, "price.minimum": 35, "price.fuel": 4, "price.toll": 1}
     assert advice.dedicated_above_kg == pytest.approx(200, abs=0.01)

@@ -40,6 +40,10 @@ KM = {"A": 10, "B": 20}
 BIG = order("A", kg=300, may_split_into=6, service_min=15, cash_on_delivery=900)
 
 
+def cash(consignment):
+    return sum(order.cash_on_delivery for order in consignment.orders)
+
+
 def entries(plan):
     stops = [stop for circuit in plan.circuits for stop in circuit.stops]
     return [each.consignment for each in (*stops, *plan.carrier, *plan.unplanned, *plan.later)]
@@ -71,7 +75,7 @@ def test_pieces_travel_apart_each_stop_with_its_full_service_time(tmp_path):
     plan = plan_day(day)
     assert lots(plan) == [("One", 4), ("Two", 2)]
     assert [stop.leave - stop.start for c in plan.circuits for stop in c.stops] == [15, 15]
-    assert sorted(each.cash_on_delivery for each in entries(plan)) == [0, 900]
+    assert sorted(map(cash, entries(plan))) == [0, 900]
     assert not plan.proven_optimal
     assert faults(day, plan, tmp_path) == independent_faults(day, plan, tmp_path) == []
 
@@ -116,8 +120,8 @@ def test_one_order_goes_in_full_before_two_go_in_part():
 
 def test_the_cash_goes_with_a_piece_that_is_delivered():
     plan = plan_day(road_day(KM, [BIG], [van("One", 100)]))
-    assert [each.cash_on_delivery for each in entries(plan) if each.cash_on_delivery] == [900]
-    assert plan.circuits[0].stops[0].consignment.cash_on_delivery == 900
+    assert [cash(each) for each in entries(plan) if each.has_cash] == [900]
+    assert cash(plan.circuits[0].stops[0].consignment) == 900
 
 
 def test_an_order_whose_pieces_are_too_large_stays_whole_and_says_so():

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from dispatch_app.desk.book.closing import Proposal
+from dispatch_app.desk.particulars import cash_in_column
 from dispatch_app.gui.firm import dialogs
 from dispatch_app.gui.widgets.basics import (
     STRETCH,
@@ -70,7 +71,9 @@ class ClosingDialog(QDialog):
         self.items: dict[str, QTreeWidgetItem] = {}
         """By the key of the order."""
         self.km: dict[str, Figure] = {}
-        self.cash: dict[str, Figure] = {}
+        self.cash: dict[tuple[str, str], Figure] = {}
+        """By vehicle and currency."""
+        self._currency = state.day.settings.currency
         self.orders, self.outcome = self._list_orders(), Line("", "muted")
         self.close_button, cancel = button(tr("Close the day"), "primary"), button(tr("Cancel"))
         self.close_button.setDefault(True)
@@ -84,7 +87,7 @@ class ClosingDialog(QDialog):
         halves = row(frame(column(self.orders, margins=(4, 4, 4, 4)), "card"), spacing=12)
         halves.setStretch(0, 1)
         if state.plan.circuits:
-            halves.addWidget(self._vehicles(state.day.settings.currency))
+            halves.addWidget(self._vehicles())
         self.setLayout(
             column(
                 Label(tr("Close {date:long_date}", date=date_of(state)), "title"),
@@ -100,12 +103,16 @@ class ClosingDialog(QDialog):
 
     @property
     def closing(self) -> Closing:
-        km, cash = (
-            {name: box.typed for name, box in boxes.items() if box.typed is not None}
-            for boxes in (self.km, self.cash)
-        )
+        km = {name: box.typed for name, box in self.km.items() if box.typed is not None}
+        cash: dict[str, float] = {}
+        foreign: dict[str, dict[str, float]] = {}
+        for (name, currency), box in self.cash.items():
+            if box.typed is not None and currency == self._currency:
+                cash[name] = box.typed
+            elif box.typed is not None:
+                foreign.setdefault(name, {})[currency] = box.typed
         ticked = (key for key, item in self.items.items() if item.checkState(0) is Qt.CheckState.Checked)
-        return Closing(failed=frozenset(ticked), km=km, cash=cash)
+        return Closing(failed=frozenset(ticked), km=km, cash=cash, foreign_cash=foreign)
 
     def _list_orders(self) -> QTreeWidget:
         tree = QTreeWidget()
@@ -133,7 +140,7 @@ class ClosingDialog(QDialog):
 
     def _item(self, group: QTreeWidgetItem, order: Order) -> QTreeWidgetItem:
         name = tr("{order}, piece {piece}", order=order.id, piece=order.piece) if order.piece else order.id
-        cash = text.money(order.cash_on_delivery) if order.cash_on_delivery else ""
+        cash = cash_in_column(order)
         item = QTreeWidgetItem(group, [say(order.heading), name, text.number(order.load.kg), cash])
         is_elsewhere = order.key in self._proposal.delivered_elsewhere
         failed = is_elsewhere or order.key in self._proposal.closing.failed
@@ -144,18 +151,19 @@ class ClosingDialog(QDialog):
             item.setTextAlignment(number, RIGHT)
         return item
 
-    def _vehicles(self, currency: str) -> QWidget:
+    def _vehicles(self) -> QWidget:
         plan, closing, grid = self._plan, self._proposal.closing, QGridLayout()
         grid.setHorizontalSpacing(12)
-        collected = text.dotted(tr("Cash collected"), text.currency_sign(currency))
+        collected = text.dotted(tr("Cash collected"), text.currency_sign(self._currency))
         for number, title in enumerate((tr("Vehicle"), tr("Km driven"), collected)):
             grid.addWidget(Label(title, "strong"), 0, number)
-        for line, name in enumerate(dict.fromkeys(each.vehicle.name for each in plan.circuits), 1):
+        for name in dict.fromkeys(each.vehicle.name for each in plan.circuits):
+            line = grid.rowCount()
             self.km[name] = Figure(tr("Km driven"), 1, MOST_KM, planned_km(plan, name), closing.km.get(name))
-            due = closing.cash_due(plan, name)
-            self.cash[name] = Figure(tr("Cash collected"), 2, MOST_CASH, due, closing.cash.get(name))
-            for number, widget in enumerate((Line(name), self.km[name], self.cash[name])):
-                grid.addWidget(widget, line, number)
+            grid.addWidget(Line(name), line, 0)
+            grid.addWidget(self.km[name], line, 1)
+            for number, box in enumerate(self._cash_boxes(name)):
+                grid.addWidget(box, line + number, 2)
         grid.setColumnStretch(0, 1)
         hint = Label(
             tr("These are the plan’s figures. Type over those that were different."), "small", wrap=True
@@ -164,10 +172,20 @@ class ClosingDialog(QDialog):
         card.setFixedWidth(400)
         return card
 
+    def _cash_boxes(self, vehicle: str) -> Iterator[Figure]:
+        """One for the day's currency, and one for each other in which the vehicle's orders have cash."""
+        closing, own = self._proposal.closing, self._currency
+        due, typed = closing.cash_due(self._plan, vehicle, own), closing.cash_typed(vehicle, own)
+        for currency in dict.fromkeys([own, *Closing().cash_due(self._plan, vehicle, own)]):
+            box = Figure(tr("Cash collected"), 2, MOST_CASH, due.get(currency, 0.0), typed.get(currency))
+            box.setSuffix("" if currency == own else f" {text.currency_sign(currency)}")
+            self.cash[vehicle, currency] = box
+            yield box
+
     def _follow_ticks(self) -> None:
         closing = self.closing
-        for name, box in self.cash.items():
-            box.expect(closing.cash_due(self._plan, name))
+        for (name, currency), box in self.cash.items():
+            box.expect(closing.cash_due(self._plan, name, self._currency).get(currency, 0.0))
         self.outcome.setText(outcome(len(self.items) - len(closing.failed), len(closing.failed)))
 
 

@@ -94,7 +94,7 @@ class OrdersPanel(QWidget):
 
     def _row(self, order: Order, date: dt.date) -> Row:
         advice, later = self._document.advice_for(order.id), later_date(order, date)
-        heading, items, cash = say(order.heading), particulars.items(order), order.cash_on_delivery
+        heading, items = say(order.heading), particulars.items(order)
         last = overdue_since(order, date)
         overdue = tr("Overdue since {date:date}", date=last) if last else ""
         cells = (
@@ -102,9 +102,9 @@ class OrdersPanel(QWidget):
             Cell(heading, tip="\n".join(filter(None, [heading, order.address, items, order.notes]))),
             Cell(text.number(order.load.kg), order.load.kg, tip=text.load(order.load)),
             Cell(
-                text.money(cash) if cash else "",
-                cash,
-                tip=particulars.cash(cash, self._document.currency),
+                particulars.cash_in_column(order),
+                order.cash_on_delivery,
+                tip=particulars.cash([order], self._document.currency),
             ),
             Cell(text.windows(order.windows), min((w.opens for w in order.windows), default=math.inf)),
             _later(later) if later else self._outcome(order, advice),

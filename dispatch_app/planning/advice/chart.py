@@ -68,7 +68,7 @@ def dedicated_above_kg(
             km,
             postcode=consignment.postcode,
             country=consignment.country,
-            cash_on_delivery=consignment.cash_on_delivery,
+            cash_on_delivery=consignment.has_cash,
             carrier=consignment.carrier,
         )
         return offer is not None and offer.price >= 2 * km * cost_per_km
@@ -120,7 +120,8 @@ def _postcode_zones(day: Day) -> list[ChartZone]:
 def _cell(day: Day, band: ChartBand, zone: ChartZone, cost_per_km: float) -> ChartCell | None:
     kg = band.up_to_kg if band.up_to_kg < math.inf else band.above_kg + GRAM
     if zone.postcode_zone is None:
-        offer = day.tariff.offer(kg, zone.to_km)
+        offers = (carrier.offer_in(zone.to_km, kg) for carrier in day.tariff.carriers)
+        offer = min(filter(None, offers), key=lambda each: each.price, default=None)
     else:
         carrier = next(carrier for carrier in day.tariff.carriers if carrier.name == zone.carrier)
         offer = carrier.offer_in(zone.postcode_zone, kg)

@@ -10,7 +10,18 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from dispatch_app.model import Advice, Consignment, Day, Decision, Fact, InputError, Option, Order, Plan
+from dispatch_app.model import (
+    Advice,
+    Consignment,
+    Day,
+    Decision,
+    Delivery,
+    Fact,
+    InputError,
+    Option,
+    Order,
+    Plan,
+)
 from dispatch_app.model.day import order_id_of
 from dispatch_app.planning.advice.lots import in_lots
 from dispatch_app.planning.editing.arrangement import Arrangement, arrange, consignments_on
@@ -147,9 +158,20 @@ def carry_over(day: Day, plan: Plan, locked_trips: TripCounts = None) -> Plan:
     """The same circuits on a changed day. Orders that are new, or whose vehicle is gone, are unplanned.
 
     An edited order stays where it is, as a stop of its own if need be, and any rule that it breaks is named.
+    Only an order that has come to have Needs leaves the carrier, and is unplanned.
     """
+    by_hand = {
+        key for each in plan.carrier if _has_unmet_needs(each.consignment) for key in each.consignment.keys
+    }
     with _desk.laid_out(day, plan, (), locked_trips) as arrangement:
+        lots = {stop: arrangement.data.consignment(stop) for stop in arrangement.shipped}
+        unfit = {stop for stop, lot in lots.items() if _has_unmet_needs(lot) and by_hand.isdisjoint(lot.keys)}
+        arrangement = replace(arrangement, shipped=arrangement.shipped - unfit)
         return arrangement.plan(excuse=Fact("reason.day_changed"))
+
+
+def _has_unmet_needs(shipped: Consignment) -> bool:
+    return any(order.needs and order.delivery is not Delivery.CARRIER for order in shipped.orders)
 
 
 def quote(

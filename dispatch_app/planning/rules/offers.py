@@ -48,13 +48,15 @@ def too_slow(day: Day, consignment: Consignment) -> Fact | None:
 
 
 def _refusal(day: Day, consignment: Consignment) -> Fact | None:
-    """Delivery `carrier` overrules the carrier's terms. The plan then warns."""
+    """Delivery `carrier` overrules the carrier's terms, and needs no comparison of costs."""
     if kept := kept_from_carrier(consignment):
         return kept
     is_free = any(order.adr_points and order.delivery is not Delivery.CARRIER for order in consignment.orders)
     if is_free and (dangerous := refused_as_dangerous(day, consignment)):
         return dangerous
-    return None if must_go_by_carrier(consignment) else too_slow(day, consignment)
+    if must_go_by_carrier(consignment):
+        return None
+    return too_slow(day, consignment) if day.is_priced or not day.tariff else Fact("offer.no_rate")
 
 
 def _suited_carriers(day: Day, consignment: Consignment) -> tuple[Carrier, ...]:
@@ -84,7 +86,7 @@ def tariff_price(day: Day, consignment: Consignment) -> Offer | None:
         consignment.load.m3,
         consignment.postcode,
         country=consignment.country,
-        cash_on_delivery=consignment.cash_on_delivery,
+        cash_on_delivery=consignment.has_cash,
     )
 
 
@@ -115,6 +117,11 @@ def why_no_offer(day: Day, consignment: Consignment) -> Fact:
 
 def _beyond_tariff(carriers: tuple[Carrier, ...], consignment: Consignment, km: float | None) -> Fact:
     load, postcode = consignment.load, consignment.postcode
+    troubles = {carrier.zone_trouble(postcode, consignment.country) for carrier in carriers}
+    if "price.no_postcode" in troubles:
+        return Fact("offer.no_postcode")
+    if "price.no_country" in troubles:
+        return Fact("offer.no_country", postcode=postcode)
     rates = [rate for carrier in carriers for rate in carrier.rates]
     most_kg = max((rate.up_to_kg for rate in rates), default=0.0)
     most_km = max((rate.zone for rate in rates if not isinstance(rate.zone, str)), default=None)

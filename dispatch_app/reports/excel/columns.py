@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from operator import attrgetter
 
 from dispatch_app.model import Consignment, Day, Load
+from dispatch_app.model.cash import cash_of
 from dispatch_app.reports import details
 from dispatch_app.reports.excel.formats import AS_GIVEN, MONEY, TEXT
 from dispatch_app.reports.excel.sheet import Column, Row, Value, priced
@@ -68,9 +69,19 @@ def contact_columns(consignment_of: Callable[[Row], Consignment | None]) -> list
     ]
 
 
-def cash_column(day: Day, amount_of: Callable[[Row], float]) -> Column[Row]:
-    header = priced(text.title("Cash on delivery"), day.settings.currency)
-    return Column(header, lambda row: float(amount_of(row)) or None, MONEY, optional=True)
+def cash_columns(day: Day, consignments_of: Callable[[Row], Iterable[Consignment]]) -> list[Column[Row]]:
+    """A column for each currency in which a row has cash, so that a column's sum means something."""
+    own = day.settings.currency
+
+    def column(currency: str) -> Column[Row]:
+        return Column(
+            priced(text.title("Cash on delivery"), currency),
+            lambda row: details.cash_on_delivery(consignments_of(row), own).get(currency),
+            MONEY,
+            optional=True,
+        )
+
+    return [column(currency) for currency in cash_of(day.orders, own)]
 
 
 def place_column(day: Day, consignment_of: Callable[[Row], Consignment]) -> Column[Row]:

@@ -11,7 +11,7 @@ from dispatch_app.planning.rules.offers import make_up
 from dispatch_app.reports import colours, details
 from dispatch_app.reports.excel.chart import colour_name
 from dispatch_app.reports.excel.columns import (
-    cash_column,
+    cash_columns,
     contact_columns,
     customer_columns,
     handling_columns,
@@ -65,7 +65,7 @@ def write_carrier_list(sheet: Sheet, day: Day, plan: Plan) -> None:
         Column(tr("Distance km"), lambda shipment: day.zone_km(shipment.consignment.place), TENTHS),
         Column(priced(tr("Price"), currency), price, MONEY),
         Column(tr("Price made up of"), lambda shipment: _make_up(day, shipment), widest=60),
-        cash_column(day, lambda shipment: shipment.consignment.cash_on_delivery),
+        *cash_columns(day, lambda shipment: [shipment.consignment]),
         Column(
             tr("Window, not kept by the carrier"),
             lambda shipment: details.carrier_windows(shipment.consignment),
@@ -134,7 +134,7 @@ def write_decisions(sheet: Sheet, day: Day, plan: Plan) -> None:
         *load_columns(day, lambda outcome: outcome.part.load),
         *handling_columns(lambda outcome: [outcome.part]),
         Column(text.title("Priority"), _priority, optional=True),
-        cash_column(day, lambda outcome: outcome.part.cash_on_delivery),
+        *cash_columns(day, lambda outcome: [outcome.part]),
         Column(tr("Decision"), lambda outcome: outcome.decision.label, fill=_alarm),
         Column(tr("Goes with"), lambda outcome: outcome.goes_with),
         Column(text.title("Delivery date"), lambda outcome: outcome.date, DAY, optional=True),

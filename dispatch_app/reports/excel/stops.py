@@ -4,7 +4,7 @@ from dispatch_app.model import Consignment, Day, Plan
 from dispatch_app.reports import colours, details
 from dispatch_app.reports.excel.columns import (
     about,
-    cash_column,
+    cash_columns,
     contact_columns,
     customer_columns,
     handling_columns,
@@ -33,15 +33,15 @@ def write_vehicle(sheet: Sheet, day: Day, plan: Plan, name: str) -> None:
     """Everything the vehicle does, in order, with its breaks and reloading."""
     circuits = [circuit for circuit in plan.circuits if circuit.vehicle.name == name]
     steps = [step for circuit in circuits for step in itinerary(plan, circuit)]
-    cash = details.cash_on_delivery(step.stop.consignment for step in steps if step.stop)
     currency = day.settings.currency
+    cash = details.cash_on_delivery((step.stop.consignment for step in steps if step.stop), currency)
     facts = (
         text.long_date(day.date),
         circuits[0].vehicle.driver,
         trn("{count} stop", "{count} stops", sum(len(circuit.stops) for circuit in circuits)),
         tr("{km:n} km", km=sum(circuit.km for circuit in circuits)),
         text.money(sum(circuit.cost for circuit in circuits), currency) if day.is_priced else "",
-        tr("Cash on delivery in all: {amount:money}", amount=cash, currency=currency) if cash else "",
+        tr("Cash on delivery in all: {amount}", amount=text.amounts(cash)) if cash else "",
     )
     colour = colours.circuit_colour(plan.circuits.index(circuits[0]))
     sheet.worksheet.sheet_properties.tabColor = colour.lstrip("#")
@@ -100,7 +100,7 @@ def _detail_columns(day: Day, steps: list[Step]) -> list[Column[Step]]:
         Column(tr("Leg km"), lambda step: step.leg_km, TENTHS),
         *load_columns(day, lambda step: step.stop.consignment.load if step.stop else None),
         *handling_columns(lambda step: [step.stop.consignment] if step.stop else []),
-        cash_column(day, lambda step: step.stop.consignment.cash_on_delivery if step.stop else 0),
+        *cash_columns(day, lambda step: [step.stop.consignment] if step.stop else []),
         *contact_columns(_consignment),
     ]
 

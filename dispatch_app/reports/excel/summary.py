@@ -4,7 +4,7 @@ from dispatch_app.model import Circuit, Consignment, Day, Plan
 from dispatch_app.model.day import LAST_STOP
 from dispatch_app.reports import details
 from dispatch_app.reports.credits import credits_of
-from dispatch_app.reports.excel.columns import cash_column, handling_columns, load_columns
+from dispatch_app.reports.excel.columns import cash_columns, handling_columns, load_columns
 from dispatch_app.reports.excel.formats import (
     DATE,
     DURATION,
@@ -73,7 +73,8 @@ def _costs(day: Day, plan: Plan) -> list[Total]:
 def _totals(day: Day, plan: Plan) -> list[Total]:
     totals, later = plan.totals, details.later_orders(plan)
     own = [stop.consignment for circuit in plan.circuits for stop in circuit.stops]
-    cash = details.cash_on_delivery([*own, *(shipment.consignment for shipment in plan.carrier)])
+    going = [*own, *(shipment.consignment for shipment in plan.carrier)]
+    cash = details.cash_on_delivery(going, day.settings.currency)
     return [
         (tr("Date"), day.date, DATE),
         (tr("Objective"), plan.objective.label, TEXT),
@@ -88,7 +89,7 @@ def _totals(day: Day, plan: Plan) -> list[Total]:
         (tr("Orders unplanned"), totals.unplanned_orders, WHOLE),
         (tr("Orders for a later day"), later or None, WHOLE),
         (tr("Orders left out"), len(day.left_out) or None, WHOLE),
-        (priced(text.title("Cash on delivery"), day.settings.currency), cash or None, MONEY),
+        *((priced(text.title("Cash on delivery"), code), amount, MONEY) for code, amount in cash.items()),
     ]
 
 
@@ -123,7 +124,7 @@ def _circuit_columns(day: Day) -> list[Column[Circuit]]:
             tr("Load used"), lambda circuit: circuit.peak_load.share_of(circuit.vehicle.capacity), SHARE, True
         ),
         *([cost] if day.is_priced else []),
-        cash_column(day, lambda circuit: details.cash_on_delivery(_consignments(circuit))),
+        *cash_columns(day, _consignments),
         Column(tr("Breaks at"), breaks, optional=True),
         Column(
             tr("Order of stops"),

@@ -9,7 +9,7 @@ from openpyxl.chart import BarChart, Reference
 from dispatch_app.files import replacing
 from dispatch_app.reports.colours import circuit_colour
 from dispatch_app.reports.excel.formats import DAY, MONEY, MONTH, SHARE, TEXT, WHOLE, local_format
-from dispatch_app.reports.excel.sheet import BOLD, TITLE, Column, Sheet, Value, new_book, sheet_names
+from dispatch_app.reports.excel.sheet import BOLD, TITLE, Column, Sheet, Value, new_book, priced, sheet_names
 from dispatch_app.reports.history.figures import Figures, Period, by_currency, by_month
 from dispatch_app.reports.history.measures import Measure
 from dispatch_app.wording import say, text, tr
@@ -26,18 +26,24 @@ def write_history(days: Sequence[Period], path: Path, caveat: str = "") -> None:
         _write_months(Sheet(book.create_sheet(name), None), currency, by_month(own), caveat)
     sheet = Sheet(book.create_sheet(last), None)
     sheet.widen(1, 12)
-    sheet.fill_with_table(list(_columns(tr("Date"), DAY).values()), sorted(days, key=lambda day: day.date), 1)
+    columns = _columns(tr("Date"), DAY, days)
+    sheet.fill_with_table(list(columns.values()), sorted(days, key=lambda day: day.date), 1)
     with replacing(path) as scratch:
         book.save(scratch)
 
 
-def _columns(period: str, date_format: str) -> dict[Measure | str, Column[Period]]:
+def _columns(period: str, date_format: str, rows: Sequence[Period]) -> dict[Measure | str, Column[Period]]:
     def of(header: str, value: Callable[[Figures], Value], format: str) -> Column[Period]:
         return Column(header, lambda row: value(row.figures), format, widest=90)
 
     def measured(*measures: Measure) -> dict[Measure | str, Column[Period]]:
         return {m: of(m.header, m.of, MONEY if m.is_money else _whole_or_share(m)) for m in measures}
 
+    def foreign_cash(code: str) -> Column[Period]:
+        header = priced(tr("Cash collected"), code)
+        return of(header, lambda f: None if code == f.currency else f.cash_collected.get(code), MONEY)
+
+    foreign = {code for _, figures in rows for code in figures.cash_collected if code != figures.currency}
     return {
         "period": Column(period, lambda row: row.date, date_format),
         **measured(Measure.DAYS, Measure.ORDERS),
@@ -50,7 +56,8 @@ def _columns(period: str, date_format: str) -> dict[Measure | str, Column[Period
         ),
         **measured(Measure.SAVING),
         "failed": of(tr("Not delivered"), lambda f: f.failed_orders or None, WHOLE),
-        "cash": of(tr("Cash collected"), lambda f: float(f.cash_collected) or None, MONEY),
+        "cash": of(tr("Cash collected"), lambda f: f.cash_collected.get(f.currency) or None, MONEY),
+        **{f"cash {code}": foreign_cash(code) for code in sorted(foreign)},
         "notes": of(tr("Notes"), lambda f: "\n".join(map(say, f.caveats)), TEXT),
     }
 
@@ -73,7 +80,7 @@ def _write_months(sheet: Sheet, currency: str, months: list[Period], caveat: str
     if caveat:
         sheet.line(caveat, BOLD)
     sheet.row += 1
-    top, columns = sheet.row, _columns(tr("Month"), MONTH)
+    top, columns = sheet.row, _columns(tr("Month"), MONTH, months)
     sheet.widen(1, 16)
     sheet.table(list(columns.values()), months)
     last = sheet.row - 1

@@ -1,12 +1,13 @@
 """What saved days add up to, by month. Money in different currencies is never added."""
 
 import datetime as dt
-from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from dispatch_app.model import Circuit, Consignment, Day, Delivery, Plan
+from dispatch_app.model.cash import Cash
 from dispatch_app.model.closing import Closing, planned_km, sent_out
 from dispatch_app.wording import Fact, Text
 
@@ -43,9 +44,9 @@ class Figures:
     """Those with no cost per km. They add nothing to `cost`, and are not compared."""
     failed_orders: int = 0
     """Those that set out and were not delivered. Each counts on the day that delivers it."""
-    cash_collected: float = 0.0
-    """By the firm's own drivers, on closed days."""
-    cash_due: float = 0.0
+    cash_collected: Mapping[str, float] = field(default_factory=dict)
+    """What the firm's own drivers have collected on closed days, by currency."""
+    cash_due: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def load_used(self) -> float | None:
@@ -73,10 +74,10 @@ class Figures:
             "history.failed_orders": self.failed_orders,
         }
         notes = [Fact(kind, count=count) for kind, count in counts.items() if count]
-        if round(self.cash_collected - self.cash_due, 2):
-            notes.append(
-                Fact("history.cash", got=self.cash_collected, due=self.cash_due, currency=self.currency)
-            )
+        for currency in {**self.cash_due, **self.cash_collected}:
+            got, due = self.cash_collected.get(currency, 0.0), self.cash_due.get(currency, 0.0)
+            if round(got - due, 2):
+                notes.append(Fact("history.cash", got=got, due=due, currency=currency))
         return tuple(notes)
 
 
@@ -90,7 +91,7 @@ class Period(NamedTuple):
 def figures_of(day: Day, plan: Plan) -> Figures:
     def price(consignment: Consignment) -> float | None:
         load, km = consignment.load, day.zone_km(consignment.place)
-        cash, country = consignment.cash_on_delivery, consignment.country
+        cash, country = consignment.has_cash, consignment.country
         offer = day.tariff.offer(
             load.kg, km, load.m3, consignment.postcode, country=country, cash_on_delivery=cash
         )
@@ -145,13 +146,22 @@ def figures_as_closed(day: Day, plan: Plan, closing: Closing) -> Figures:
         circuits=tuple(map(as_driven, plan.circuits)),
         carrier=tuple(each for each in shipments if each.consignment.orders),
     )
-    due = {each.vehicle.name: closing.cash_due(plan, each.vehicle.name) for each in plan.circuits}
+    currency = day.settings.currency
+    due = {each.vehicle.name: closing.cash_due(plan, each.vehicle.name, currency) for each in plan.circuits}
     return replace(
         figures_of(day, happened),
         failed_orders=len({order.id for order in sent_out(plan) if order.key in closing.failed}),
-        cash_collected=sum(closing.cash.get(name, amount) for name, amount in due.items()),
-        cash_due=sum(due.values()),
+        cash_collected=_added(cash | closing.cash_typed(name, currency) for name, cash in due.items()),
+        cash_due=_added(due.values()),
     )
+
+
+def _added(parts: Iterable[Mapping[str, float]]) -> Cash:
+    sums: Cash = {}
+    for part in parts:
+        for currency, amount in part.items():
+            sums[currency] = sums.get(currency, 0.0) + amount
+    return sums
 
 
 def _is_bound(consignment: Consignment) -> bool:
@@ -180,8 +190,13 @@ def total(periods: Iterable[Period]) -> Figures:
     parts = [period.figures for period in periods]
     if len({part.currency.casefold() for part in parts}) != 1:
         raise ValueError("Only figures in one currency can be added.")
-    names = (field.name for field in fields(Figures) if field.name != "currency")
-    return Figures(currency=parts[0].currency, **{n: sum(getattr(part, n) for part in parts) for n in names})
+    names = {each.name for each in fields(Figures)} - {"currency", "cash_collected", "cash_due"}
+    return Figures(
+        currency=parts[0].currency,
+        cash_collected=_added(part.cash_collected for part in parts),
+        cash_due=_added(part.cash_due for part in parts),
+        **{name: sum(getattr(part, name) for part in parts) for name in names},
+    )
 
 
 def by_currency(days: Iterable[Period]) -> dict[str, list[Period]]:

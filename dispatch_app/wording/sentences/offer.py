@@ -19,6 +19,13 @@ SENTENCES = {
     ),
     "beyond_zone": Sentence("{km:n} km is beyond the tariff's last zone ({most_km:n} km)."),
     "no_postcode": Sentence("It has no postcode, which the tariff's zones need."),
+    "no_country": Sentence(
+        "Its postcode {postcode} fits the tariff's zones of several countries. Give its Country."
+    ),
+    "no_rate": Sentence(
+        "A vehicle has no Cost per km, so the carrier's price cannot be compared. Give the Cost per km, or "
+        "set Delivery to carrier."
+    ),
     "no_distance": Sentence("Its distance from the depot, which the tariff's zones need, is unknown."),
     "none_to_postcode": Sentence("The tariff has no price for {kg:n2} kg to postcode {postcode}."),
     "none_at_km": Sentence("The tariff has no price for {kg:n2} kg at {km:n} km."),

@@ -12,8 +12,8 @@ SENTENCES = {
         "Order {orders:some} should have gone by {date:date}, and is taken into this day's plan.",
         "Orders {orders:some} should have gone by {date:date}, and are taken into this day's plan.",
     ),
-    "rate_assumed": Sentence(
-        "A vehicle has no Cost per km, so the choice between it and the carrier is only a guess."
+    "carrier_not_compared": Sentence(
+        "A vehicle has no Cost per km, so the carrier gets only the orders whose Delivery is carrier."
     ),
     "no_break": remark(
         "{vehicles:and} drives more than {limit:duration} with no break. To plan one, give the vehicle "

@@ -11,7 +11,7 @@ import pytest
 
 from dispatch_app.model import Vehicle
 from dispatch_app.model.day import NO_LIMIT
-from dispatch_app.workbook import write_day
+from dispatch_app.workbook import Choices, load_mapping, survey, write_day
 from tests.roads.grid import at, day_at, write_town
 
 ROOT = Path(__file__).parents[2]
@@ -72,3 +72,12 @@ def test_examples_import_only_public_names(page):
 def test_the_docs_list_exactly_the_public_names(package):
     module = importlib.import_module(f"dispatch_app.{package}")
     assert set(module.__all__) == public_names()[module.__name__]
+
+
+def test_the_mapping_in_the_docs_reads_a_file_of_its_layout(tmp_path):
+    page = (ROOT / "docs/developers/reading.md").read_text(encoding="utf-8")
+    (tmp_path / "m.json").write_text(re.findall(r"```json\n(.*?)```", page, re.DOTALL)[0], encoding="utf-8")
+    rows = "Doklad\tHmotnost\tStav\tIČ\tCustomer\nA1\t1,250\tZabaleno\t7\tAlfa"
+    answered = Choices(headers={"Customer": "Customer"})
+    found = survey(pasted=rows, mapping=load_mapping(tmp_path / "m.json"), choices=answered, whole_day=False)
+    assert [(order.load.kg, order.country) for order in found.day.orders] == [(1250, "CZ")]

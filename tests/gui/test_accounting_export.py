@@ -12,6 +12,7 @@ from dispatch_app.gui.firm.first_run import FirstRun
 from dispatch_app.gui.roads.review_dialog import ReviewDialog
 from dispatch_app.gui.roads.settings_dialog import SettingsDialog
 from dispatch_app.wording import tr
+from tests.gui.importing.screen import accept
 from tests.marked import texts_of
 
 CASE = Path(__file__).parents[1] / "cases" / "days" / "accounting-export"
@@ -62,6 +63,7 @@ def test_the_export_alone_is_opened_planned_and_printed(desk):
     desk.press(welcome(desk), "Open today’s orders…")
     desk.name_file(CASE / "orders.csv")
     answer_the_first_run(desk)
+    accept(desk)
     assert desk.dialogs(QDialog) == []
     desk.choose(desk.page.dates.choice, described(desk.document.day, MONDAY))
     desk.settle()
@@ -80,6 +82,7 @@ def test_the_export_alone_is_opened_planned_and_printed(desk):
 def test_the_export_with_its_fleet_and_settings_needs_no_first_run(desk):
     desk.press(welcome(desk), "Set up later")
     desk.drop(*sorted(CASE.glob("*.csv")))
+    accept(desk)
     assert (desk.dialogs(QDialog), desk.document.day.date) == ([], MONDAY)
     plan_with_estimated_roads(desk)
     assert desk.total("Cost").endswith("CZK")

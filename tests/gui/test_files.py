@@ -56,7 +56,7 @@ def test_a_dropped_file_opens_and_two_days_are_not_mixed(desk):
     desk.drop(PAPER_DAY)
     assert desk.document.path == PAPER_DAY
     desk.drop(TYPICAL_DAY, PAPER_DAY)
-    assert "each look like Orders" in str(rows(desk.window.files.importer.dialog.findings.problems))
+    assert "each look like Orders" in desk.window.files.importer.dialog.card.words.text()
     assert desk.document.path == PAPER_DAY
 
 
@@ -67,9 +67,10 @@ def test_bad_cells_are_listed_and_the_open_day_stays(desk, workbook):
     edit(bad, lambda book: [setattr(book["Orders"][cell], "value", "heavy") for cell in cells])
     desk.open(bad)
     dialog = desk.window.files.importer.dialog
-    assert [row[:3] for row in rows(dialog.findings.problems)] == [
-        ["Orders", cell, "heavy"] for cell in cells
-    ]
+    assert [(each.cell, each.value) for each in dialog.reading.problems] == [(cell, "heavy") for cell in cells]
+    assert cells[0] in dialog.card.words.text()
+    desk.press(dialog, "Next")
+    assert cells[1] in dialog.card.words.text()
     assert desk.document.plan is plan
 
     edit(bad, lambda book: [setattr(book["Orders"][cell], "value", 5) for cell in cells])
@@ -87,7 +88,7 @@ def test_a_missing_sheet_a_broken_file_and_no_file_are_named(desk, workbook, tmp
     desk.open(path)
     desk.press(desk.shown(FirstRun), "Set up later")
     desk.settle()
-    assert "Vehicles is missing" in rows(desk.window.files.importer.dialog.findings.problems)[0][3]
+    assert "Vehicles is missing" in desk.window.files.importer.dialog.card.words.text()
     for name in ("cut.xlsx", "gone.xlsx"):
         desk.open(tmp_path / name)
         assert desk.shown().title.text() == f"{name} could not be opened"

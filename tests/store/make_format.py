@@ -11,8 +11,9 @@ from pathlib import Path
 
 from dispatch_app.model import Item, Later, Vehicle
 from dispatch_app.model.day import Absence, LeftOut, Product
-from dispatch_app.store import Firm, Layout, Store, schema
+from dispatch_app.store import FileAnswers, Firm, Store, schema
 from dispatch_app.wording import Fact
+from dispatch_app.workbook.mapping import ColumnMapping, TableMapping, to_json
 from tests.store.desks import desk, firm
 
 FORMATS = Path(__file__).parent / "formats"
@@ -67,12 +68,14 @@ def saved_day():
 
 
 def main():
-    layout = Layout(columns={2: None}, decimal_marks={3: ","}, values={"Status": {"X": "cancelled"}})
+    columns = {"Brutto": ColumnMapping(field="Weight kg", unit="t"), "Stav": ColumnMapping(field="Status", values={"X": "cancelled"})}
+    answers = FileAnswers(files="0123456789abcdef", cells=(("Orders", 2, 3, "12"),), left_out=(("Orders", 4),))
     with tempfile.TemporaryDirectory() as folder:
         store = Store(Path(folder))
         store.change_firm(Firm(), master_data())
         store.save_day(saved_day())
-        store.remember_layouts({"0123456789abcdef": layout})
+        store.change_mappings(lambda _: to_json([TableMapping(kind="Orders", name="export", columns=columns)]))
+        store.keep_file_answers(answers)
         shutil.copyfile(store.path, FORMATS / f"{schema.current_version()}.dispatch")
 
 

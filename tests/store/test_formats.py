@@ -19,6 +19,7 @@ from dispatch_app.model.day import ESTIMATE_NOTE
 from dispatch_app.reports import details
 from dispatch_app.store import Store, Unusable, backup_folder, database, parts, restore, schema
 from dispatch_app.wording import kind_of, say, speaking
+from dispatch_app.workbook.mapping import from_json
 from tests.store.make_format import FORMATS
 
 
@@ -187,6 +188,13 @@ def test_format_3_keeps_its_master_data(stored):
     assert (hired.max_km, hired.unlimited) == (180, {"m3"})
     assert firm.settings.closed_days == {dt.date(2025, 12, 23), dt.date(2025, 12, 31)}
     assert firm.settings.exchange_rates == (("EUR", 25.2),)
+
+
+def test_format_3_keeps_its_mappings_and_answers(stored):
+    store = stored("3")
+    (mapping,), answers = from_json(store.mappings()), store.file_answers("0123456789abcdef")
+    assert (mapping.columns["Brutto"].unit, mapping.columns["Stav"].values) == ("t", {"X": "cancelled"})
+    assert (answers.cells, answers.left_out) == ((("Orders", 2, 3, "12"),), (("Orders", 4),))
 
 
 def test_format_3_keeps_its_day(stored):

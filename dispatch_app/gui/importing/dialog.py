@@ -92,7 +92,6 @@ class ImportDialog(QDialog):
         self.tabs.setExpanding(False)
         self.tabs.setDrawBase(False)
         sheet = frame(column(self.tabs, self.page, spacing=0, margins=(1, 2, 1, 1)), "card")
-        self._side_card = frame(column(self.side, margins=(1, 2, 1, 2)), "card")
         again, cancel = button(tr("Read again"), "link"), button(tr("Cancel"))
         again.setToolTip(tr("After you have corrected and saved the file itself"))
         again.clicked.connect(lambda: self._read(replace(self._wanted)))
@@ -100,7 +99,7 @@ class ImportDialog(QDialog):
         self.open_button.setDefault(True)
         links = self.undo, self._add, self._paste_rows, again, self._everything
         head = column(row(filling(self.title), *links, spacing=2), self.hint, spacing=0)
-        middle = row(sheet, self._side_card)
+        middle = row(sheet, self.side)
         foot = row(
             column(filling(self.result_words), filling(self.rest), spacing=0), cancel, self.open_button
         )
@@ -211,13 +210,9 @@ class ImportDialog(QDialog):
         reading, is_new = self.reading, bool(self.reading.to_confirm)
         self.title.setText(reading.sources.names)
         self.hint.setText(
-            tr(
-                "Check the meaning above each column. Once you accept, files like this open with no questions."
-            )
+            tr("Check the meaning above each column. Once you accept, files like this open at once.")
             if is_new
-            else tr(
-                "Double-click a cell to correct it, or untick a row to leave it out. No file changes."
-            )
+            else tr("Double-click a cell to correct it, or untick a row to leave it out. No file changes.")
         )
         self.result_words.setText(labels.result(reading))
         set_look(self.result_words, "title" if reading.survey.day else "muted")
@@ -254,9 +249,10 @@ class ImportDialog(QDialog):
     def _show_sheet(self) -> None:
         sheet = self._sheets[self.tabs.currentIndex()]
         self.page.show_sheet(self.reading, sheet, self.card.problem, small=self.is_small)
-        if not self.is_small:
+        if self.is_small:
+            self.side.hide()
+        else:
             self.side.show_sheet(self.reading, sheet)
-        self._side_card.setVisible(not (self.is_small or self.side.is_empty))
 
     def _point_at(self, problem: Problem | None) -> None:
         """The view stays where the planner is working until another problem comes up."""

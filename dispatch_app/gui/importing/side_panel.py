@@ -5,7 +5,7 @@ from functools import partial
 from itertools import islice
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QMenu, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QWidget
 
 from dispatch_app.desk.importing import labels
 from dispatch_app.desk.importing.mappings import choices_for
@@ -17,13 +17,13 @@ from dispatch_app.workbook import FoundTable
 from dispatch_app.workbook.fields import FIELDS, title
 from dispatch_app.workbook.mapping import NOT_USED, Option, Question, ValueQuestion
 from dispatch_app.workbook.reading import Settled
-from dispatch_app.workbook.values import brief
+from dispatch_app.workbook.values import brief, units
 
 WIDTH = 300
 EXAMPLES = 3
 
 
-class SidePanel(QScrollArea):
+class SidePanel(QFrame):
     answered = Signal(object)
     """With a change of the choices."""
     pointed = Signal(object, object)
@@ -31,27 +31,29 @@ class SidePanel(QScrollArea):
 
     def __init__(self) -> None:
         super().__init__()
-        self.is_empty = True
-        self._list = column(spacing=4)
-        content = frame(column(self._list, STRETCH, margins=(10, 0, 8, 8)), "cover")
-        self.setWidget(content)
-        self.setWidgetResizable(True)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._table: FoundTable | None = None
+        self._list, self._area = column(spacing=4), QScrollArea()
+        self._area.setWidget(frame(column(self._list, STRETCH, margins=(10, 0, 8, 8)), "cover"))
+        self._area.setWidgetResizable(True)
+        self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._add = button(tr("Set a value for all rows…"), "link")
+        self._add.clicked.connect(self._add_constant)
+        self.setProperty("look", "card")
         self.setFixedWidth(WIDTH)
+        self.setLayout(column(self._area, self._add, spacing=2, margins=(1, 2, 1, 6)))
 
     def show_sheet(self, reading: Reading, sheet: str) -> None:
         table = reading.table(sheet)
-        settled = [each for each in reading.survey.settled if each.problem.sheet == sheet]
-        place, content = self.verticalScrollBar().value(), self.widget()
+        self._table = table = table if table and table.kind != "Matrix" else None
         clear(self._list)
-        sections: dict[str, list[QWidget]] = {}
-        for each in settled:
+        sections: dict[str, list[QWidget]] = {tr("Amounts"): [*self._amounts(table)] if table else []}
+        for each in (each for each in reading.survey.settled if each.problem.sheet == sheet):
             heading, subject = _subject(each, table)
             sections.setdefault(heading, []).append(self._settled(subject, each))
-        if table and table.kind != "Matrix":
+        if table:
             unused = [*self._unused(table)]
-            sections[tr("Columns that are not used ({count})", count=len(unused))] = unused
             sections[tr("Where a row says nothing")] = [*self._constants(table)]
+            sections[tr("Columns that are not used ({count})", count=len(unused))] = unused
         for heading, entries in sections.items():
             if entries:
                 label = Label(heading, "strong", wrap=True)
@@ -59,10 +61,8 @@ class SidePanel(QScrollArea):
                 for widget in (label, *entries):
                     self._list.addWidget(widget)
                     widget.show()
-        assert content
-        content.adjustSize()
-        self.verticalScrollBar().setValue(place)
-        self.is_empty = not any(sections.values())
+        self._add.setVisible(table is not None)
+        self.setVisible(table is not None or any(sections.values()))
 
     def _choosing(self, question: Question) -> Choose:
         return lambda answer: self.answered.emit(partial(question.answered, answer=answer))
@@ -78,39 +78,51 @@ class SidePanel(QScrollArea):
 
         return _entry(subject, labels.answer_title(settled.answer, question.options), offer)
 
+    def _amounts(self, table: FoundTable) -> Iterator[QWidget]:
+        """A wrong unit does the most harm, and its column is often far to the right."""
+        for number, meant in table.meanings.items():
+            if meant.field and FIELDS[table.kind][meant.field].unit in (*units.MEASURED, "pallets", "money"):
+                words = text.dotted(labels.meaning_title(meant), labels.details_title(meant, table.kind))
+                yield self._column(table, number, words)
+
     def _unused(self, table: FoundTable) -> Iterator[QWidget]:
         """An empty column has nothing that could be missed."""
-        for number, meant in table.meanings.items():
-            cells = (cell for each in table.rows if (cell := each.cells.get(number)))
-            if not meant.field and (examples := [*islice(dict.fromkeys(cells), EXAMPLES)]):
-                entry = button("", "file")
-                entry.setAccessibleName(table.headers[number])
-                entry.setStyleSheet("QPushButton { min-height: 30px }")
-                lines = Line(table.headers[number], "name"), Line(text.dotted(*map(brief, examples)), "muted")
-                entry.setLayout(column(*lines, spacing=0, margins=(2, 2, 2, 2)))
-                entry.clicked.connect(lambda _=False, number=number: self.pointed.emit(None, number))
-                yield entry
+        for number in (number for number, meant in table.meanings.items() if not meant.field):
+            cells = dict.fromkeys(cell for each in table.rows if (cell := each.cells.get(number)))
+            if cells:
+                yield self._column(table, number, text.dotted(*map(brief, islice(cells, EXAMPLES))))
+
+    def _column(self, table: FoundTable, number: int, words: str) -> QWidget:
+        entry, header = button("", "file"), table.headers.get(number, "")
+        entry.setAccessibleName(header)
+        entry.setStyleSheet("QPushButton { min-height: 26px }")
+        entry.setLayout(column(Line(header, "name"), Line(words, "muted"), spacing=0, margins=(0, 2, 0, 2)))
+        entry.clicked.connect(lambda: self.pointed.emit(None, number))
+        return entry
 
     def _constants(self, table: FoundTable) -> Iterator[QWidget]:
-        def offer(name: str, parent: QWidget) -> QMenu:
-            offered, typed = choices_for(FIELDS[table.kind][name])
-            stated = table.mapping.constants.get(name, "")
-            groups = [offered, [Option("", NOT_USED.label)] if stated else []]
-            return answer_menu(
-                groups, [stated], self._choosing(ValueQuestion(name=name, value="")), parent, typed
-            )
-
-        def ask_for_value(name: str) -> None:
-            pop_up(offer(name, self.window()), add)
-
         for name, constant in table.mapping.constants.items():
             words = labels.answer_title(constant, choices_for(FIELDS[table.kind][name])[0])
-            yield _entry(title(name), words, partial(offer, name))
-        add = button(tr("Set a value for all rows…"), "link")
-        add.clicked.connect(
-            lambda: pop_up(FieldList(table.kind, ask_for_value, self.window(), may_be_unused=False), add)
+            yield _entry(title(name), words, partial(self._offer_constant, table, name))
+
+    def _add_constant(self) -> None:
+        table, window = self._table, self.window()
+        assert table
+
+        def ask_for_value(name: str) -> None:
+            pop_up(self._offer_constant(table, name, window), self._add)
+
+        pop_up(FieldList(table.kind, ask_for_value, window, may_be_unused=False), self._add)
+
+    def _offer_constant(self, table: FoundTable, name: str, parent: QWidget) -> QMenu:
+        offered, typed = choices_for(FIELDS[table.kind][name])
+        stated, choose = (
+            table.mapping.constants.get(name, ""),
+            self._choosing(ValueQuestion(name=name, value="")),
         )
-        yield frame(row(add, STRETCH))
+        return answer_menu(
+            [offered, [Option("", NOT_USED.label)] if stated else []], [stated], choose, parent, typed
+        )
 
 
 def _subject(settled: Settled, table: FoundTable | None) -> tuple[str, Text]:
@@ -127,6 +139,6 @@ def _subject(settled: Settled, table: FoundTable | None) -> tuple[str, Text]:
 def _entry(subject: Text, answer: str, offer: Callable[[QWidget], QMenu]) -> QWidget:
     """The answer stands beside its subject if both are short, and otherwise below it."""
     label, box = Label(subject, wrap=True), Picker(say(subject), answer, offer)
-    if box.sizeHint().width() + label.fontMetrics().horizontalAdvance(label.text()) < WIDTH - 50:
+    if box.sizeHint().width() + label.fontMetrics().horizontalAdvance(label.text()) < WIDTH - 30:
         return frame(row(filling(label), box))
     return frame(column(filling(label), filling(box), spacing=2))

@@ -67,7 +67,9 @@ def test_bad_cells_are_listed_and_the_open_day_stays(desk, workbook):
     edit(bad, lambda book: [setattr(book["Orders"][cell], "value", "heavy") for cell in cells])
     desk.open(bad)
     dialog = desk.window.files.importer.dialog
-    assert [(each.cell, each.value) for each in dialog.reading.problems] == [(cell, "heavy") for cell in cells]
+    assert [(each.cell, each.value) for each in dialog.reading.problems] == [
+        (cell, "heavy") for cell in cells
+    ]
     assert cells[0] in dialog.card.words.text()
     desk.press(dialog, "Next")
     assert cells[1] in dialog.card.words.text()

@@ -68,13 +68,20 @@ def saved_day():
 
 
 def main():
-    columns = {"Brutto": ColumnMapping(field="Weight kg", unit="t"), "Stav": ColumnMapping(field="Status", values={"X": "cancelled"})}
-    answers = FileAnswers(files="0123456789abcdef", cells=(("Orders", 2, 3, "12"),), left_out=(("Orders", 4),))
+    columns = {
+        "Brutto": ColumnMapping(field="Weight kg", unit="t"),
+        "Stav": ColumnMapping(field="Status", values={"X": "cancelled"}),
+    }
+    answers = FileAnswers(
+        files="0123456789abcdef", cells=(("Orders", 2, 3, "12"),), left_out=(("Orders", 4),)
+    )
     with tempfile.TemporaryDirectory() as folder:
         store = Store(Path(folder))
         store.change_firm(Firm(), master_data())
         store.save_day(saved_day())
-        store.change_mappings(lambda _: to_json([TableMapping(kind="Orders", name="export", columns=columns)]))
+        store.change_mappings(
+            lambda _: to_json([TableMapping(kind="Orders", name="export", columns=columns)])
+        )
         store.keep_file_answers(answers)
         shutil.copyfile(store.path, FORMATS / f"{schema.current_version()}.dispatch")
 

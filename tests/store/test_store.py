@@ -9,7 +9,17 @@ import pytest
 
 from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.model import Tariff, Vehicle
-from dispatch_app.store import ChangedElsewhere, Firm, Layout, Store, StoreError, Unusable, database, parts
+from dispatch_app.store import (
+    ChangedElsewhere,
+    FileAnswers,
+    Firm,
+    Store,
+    StoreError,
+    Unusable,
+    database,
+    parts,
+)
+from dispatch_app.store.store import KEPT_FILE_ANSWERS
 from tests.store.desks import desk, firm, number_of, numbered, refused
 
 
@@ -138,12 +148,14 @@ def test_a_store_that_has_gone_is_not_silently_begun_again(store):
     assert not store.path.exists()
 
 
-def test_layouts_add_up_and_a_draft_is_kept(store):
-    first, second = Layout(columns={1: "Customer", 2: None}), Layout(decimal_marks={3: ","})
-    store.remember_layouts({"a": first})
-    Store().remember_layouts({"b": second})
+def test_mappings_the_latest_files_answers_and_a_draft_are_kept(store):
+    store.change_mappings(lambda stored: f"{stored}a")
+    Store().change_mappings(lambda stored: f"{stored}b")
+    for number in range(KEPT_FILE_ANSWERS + 1):
+        store.keep_file_answers(FileAnswers(files=str(number), answers={"hidden rows": "skip"}))
     store.keep_draft({"Vehicles": (("Vehicle",), ("Van",))})
-    assert Store().layouts() == {"a": first, "b": second}
+    assert Store().mappings() == "ab"
+    assert (Store().file_answers("0"), Store().file_answers("1").answers) == (None, {"hidden rows": "skip"})
     assert Store().draft() == {"Vehicles": (("Vehicle",), ("Van",))}
 
 

@@ -41,7 +41,7 @@ def enter(desk, words, edit=None):
 
 
 def mean(desk, header, search, parent=None):
-    desk.click(box(parent or screen(desk), f"Meaning of “{header}”"))
+    desk.click(box(parent or screen(desk), f'Meaning of "{header}"'))
     enter(desk, search)
 
 

@@ -29,9 +29,14 @@ def test_monday_is_confirmed_once_and_tuesday_opens_alone(start):
     desk.press(welcome(desk), "Set up later")
     desk.drop(*(WEEK / name for name in ("1-monday.csv", "vehicles.csv", "settings.csv", "price-list.xlsx")))
     assert screen(desk).result_words.text() == "35 orders, 7,146 kg, for Monday 4 January 2027"
-    assert screen(desk).rest.text().startswith("3 more for later days · Also read, and kept as master data: 4 v")
+    assert (
+        screen(desk).rest.text().startswith("3 more for later days · Also read, and kept as master data: 4 v")
+    )
     accept(desk)
-    assert (len(desk.document.orders), round(sum(order.load.kg for order in desk.document.orders))) == (38, 7633)
+    assert (len(desk.document.orders), round(sum(order.load.kg for order in desk.document.orders))) == (
+        38,
+        7633,
+    )
     assert not plan(desk).unplanned
     words = printed(desk)
     assert [each for each in ("27OP01002", "07:00–11:00", "4 January 2027") if each not in words] == []

@@ -52,7 +52,7 @@ def test_a_new_layout_is_shown_once_and_leaves_no_notice(desk, start, csv):
     desk.open(csv("Zákazník;Hmotnost (t);Středisko", "Alfa;0,5;X1", "Beta;0,25;X2"))
     assert screen(desk).result_words.text().startswith("2 orders, 750 kg, for ")
     assert {"Columns that are not used (1)", "X1 · X2"} <= set(texts_of(screen(desk).side))
-    assert box(screen(desk), "Unit of “Hmotnost (t)”").currentText().startswith("t")
+    assert box(screen(desk), 'Unit of "Hmotnost (t)"').currentText().startswith("t")
     accept(desk)
     assert desk.document.day.warnings == ()
     desk = start()
@@ -62,28 +62,28 @@ def test_a_new_layout_is_shown_once_and_leaves_no_notice(desk, start, csv):
 
 def test_any_column_can_be_given_any_field_and_unit(desk, csv):
     desk.open(csv("Asiakas;Paino;Tyhjä", "Alfa;0,5;7", "Beta;0,2;8"))
-    if not screen(desk).reading.orders:
-        pick(desk, "What this sheet holds", "Orders")
     pick(desk, "Headers", "Headers in row 1")
     mean(desk, "Asiakas", "custom")
     mean(desk, "Paino", "weight kg")
     mean(desk, "Tyhjä", "not used")
-    pick(desk, "Unit of “Paino”", "Tonnes")
+    pick(desk, 'Unit of "Paino"', "Tonnes")
     accept(desk)
     assert loads(desk) == [("Alfa", 500), ("Beta", 200)]
 
     desk.window.commands.review.trigger()
     desk.settle()
     mean(desk, "Tyhjä", "weight kg")
-    pick(desk, "Unit of “Tyhjä”", "Kilograms")
+    pick(desk, 'Unit of "Tyhjä"', "Kilograms")
     accept(desk)
     assert loads(desk) == [("Alfa", 7), ("Beta", 8)]
-    assert [[c.field for c in m.columns.values()] for m in mappings(desk)] == [["Customer", None, "Weight kg"]]
+    assert [[c.field for c in m.columns.values()] for m in mappings(desk)] == [
+        ["Customer", None, "Weight kg"]
+    ]
 
 
 def test_an_amount_can_be_that_of_a_piece(desk, csv):
     desk.open(csv("Customer;Item;Quantity;Total weight", "Alfa;Tin;3;10"))
-    pick(desk, "Unit of “Total weight”", "For one piece")
+    pick(desk, 'Unit of "Total weight"', "For one piece")
     accept(desk)
     assert loads(desk) == [("Alfa", 30)]
 
@@ -261,7 +261,9 @@ def test_a_correction_never_lands_on_another_row_of_a_changed_file(desk, csv):
     assert loads(desk) == [("Beta", 2), ("Alfa", 1)]
 
 
-@pytest.mark.parametrize(("answer", "kg"), [("With decimals, about 1", 1.234), ("A whole number, 1234", 1234)])
+@pytest.mark.parametrize(
+    ("answer", "kg"), [("With decimals, about 1", 1.234), ("A whole number, 1234", 1234)]
+)
 def test_a_doubtful_number_is_asked_about_once(desk, csv, answer, kg):
     desk.open(csv(OURS, "A;Alfa;1,234"))
     press(desk, answer)
@@ -360,7 +362,7 @@ def test_pasted_rows_become_a_day(desk):
 
 def test_master_data_comes_by_the_same_screen_and_is_left_to_the_caller(start, csv):
     desk, taken = start(), []
-    fleet = csv("Vozidlo;Nosnost (t)", "Avia;3,5")
+    fleet = csv("Vozidlo;Nosnost (t)", "Avia;3,5", name="auta.csv")
     desk.window.files.importer.start_master_data([fleet], taken.append, base=Base())
     desk.settle()
     assert screen(desk).result_words.text() == "1 vehicle"
@@ -372,7 +374,7 @@ def test_master_data_comes_by_the_same_screen_and_is_left_to_the_caller(start, c
 @pytest.mark.parametrize(("name", "content"), [("a.xml", '<?xml version="1.0"?><o/>'), ("a.pdf", "%PDF-1.4")])
 def test_xml_and_pdf_are_refused_with_what_to_export(desk, csv, name, content):
     desk.open(csv(content, name=name))
-    assert name[2:].upper() in say(desk.shown().items[0]) and "CSV" in say(desk.shown().items[0])
+    assert name[2:].upper() in say(desk.shown().items[0]) and ".csv" in say(desk.shown().items[0])
 
 
 def test_markup_stays_text_and_cancelling_keeps_the_day_and_stores_nothing(desk, csv):

@@ -36,10 +36,10 @@ def test_a_mapping_is_changed_without_its_file(desk, csv):
     dialog = with_a_mapping(desk, csv)
     assert dialog.names.item(0).text().split() == ["orders", "Orders"]
     mean(desk, "Tara", "weight kg", dialog)
-    assert box(dialog, "Meaning of “Hmotnost”").currentText() == "Not used"
-    pick(desk, "Unit of “Tara”", "Tonnes", dialog)
-    pick(desk, "“Storno” in the column “Stav”", "Still to be delivered", dialog)
-    desk.click(box(dialog, "Hours in the note “rampa 7-11 h”"))
+    assert box(dialog, 'Meaning of "Hmotnost"').currentText() == "Not used"
+    pick(desk, 'Unit of "Tara"', "Tonnes", dialog)
+    pick(desk, '"Storno" in the column "Stav"', "Still to be delivered", dialog)
+    desk.click(box(dialog, 'Hours in the note "rampa 7-11 h"'))
     enter(desk, "9:00-12:00")
     finish(desk, dialog, "Save")
     desk.hit("F5")
@@ -49,7 +49,7 @@ def test_a_mapping_is_changed_without_its_file(desk, csv):
 
 def test_a_forgotten_answer_is_asked_for_again(desk, csv):
     dialog = with_a_mapping(desk, csv)
-    pick(desk, "Hours in the note “rampa 7-11 h”", "Forget this answer", dialog)
+    pick(desk, 'Hours in the note "rampa 7-11 h"', "Forget this answer", dialog)
     finish(desk, dialog, "Save")
     desk.hit("F5")
     assert screen(desk).is_small and "rampa 7-11 h" in screen(desk).card.words.text()
@@ -96,6 +96,7 @@ def test_the_answers_of_a_released_store_hold_and_become_a_mapping(dispatch_home
     desk, lines = start(), ("Address;Xyz;Phone;Status", "Mill 1, Holice;1,100;123;new", "Lane 2;6;456;X")
     desk.open(csv(*lines))
     reading = screen(desk).reading
+    assert [*map(str, reading.problems)] == []
     assert [(order.load.kg, order.phone) for order in reading.survey.day.orders] == [(1100, "")]
     accept(desk)
     (mapping,) = mappings(desk)

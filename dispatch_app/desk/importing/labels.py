@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dispatch_app.desk.dates import later_date
 from dispatch_app.desk.importing.reading import Reading
 from dispatch_app.model import Day, Load
-from dispatch_app.wording import mark, say, text, tr, trn
+from dispatch_app.wording import Fact, mark, say, text, tr, trn
+from dispatch_app.wording.facts import FOUND_IN
 from dispatch_app.workbook.fields import FIELDS, NUMERIC, Field, Kind, Merging, title
 from dispatch_app.workbook.mapping import ColumnMapping, Option, meanings, options
 from dispatch_app.workbook.values import units
@@ -26,6 +27,11 @@ FIELD_GROUPS = {
     "ADR points": mark("Special rules"),
 }
 """The headings in the long list of the fields of Orders, each by the first field under it."""
+_SHOWN = (
+    *("layout.unused_columns", "layout.unused_sheet", "layout.holds", "layout.converted"),
+    *("layout.row_skipped", "order.noted_hours", "order.by_line"),
+)
+"""The kinds of remark that would only repeat a box, a tab or a struck row."""
 _PER = {"piece": mark("of a piece"), "line": mark("of the row"), "order": mark("of the order")}
 _ORDERS_OF_PARTS = {
     Kind.DATE: ("day first", "month first"),
@@ -122,6 +128,17 @@ def the_rest(reading: Reading) -> str:
             else tr("Also read: {tables}", tables=text.listing(others))
         )
     return text.dotted(*parts)
+
+
+def remarks_on(reading: Reading, sheet: str) -> Iterator[Fact]:
+    """Yields what the reader says of how it took this sheet, unless the screen shows that in another way."""
+    for remark in reading.survey.remarks:
+        values = dict(remark.values)
+        place = values.pop(FOUND_IN, sheet)
+        if remark.kind not in _SHOWN and sheet == (
+            place.values["sheet"] if isinstance(place, Fact) else place
+        ):
+            yield Fact(remark.kind, **values)
 
 
 def _other_tables(reading: Reading, day: Day) -> Iterator[str]:

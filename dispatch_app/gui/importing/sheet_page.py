@@ -122,6 +122,11 @@ class SheetPage(QWidget):
                 lambda choices, answer: answers.with_header_row(choices, sheet, int(answer))
             )
             self._add_box(tr("Headers"), rows[table.header_row], offered, str(table.header_row), choose)
+        elif table:
+            choose = self._choosing(table.question(WHOLE_SHEET).answered)
+            if unit := details_picker(sheet, table.kind, table.meanings.get(WHOLE_SHEET), choose):
+                self._boxes.addWidget(unit)
+                unit.show()
         if found.encoding and found.file:
             offered = [Option(name, tr(words)) for name, words in ENCODINGS.items()]
             choose = self._choosing(lambda choices, answer: replace(choices, encoding=answer))
@@ -156,7 +161,9 @@ class SheetPage(QWidget):
         typed = line.cells.get(number or 0, "")
         entry = Entry(typed, editable=True) if across else Entry(ticked=not line.skipped)
         if line.skipped and across:
-            return Entry(typed, _why_skipped(line), tone="muted", struck=True)
+            return Entry(
+                typed, _why_skipped(line), tone="muted", struck=kind_of(line.skipped) != "tariff.footnote"
+            )
         if problem := self._problems.get((line.number, number)) or self._problems.get((line.number, None)):
             return entry._replace(tip=say(problem.cause), tone="warn" if problem.question else "bad")
         if (self.sheet, line.number, number) in choices.cells:

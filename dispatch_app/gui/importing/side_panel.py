@@ -50,6 +50,8 @@ class SidePanel(QFrame):
         for each in (each for each in reading.survey.settled if each.problem.sheet == sheet):
             heading, subject = _subject(each, table)
             sections.setdefault(heading, []).append(self._settled(subject, each))
+        remarks = labels.remarks_on(reading, sheet)
+        sections[tr("How it is read")] = [Label(remark, "muted", wrap=True) for remark in remarks]
         if table:
             unused = [*self._unused(table)]
             sections[tr("Where a row says nothing")] = [*self._constants(table)]

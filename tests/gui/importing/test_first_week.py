@@ -8,6 +8,7 @@ from dispatch_app.gui.roads.review_dialog import ReviewDialog
 from dispatch_app.gui.roads.settings_dialog import SettingsDialog
 from tests.gui.importing.screen import accept, screen
 from tests.gui.test_accounting_export import printed, welcome
+from tests.marked import texts_of
 
 WEEK = Path(__file__).parents[2] / "cases" / "week"
 
@@ -32,6 +33,8 @@ def test_monday_is_confirmed_once_and_tuesday_opens_alone(start):
     assert (
         screen(desk).rest.text().startswith("3 more for later days · Also read, and kept as master data: 4 v")
     )
+    screen(desk).tabs.setCurrentIndex(3)
+    assert "Fuel % 12 and Toll per kg 0.6" in " ".join(texts_of(screen(desk).side))
     accept(desk)
     assert (len(desk.document.orders), round(sum(order.load.kg for order in desk.document.orders))) == (
         38,

@@ -11,12 +11,12 @@ from tests.gui.importing.screen import accept, box, press, screen, type_answer
 from tests.marked import clipped, unmarked
 from tests.workbook.books import DAY
 
-HEAD = "Zákazník;Položka;Množství;Palety;Stav;Poznámka;Středisko"
-OWN = (*HEAD.split(";"), "Alfa", "Beta", "Tin", "Drum", "S", "X", "lots", "rampa", "h", "orders", "csv", "b")
+HEAD = "Zákazník;Položka;Množství;Hmotnost celkem;Stav;Poznámka;Středisko"
+OWN = (*HEAD.split(";"), "Nová", "Alfa", "Beta", "Tin", "Drum", "S", "X", "lots", "rampa", "h", "orders", "csv", "b")
 
 
 def tour(desk, csv):
-    desk.open(csv(HEAD, "Alfa;Tin;1;1;S7;rampa 7-11 h;X1", "Beta;Drum;1;;S7;;X2"))
+    desk.open(csv(HEAD, "Alfa;Tin;1;1;S7;rampa 7-11 h;X1", "Beta;Drum;1;;Nová;;X2"))
     yield screen(desk)
     press(desk, say(Fact("answer.open")))
     yield screen(desk)

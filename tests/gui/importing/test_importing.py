@@ -337,8 +337,9 @@ def test_a_missing_table_is_added_and_a_sheet_is_named(start, csv):
     for name, kind in (("4.csv", "Shortest km"), ("9.csv", "Shortest min")):
         dialog.tabs.setCurrentIndex(next(n for n in range(4) if dialog.tabs.tabText(n).startswith(name)))
         pick(desk, "What this sheet holds", kind)
+    pick(desk, 'Unit of "9.csv"', "Hours")
     accept(desk)
-    assert [desk.document.day.matrices[f"Shortest {unit}"].values[0, 1] for unit in ("km", "min")] == [4, 9]
+    assert [desk.document.day.matrices[f"Shortest {unit}"].values[0, 1] for unit in ("km", "min")] == [4, 540]
 
 
 def test_a_table_without_headers_is_always_shown(desk, csv):

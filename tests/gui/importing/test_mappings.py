@@ -11,7 +11,18 @@ from dispatch_app.desk.importing.mappings import said_in
 from dispatch_app.gui.importing.mappings_dialog import MappingsDialog
 from dispatch_app.store import Store, database, parts
 from dispatch_app.workbook.mapping import TableMapping
-from tests.gui.importing.screen import accept, box, enter, loads, mappings, mean, pick, screen
+from tests.gui.importing.screen import (
+    accept,
+    box,
+    enter,
+    loads,
+    mappings,
+    mean,
+    pick,
+    press,
+    screen,
+    type_answer,
+)
 
 HEAD = "Zákazník;Hmotnost;Tara;Stav;Poznámka"
 FORMAT_2 = Path(__file__).parents[2] / "store" / "formats" / "2.dispatch"
@@ -95,10 +106,12 @@ def test_the_answers_of_a_released_store_hold_and_become_a_mapping(dispatch_home
         db.execute("UPDATE records SET body = ? WHERE name = 'layouts'", (body,))
     desk, lines = start(), ("Address;Xyz;Phone;Status", "Mill 1, Holice;1,100;123;new", "Lane 2;6;456;X")
     desk.open(csv(*lines))
-    reading = screen(desk).reading
-    assert [*map(str, reading.problems)] == []
-    assert [(order.load.kg, order.phone) for order in reading.survey.day.orders] == [(1100, "")]
+    assert screen(desk).reading.orders.columns == {1: "Address", 2: "Weight kg", 4: "Status"}
+    type_answer(desk, "12")  # That store has a vehicle with no cost per km and no capacity.
+    press(desk, "Kilograms")
+    press(desk, "No limit")
     accept(desk)
+    assert [(order.load.kg, order.phone) for order in desk.document.orders if order.address] == [(1100, "")]
     (mapping,) = mappings(desk)
     assert (mapping.columns["Xyz"].decimal_mark, mapping.columns["Status"].values["X"]) == (".", "cancelled")
     assert [*Store().layouts()] == ["other"]

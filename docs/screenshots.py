@@ -27,6 +27,7 @@ from dispatch_app.gui.widgets.theme import Appearance
 from dispatch_app.model import Decision
 
 IMAGES = Path(__file__).parent / "images"
+EXPORTS = Path(__file__).parents[1] / "tests" / "cases" / "week"
 PATIENCE_SECONDS = 300
 REPAINT_MS = 900
 LATE_CUSTOMER = "Železářství Topol"
@@ -70,11 +71,21 @@ def dialog_of(window: MainWindow, action: QAction, kind: type[Dialog]) -> Dialog
     return dialog
 
 
+def confirm_an_export(window: MainWindow) -> None:
+    names = "1-monday.csv", "vehicles.csv", "settings.csv", "price-list.xlsx"
+    window.files.open(*(EXPORTS / name for name in names))
+    wait_until(lambda: window.files.importer.dialog)
+    assert window.files.importer.dialog
+    shoot(window.files.importer.dialog, "import")
+    window.files.importer.cancel()
+
+
 def plan_the_day(window: MainWindow) -> None:
     shoot(window, "start")
     first_run = dialog_of(window, window.commands.set_up, FirstRun)
     shoot(first_run, "first-run")
     first_run.close()
+    confirm_an_export(window)
     window.files.open(SAMPLE_DAYS / "pardubice-20-orders.xlsx")
     wait_until(lambda: window.day_page.map.loaded)
     window.commands.plan.trigger()

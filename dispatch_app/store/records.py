@@ -57,6 +57,8 @@ class FileAnswers:
     """The sheet, row, column and text of each corrected cell."""
     left_out: tuple[tuple[str, int], ...] = ()
     """The sheet and the number of each row that is left out."""
+    sheets: Mapping[str, str] = field(default_factory=dict)
+    """What each sheet that the planner chose to use holds."""
     header_rows: Mapping[str, int] = field(default_factory=dict)
     encoding: str | None = None
 

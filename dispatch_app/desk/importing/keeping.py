@@ -62,6 +62,7 @@ def _file_answers(reading: Reading) -> FileAnswers:
         answers={topic: answer for topic, answer in choices.answers.items() if topic not in lasting},
         cells=tuple((*place, typed) for place, typed in choices.cells.items()),
         left_out=tuple(sorted(choices.left_out)),
+        sheets={sheet: kind for sheet, kind in choices.sheets.items() if kind},
         header_rows=choices.header_rows,
         encoding=choices.encoding,
     )

@@ -1,10 +1,12 @@
 """The words in which the import screen shows a result, a column's meaning and the answers on offer."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from dispatch_app.desk.dates import later_date
+from dispatch_app.desk.importing.answers import typed_value
 from dispatch_app.desk.importing.reading import Reading
-from dispatch_app.model import Day, Load
+from dispatch_app.model import Day, InputError, Load
 from dispatch_app.wording import Fact, mark, say, text, tr, trn
 from dispatch_app.wording.facts import FOUND_IN
 from dispatch_app.workbook.fields import FIELDS, NUMERIC, Field, Kind, Merging, title
@@ -14,7 +16,7 @@ from dispatch_app.workbook.values import units
 FIELD_GROUPS = {
     "Order": mark("Order and customer"),
     "Address": mark("Where it goes"),
-    "Billing name": mark("Billing address, where there is no other"),
+    "Billing name": mark("Where the bill goes"),
     "Latitude": mark("Position and phone"),
     "Weight kg": mark("Load"),
     "From": mark("Hours"),
@@ -71,8 +73,9 @@ def details_title(column: ColumnMapping, kind: str) -> str:
         return text.dotted(*stated)
     if field.kind in _ORDERS_OF_PARTS:
         return say(options(column.order)[0].label) if column.order else tr("As written")
-    has_unit = field.unit in (*units.MEASURED, "money") or field.lines is Merging.SUM
-    return tr("As written") if has_unit else ""
+    if field.unit in units.MEASURED:
+        return tr("No unit yet")
+    return tr("As written") if field.unit == "money" or field.lines is Merging.SUM else ""
 
 
 def qualifiers(column: ColumnMapping) -> list[str]:
@@ -162,6 +165,9 @@ def _other_tables(reading: Reading, day: Day) -> Iterator[str]:
         yield trn("{count} matrix", "{count} matrices", matrices)
 
 
-def answer_title(answer: str, offered: tuple[Option, ...]) -> str:
-    """Returns the label of an answer. One that was typed is shown as it is."""
+def answer_title(answer: str, offered: tuple[Option, ...], typed: Field | None = None) -> str:
+    """Returns the label of an answer. One that was typed is shown as it is, or as the hours that it names."""
+    if typed and typed.kind is Kind.WINDOWS and answer not in dict(offered):
+        with suppress(InputError):
+            return text.windows(typed_value(answer, typed))
     return say(next((option.label for option in offered if option.answer == answer), answer))

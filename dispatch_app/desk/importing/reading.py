@@ -179,6 +179,7 @@ def _choices_of(given: FileAnswers) -> Choices:
         answers=given.answers,
         cells={(sheet, row, column): typed for sheet, row, column, typed in given.cells},
         left_out=frozenset(given.left_out),
+        sheets=given.sheets,
         header_rows=given.header_rows,
         encoding=given.encoding,
     )

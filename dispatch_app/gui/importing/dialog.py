@@ -35,8 +35,8 @@ from dispatch_app.store import Firm
 from dispatch_app.wording import say, text, tr
 from dispatch_app.workbook import Problem
 
-SIZE, SMALL_SIZE = QSize(1326, 700), QSize(980, 460)
-ROOM_FOR_PRODUCTS = QSize(0, 160)
+SIZE, SMALL_SIZE = QSize(1326, 700), QSize(980, 400)
+ROOM_FOR_PRODUCTS = QSize(0, 200)
 
 
 class ImportDialog(QDialog):
@@ -70,6 +70,7 @@ class ImportDialog(QDialog):
         self._lay_out()
         self._connect()
         self._show()
+        (self.focusWidget() or self).setFocus()
         # Only a table that has its size can scroll to a cell.
         QTimer.singleShot(0, self, lambda: self._point_at(self.card.problem))
 

@@ -18,7 +18,7 @@ from dispatch_app.store import Store
 from dispatch_app.wording import tr
 from dispatch_app.workbook.mapping import Option, TableMapping
 
-SIZE = QSize(900, 600)
+SIZE = QSize(820, 600)
 
 
 class MappingsDialog(QDialog):
@@ -33,7 +33,6 @@ class MappingsDialog(QDialog):
         self.names.setAccessibleName(tr("Mappings"))
         self.names.setFixedWidth(230)
         self.names.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.names.addItems([f"{each.name}\n{labels.kind_title(each.kind)}" for each in self._mappings])
         self.area.setWidgetResizable(True)
         save, cancel = button(tr("Save"), "primary"), button(tr("Cancel"))
         self.names.currentRowChanged.connect(self._show)
@@ -48,6 +47,8 @@ class MappingsDialog(QDialog):
         self.setLayout(
             column(Label(words, "muted", wrap=True), middle, foot, spacing=10, margins=(16, 12, 16, 12))
         )
+        self.ensurePolished()  # The list measures its rows at once, and must know their padding.
+        self.names.addItems([f"{each.name}\n{labels.kind_title(each.kind)}" for each in self._mappings])
         self.names.setCurrentRow(0)
         self._show()
 
@@ -110,5 +111,5 @@ class MappingsDialog(QDialog):
             offer = partial(
                 answer_menu, groups, [said.answer], self._choosing(said.changed), typed=said.typed
             )
-            answer = Picker(said.subject, labels.answer_title(said.answer, said.offered), offer)
+            answer = Picker(said.subject, labels.answer_title(said.answer, said.offered, said.typed), offer)
             yield [filling(Label(said.subject, wrap=True)), answer]

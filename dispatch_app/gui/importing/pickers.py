@@ -115,6 +115,7 @@ class TypedAnswer(QWidget):
         self.edit.setAccessibleName(tr("Your answer"))
         self.edit.setMinimumWidth(150)
         self.fault.hide()
+        self.setFocusProxy(self.edit)
         use.clicked.connect(self._use)
         self.setLayout(column(row(self.edit, use, spacing=6), self.fault, spacing=2))
 
@@ -149,6 +150,7 @@ class FieldList(QMenu):
         self.search.setPlaceholderText(tr("Type to search"))
         self.fields.setStyleSheet("QListWidget, QListWidget::item { border: none; padding: 3px 4px }")
         self.fields.setFixedSize(300, min(380, 26 * len(FIELDS[kind]) + 40))
+        self.fields.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.fields.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.search.textChanged.connect(self._fill)
         self.fields.itemClicked.connect(self._take)

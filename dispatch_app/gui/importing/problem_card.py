@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QPushButton, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QTableView, QWidget
 
 from dispatch_app.desk.importing import answers
 from dispatch_app.desk.importing.reading import Reading
@@ -83,13 +83,23 @@ class ProblemCard(QFrame):
         self._ways.setVisible(bool(ways))
         old.hide()
         old.deleteLater()
-        if table:
-            table.grid.setFocus()
+        # A planner who is correcting cells keeps the cursor there.
+        is_in_the_cells = self.window().isVisible() and isinstance(self.window().focusWidget(), QTableView)
+        if (typing := table or self._ways.findChild(TypedAnswer)) and not is_in_the_cells:
+            typing.setFocus()
 
     def _answers(self, problem: Problem, question: Question) -> Iterator[QWidget]:
         def choose(answer: str) -> None:
             self.answered.emit(partial(question.answered, answer=answer))
 
+        if problem.cause.kind == "doubt.rival_sheets" and self._reading:
+            # Each of the sheets has a question of its own, and one click on the right sheet settles them all.
+            for rival in (
+                p.question for p in self._reading.problems if p.question and p.cause == problem.cause
+            ):
+                change = partial(rival.answered, answer=rival.answers[0])
+                yield _button(say(rival.options[0].label), partial(self.answered.emit, change))
+            return
         shown = question.options[: None if len(question.options) <= MOST_BUTTONS else MOST_BUTTONS - 1]
         for option in shown:
             yield _button(say(option.label), partial(choose, option.answer))

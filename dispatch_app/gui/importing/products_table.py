@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtWidgets import QHeaderView, QWidget
+from PySide6.QtWidgets import QWidget
 
 from dispatch_app.desk.importing.answers import products_of, typed_value
 from dispatch_app.gui.widgets.basics import Label, column
@@ -25,10 +25,11 @@ class ProductsTable(QWidget):
         self.grid, self.fault = _Grid(items), Label(look="fault", wrap=True)
         self.grid.told.connect(self._complain)
         self.grid.verticalHeader().hide()
+        self.setFocusProxy(self.grid)
         self.fault.hide()
         self._fill()
         self.grid.fit_columns(110, 360)
-        self.grid.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.grid.horizontalHeader().setStretchLastSection(True)
         line = self.grid.verticalHeader().defaultSectionSize()
         self.grid.setFixedHeight(line * (min(len(items), ROWS_IN_VIEW) + 1))
         self.grid.go_to(0, 1)

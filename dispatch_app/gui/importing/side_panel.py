@@ -78,7 +78,7 @@ class SidePanel(QFrame):
             choose = self._choosing(question)
             return answer_menu([question.options], [settled.answer], choose, parent, question.typed)
 
-        return _entry(subject, labels.answer_title(settled.answer, question.options), offer)
+        return _entry(subject, labels.answer_title(settled.answer, question.options, question.typed), offer)
 
     def _amounts(self, table: FoundTable) -> Iterator[QWidget]:
         """A wrong unit does the most harm, and its column is often far to the right."""

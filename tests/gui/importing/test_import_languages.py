@@ -12,7 +12,22 @@ from tests.marked import clipped, unmarked
 from tests.workbook.books import DAY
 
 HEAD = "Zákazník;Položka;Množství;Hmotnost celkem;Stav;Poznámka;Středisko"
-OWN = (*HEAD.split(";"), "Nová", "Alfa", "Beta", "Tin", "Drum", "S", "X", "lots", "rampa", "h", "orders", "csv", "b")
+OWN = (
+    *HEAD.split(";"),
+    "Nová",
+    "Alfa",
+    "Beta",
+    "Tin",
+    "Drum",
+    "S",
+    "X",
+    "lots",
+    "rampa",
+    "h",
+    "orders",
+    "csv",
+    "b",
+)
 
 
 def tour(desk, csv):

@@ -225,6 +225,14 @@ def test_an_answer_about_todays_rows_holds_for_that_file_only(desk, csv):
     assert "No, leave out" in buttons(desk)
 
 
+def test_the_choice_between_two_files_of_orders_outlasts_a_reload(desk, csv):
+    desk.drop(csv(OURS, "A;Alfa;5", name="a.csv"), csv(OURS, "B;Beta;6", name="b.csv"))
+    press(desk, 'Use "b.csv"')
+    accept(desk)
+    desk.hit("F5")
+    assert (screen(desk), loads(desk)) == (None, [("Beta", 6)])
+
+
 def test_a_row_is_unticked_and_ticked_again(desk, csv):
     desk.open(csv("Customer;Weight", "Alfa;x", "Beta;2"))
     grid = screen(desk).page.grid

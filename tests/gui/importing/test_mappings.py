@@ -50,6 +50,7 @@ def test_a_mapping_is_changed_without_its_file(desk, csv):
     assert box(dialog, 'Meaning of "Hmotnost"').currentText() == "Not used"
     pick(desk, 'Unit of "Tara"', "Tonnes", dialog)
     pick(desk, '"Storno" in the column "Stav"', "Still to be delivered", dialog)
+    assert box(dialog, 'Hours in the note "rampa 7-11 h"').currentText() == "07:00–11:00"
     desk.click(box(dialog, 'Hours in the note "rampa 7-11 h"'))
     enter(desk, "9:00-12:00")
     finish(desk, dialog, "Save")

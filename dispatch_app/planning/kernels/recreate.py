@@ -63,15 +63,6 @@ def _shortlist(
 
 
 @inner_kernel
-def _added_km(tables: Tables, via: int, before: Record, stop: int, after: Record, reload: int) -> float:
-    """How much longer a vehicle's day gets with a stop between two segments."""
-    km = tables.km
-    lead = km[before.node, via] + km[via, stop] if reload == AFTER_RELOAD else km[before.node, stop]
-    trail = km[stop, via] + km[via, after.node] if reload == THEN_RELOAD else km[stop, after.node]
-    return lead + trail - before.leg_km
-
-
-@inner_kernel
 def _consider(
     tables: Tables,
     solution: WorkingSolution,
@@ -82,7 +73,7 @@ def _consider(
     extra: float,
     limit: float,
 ) -> float:
-    """Shortlist a place unless time or range rules it out, and return what the next place has to beat."""
+    """Shortlist a place unless time rules it out, and return what the next place has to beat."""
     vehicle, pace = tables.vehicles[number], tables.least_pace
     segments, row = solution.segments[number], unsigned(stop)
     before, after = segments[unsigned(position)], segments[unsigned(position + 1)]
@@ -104,10 +95,6 @@ def _consider(
         busy = before.head_busy + lead + tables.stops[stop].service + trail + after.tail_busy
         if _breaks_hours(vehicle, driving, busy, minutes):
             return limit
-    if vehicle.max_km < math.inf and (
-        summary.km + _added_km(tables, via, before, stop, after, reload) > vehicle.max_km + ROUNDING
-    ):
-        return limit
     extra += vehicle.per_min * (minutes - summary.minutes)
     if not extra < limit or uniform(solution.rng) < BLINK_PROBABILITY:
         return limit
@@ -117,17 +104,23 @@ def _consider(
 
 
 @inner_kernel
-def _own_trip_cost(
+def _spare_km(tables: Tables, solution: WorkingSolution, number: int) -> float:
+    """How much farther a vehicle may still drive today."""
+    return tables.vehicles[number].max_km + ROUNDING - solution.summaries[number].km
+
+
+@inner_kernel
+def _own_trip_km(
     tables: Tables, solution: WorkingSolution, stop: int, number: int, position: int, reload: int
 ) -> float:
-    """What the km of a trip for one stop cost. The trip beside it may get another terminal."""
+    """The km that a trip for one stop adds. The trip beside it may get another terminal."""
     vehicle, before, km = tables.vehicles[number], solution.segments[number, position], tables.km
     via, after = vehicle.reload_node, solution.segments[number, position + 1].node
     if reload == THEN_RELOAD:
         trip, beside = km[before.node, stop] + km[stop, via], km[via, after]
     else:
         trip, beside = km[via, stop] + km[stop, after], km[before.node, via]
-    return vehicle.per_km * (trip + (beside - before.leg_km))
+    return trip + (beside - before.leg_km)
 
 
 @inner_kernel
@@ -140,10 +133,11 @@ def _consider_own_trip(
     reload: int,
     limit: float,
 ) -> float:
-    extra = _own_trip_cost(tables, solution, stop, number, position, reload)
-    return (
-        _consider(tables, solution, stop, number, position, reload, extra, limit) if extra < limit else limit
-    )
+    km = _own_trip_km(tables, solution, stop, number, position, reload)
+    extra = tables.vehicles[number].per_km * km
+    if extra < limit and km <= _spare_km(tables, solution, number):
+        return _consider(tables, solution, stop, number, position, reload, extra, limit)
+    return limit
 
 
 @inner_kernel
@@ -181,7 +175,7 @@ def _scan_trip(
             break
         detour = km_to[unsigned(before.node)] + km_from[unsigned(after.node)] - before.leg_km
         extra = opening + per_km * detour
-        if extra < limit:
+        if extra < limit and detour <= _spare_km(tables, solution, number):
             limit = _consider(tables, solution, stop, number, position, JOIN, extra, limit)
     return limit
 

@@ -98,11 +98,12 @@ def test_no_money_is_shown_until_a_cost_per_km_is_typed(desk):
 def test_rows_that_are_no_orders_are_named(desk):
     left_out = tuple(LeftOut(f"X{number}", "Bakery", why) for number, why in enumerate(Absence))
     desk.begin(road_day(order(10), left_out=left_out))
-    desk.press(desk.page.orders, "3 orders left out")
+    desk.press(desk.page.orders, "4 orders left out")
     assert desk.shown().items == (
         "X0 · Bakery · Cancelled",
         "X1 · Bakery · Already delivered",
         "X2 · Bakery · Collected by the customer",
+        "X3 · Bakery · On hold",
     )
 
 

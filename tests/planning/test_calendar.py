@@ -57,7 +57,7 @@ def test_unknown_holidays_are_named(code):
         ({"days": on(THU)}, [THU]),
         ({"not_before": FRI, "days": on(TUE, THU)}, [NEXT_TUE]),
         ({"not_after": NEXT_TUE, "days": on(TUE, SUN)}, [TUE, NEXT_TUE]),
-        ({"not_after": MON - dt.timedelta(3), "days": on(THU)}, [MON]),
+        ({"not_after": MON - dt.timedelta(3), "days": on(THU)}, [THU]),
     ],
 )
 def test_the_days_of_an_order(fields, expected):
@@ -82,6 +82,13 @@ def test_a_date_on_which_the_customer_is_closed_is_kept_with_a_warning():
     plan = plan_day(day_with(order("A", not_before=MON, not_after=MON, days=on(THU))))
     assert stops_of(plan) == [[("A",)]]
     assert "dates.customer_closed" in facts_in(plan.warnings)
+
+
+def test_an_overdue_order_is_not_driven_to_a_customer_who_is_closed(tmp_path):
+    day = day_with(order("A", not_after=MON - dt.timedelta(7), days=on(THU)))
+    plan = plan_day(day)
+    assert [(each.date, each.reason.kind) for each in plan.later] == [(THU, "dates.first_open_day")]
+    assert not plan.warnings and not faults(day, plan, tmp_path)
 
 
 def test_a_vehicle_is_not_used_on_its_day_off():

@@ -112,9 +112,14 @@ def shared_stop(price):
     return day, plan_day(day)
 
 
-@pytest.mark.parametrize(
-    "change", [{"delivery": Delivery.OWN}, {"pinned_to": "Van"}, {"needs": frozenset({"ADR"})}]
-)
+def test_an_order_edited_to_have_needs_leaves_the_carrier():
+    day, plan = shared_stop(price=5)
+    after = carry_over(edited(day, needs=frozenset({"ADR"})), plan)
+    assert [each.consignment.order_ids for each in (*after.carrier, *after.unplanned)] == [("1",), ("2",)]
+    assert len(after.unplanned) == 1
+
+
+@pytest.mark.parametrize("change", [{"delivery": Delivery.OWN}, {"pinned_to": "Van"}])
 def test_an_order_edited_to_stay_off_the_carrier_is_parted_and_its_rule_named(change):
     day, plan = shared_stop(price=5)
     assert [each.consignment.order_ids for each in plan.carrier] == [("1", "2")]

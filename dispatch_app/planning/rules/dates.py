@@ -52,7 +52,7 @@ class OrderDays:
         return next(self.possible(order))
 
     def last(self, order: Order) -> dt.date:
-        """The day planned, for an order that is overdue or has no dates."""
+        """Its first day, for an order that is overdue or has no dates."""
         return max(self.possible(order))
 
     def waits_until(self, order: Order) -> dt.date | None:
@@ -81,14 +81,17 @@ class OrderDays:
 
     def _open_days(self, order: Order) -> Iterator[dt.date]:
         first, transit = self._earliest(order), self._transit_days(order)
-        if not order.not_after and (not order.days or self.is_overdue(order)):
+        # An overdue order has no last day left, and takes the first on which its customer is open.
+        is_overdue = self.is_overdue(order)
+        until = None if is_overdue else order.not_after
+        if not until and (not order.days or (is_overdue and order.delivery is Delivery.CARRIER)):
             return
-        last = self.calendar.after_transit(order.not_after, -transit) if order.not_after else dt.date.max
+        last = self.calendar.after_transit(until, -transit) if until else dt.date.max
         days = takewhile(lambda date: date <= last and date - first <= FURTHEST, self._worked_from(first))
         for date in days:
             if takes_deliveries(order, self.calendar.after_transit(date, transit)):
                 yield date
-                if not order.not_after:
+                if not until:
                     return
 
     def _worked_from(self, first: dt.date) -> Iterator[dt.date]:
@@ -150,7 +153,7 @@ def date_warnings(day: Day) -> list[Fact]:
     days, found = OrderDays(day), defaultdict(list)
     for order in day.orders:
         if later := days.waits_until(order):
-            if order.not_after and later > order.not_after:
+            if order.chosen_day and order.not_after and later > order.not_after:
                 found[order.not_after, "dates.chosen_too_late"].append(order.id)
             continue
         if days.is_overdue(order):

@@ -71,9 +71,10 @@ def _consider(
     position: int,
     reload: int,
     extra: float,
+    extra_km: float,
     limit: float,
 ) -> float:
-    """Shortlist a place unless time rules it out, and return what the next place has to beat."""
+    """Shortlist a place unless time or range rules it out, and return what the next place has to beat."""
     vehicle, pace = tables.vehicles[number], tables.least_pace
     segments, row = solution.segments[number], unsigned(stop)
     before, after = segments[unsigned(position)], segments[unsigned(position + 1)]
@@ -98,15 +99,11 @@ def _consider(
     extra += vehicle.per_min * (minutes - summary.minutes)
     if not extra < limit or uniform(solution.rng) < BLINK_PROBABILITY:
         return limit
+    if summary.km + extra_km > vehicle.max_km + ROUNDING:
+        return limit
     length = 1 if tables.plain else SHORTLIST_SIZE
     _shortlist(solution, length, extra, number, position, reload)
     return solution.shortlist[length - 1].extra if solution.tally[0].shortlisted == length else limit
-
-
-@inner_kernel
-def _spare_km(tables: Tables, solution: WorkingSolution, number: int) -> float:
-    """How much farther a vehicle may still drive today."""
-    return tables.vehicles[number].max_km + ROUNDING - solution.summaries[number].km
 
 
 @inner_kernel
@@ -135,8 +132,8 @@ def _consider_own_trip(
 ) -> float:
     km = _own_trip_km(tables, solution, stop, number, position, reload)
     extra = tables.vehicles[number].per_km * km
-    if extra < limit and km <= _spare_km(tables, solution, number):
-        return _consider(tables, solution, stop, number, position, reload, extra, limit)
+    if extra < limit:
+        return _consider(tables, solution, stop, number, position, reload, extra, km, limit)
     return limit
 
 
@@ -175,8 +172,8 @@ def _scan_trip(
             break
         detour = km_to[unsigned(before.node)] + km_from[unsigned(after.node)] - before.leg_km
         extra = opening + per_km * detour
-        if extra < limit and detour <= _spare_km(tables, solution, number):
-            limit = _consider(tables, solution, stop, number, position, JOIN, extra, limit)
+        if extra < limit:
+            limit = _consider(tables, solution, stop, number, position, JOIN, extra, detour, limit)
     return limit
 
 

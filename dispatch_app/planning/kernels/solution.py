@@ -154,7 +154,7 @@ def _update_heads(tables: Tables, solution: WorkingSolution, number: int) -> boo
             unload(peaks[position].head)
             trip_start, summary.trips = position, summary.trips + 1
     summary.km, summary.driving = km, driving
-    feasible &= (driving <= vehicle.max_driving + ROUNDING) & (km <= vehicle.max_km + ROUNDING)
+    feasible &= driving <= vehicle.max_driving + ROUNDING
     return feasible and km < math.inf and ready - vehicle.reload <= vehicle.end + ROUNDING
 
 
@@ -191,7 +191,11 @@ def refresh(tables: Tables, solution: WorkingSolution, number: int, known_cost: 
         summary.cost = known_cost
     elif summary.length == 2:
         summary.cost = 0.0
-    elif not feasible or summary.minutes > vehicle.max_working + ROUNDING:
+    elif (
+        not feasible
+        or summary.minutes > vehicle.max_working + ROUNDING
+        or summary.km > vehicle.max_km + ROUNDING
+    ):
         summary.cost = math.inf
     elif tables.plain:  # Then the segments leave nothing out, and agree with the schedule.
         running = vehicle.per_km * summary.km + vehicle.per_min * summary.minutes

@@ -63,15 +63,6 @@ def _shortlist(
 
 
 @inner_kernel
-def _added_km(tables: Tables, via: int, before: Record, stop: int, after: Record, reload: int) -> float:
-    """How much longer a vehicle's day gets with a stop between two segments."""
-    km = tables.km
-    lead = km[before.node, via] + km[via, stop] if reload == AFTER_RELOAD else km[before.node, stop]
-    trail = km[stop, via] + km[via, after.node] if reload == THEN_RELOAD else km[stop, after.node]
-    return lead + trail - before.leg_km
-
-
-@inner_kernel
 def _consider(
     tables: Tables,
     solution: WorkingSolution,
@@ -80,6 +71,7 @@ def _consider(
     position: int,
     reload: int,
     extra: float,
+    extra_km: float,
     limit: float,
 ) -> float:
     """Shortlist a place unless time or range rules it out, and return what the next place has to beat."""
@@ -104,12 +96,10 @@ def _consider(
         busy = before.head_busy + lead + tables.stops[stop].service + trail + after.tail_busy
         if _breaks_hours(vehicle, driving, busy, minutes):
             return limit
-    if vehicle.max_km < math.inf and (
-        summary.km + _added_km(tables, via, before, stop, after, reload) > vehicle.max_km + ROUNDING
-    ):
-        return limit
     extra += vehicle.per_min * (minutes - summary.minutes)
     if not extra < limit or uniform(solution.rng) < BLINK_PROBABILITY:
+        return limit
+    if summary.km + extra_km > vehicle.max_km + ROUNDING:
         return limit
     length = 1 if tables.plain else SHORTLIST_SIZE
     _shortlist(solution, length, extra, number, position, reload)
@@ -117,17 +107,17 @@ def _consider(
 
 
 @inner_kernel
-def _own_trip_cost(
+def _own_trip_km(
     tables: Tables, solution: WorkingSolution, stop: int, number: int, position: int, reload: int
 ) -> float:
-    """What the km of a trip for one stop cost. The trip beside it may get another terminal."""
+    """The km that a trip for one stop adds. The trip beside it may get another terminal."""
     vehicle, before, km = tables.vehicles[number], solution.segments[number, position], tables.km
     via, after = vehicle.reload_node, solution.segments[number, position + 1].node
     if reload == THEN_RELOAD:
         trip, beside = km[before.node, stop] + km[stop, via], km[via, after]
     else:
         trip, beside = km[via, stop] + km[stop, after], km[before.node, via]
-    return vehicle.per_km * (trip + (beside - before.leg_km))
+    return trip + (beside - before.leg_km)
 
 
 @inner_kernel
@@ -140,10 +130,11 @@ def _consider_own_trip(
     reload: int,
     limit: float,
 ) -> float:
-    extra = _own_trip_cost(tables, solution, stop, number, position, reload)
-    return (
-        _consider(tables, solution, stop, number, position, reload, extra, limit) if extra < limit else limit
-    )
+    km = _own_trip_km(tables, solution, stop, number, position, reload)
+    extra = tables.vehicles[number].per_km * km
+    if extra < limit:
+        return _consider(tables, solution, stop, number, position, reload, extra, km, limit)
+    return limit
 
 
 @inner_kernel
@@ -182,7 +173,7 @@ def _scan_trip(
         detour = km_to[unsigned(before.node)] + km_from[unsigned(after.node)] - before.leg_km
         extra = opening + per_km * detour
         if extra < limit:
-            limit = _consider(tables, solution, stop, number, position, JOIN, extra, limit)
+            limit = _consider(tables, solution, stop, number, position, JOIN, extra, detour, limit)
     return limit
 
 

@@ -26,7 +26,7 @@ def later_date(order: Order, date: dt.date) -> dt.date | None:
 
 def overdue_since(order: Order, date: dt.date) -> dt.date | None:
     """Its last day, if that is before this one. With no last day it was due on its first."""
-    last = order.not_after or (None if order.days else order.not_before)
+    last = order.not_after or (None if order.open_days else order.not_before)
     return last if last and last < date else None
 
 

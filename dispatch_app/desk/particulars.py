@@ -52,7 +52,7 @@ def facts(order: Order, advice: Advice | None, currency: str) -> str:
         _company(advice) if advice else "",
         "" if distance is None else tr("{km:n} km from the depot", km=distance),
         _dates(order),
-        text.windows(order.windows),
+        text.windows(order.open_windows),
         cash([order], currency),
         tr("needs {features:and}", features=sorted(order.needs)) if order.needs else "",
         tr("pinned to {vehicle}", vehicle=order.pinned_to) if order.pinned_to else "",

@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dispatch_app.model import hours
+from dispatch_app.model.hours import ALL_DAY, DAY_MIN, DayPlanned, OpeningHours, Window
 from dispatch_app.model.objective import Objective
 from dispatch_app.model.tariff import Tariff
 from dispatch_app.wording import Fact, Text
@@ -21,6 +23,7 @@ ESTIMATED_MINUTES_NOTE = Fact("day.estimated_minutes")
 LAST_STOP = "last stop"
 """As a vehicle's `end_at`: its day ends where its last service does."""
 MONDAY_TO_FRIDAY = frozenset(range(5))
+_EVENING_MIN, _NIGHT_SHIFT_MIN = 18 * 60, 12 * 60
 _BEFORE_PIECE = "\x1f"
 _BARE_CODE = re.compile(r"\S*\d\S*|\w")
 
@@ -52,13 +55,6 @@ NO_LOAD = Load()
 NO_LIMIT = Load(math.inf, math.inf, math.inf)
 
 
-class Window(NamedTuple):
-    """An open end is infinite. One that ends on the next day has `closes` past 1440."""
-
-    opens: float = -math.inf
-    closes: float = math.inf
-
-
 class Delivery(StrEnum):
     ANY = "any"
     OWN = "own"
@@ -68,6 +64,13 @@ class Delivery(StrEnum):
 class Priority(StrEnum):
     NORMAL = "normal"
     HIGH = "high"
+
+
+class DriversHours(StrEnum):
+    """Which breaks and hours hold for a vehicle that states none."""
+
+    EU = "EU"
+    NONE = "none"
 
 
 class WindowRule(StrEnum):
@@ -110,6 +113,7 @@ class Order:
     notes: str = ""
     load: Load = NO_LOAD
     windows: tuple[Window, ...] = ()
+    """Those that the order itself states. Planning goes by `open_windows`."""
     service_min: float = 0.0
     delivery: Delivery = Delivery.ANY
     pinned_to: str | None = None
@@ -141,6 +145,52 @@ class Order:
     may_split_into: int = 1
     piece: int = 0
     """Only in a plan: which piece of a split order this is, from 1. Its amounts are that piece's."""
+    ready_at: float = 0.0
+    """The trip that carries it leaves no earlier."""
+    opening_hours: OpeningHours = ()
+    closed: Window | None = None
+    """A gap in every day, such as lunch."""
+    windows_dated: bool = False
+    """Its windows were given with their dates, so they hold neither the night before nor the next morning."""
+    handling: Load = NO_LOAD
+    """The minutes that each kg, m3 and pallet add to `service_min`, for an order that states no time."""
+    day_planned: DayPlanned = field(default=DayPlanned(), compare=False, repr=False)
+    """The Day sets this, for the orders whose hours depend on it."""
+
+    @cached_property
+    def open_windows(self) -> tuple[Window, ...]:
+        """When it is welcome on the day planned, or else on its next open day; empty when that is all day."""
+        days = (self.windows_on((self.day_planned.weekday + ahead) % 7) for ahead in range(7))
+        found = next(filter(None, days), self.windows)
+        return () if found == ALL_DAY else found
+
+    def windows_on(self, weekday: int) -> tuple[Window, ...]:
+        """Its windows within the opening hours of that weekday, less the gap; empty if nothing is left."""
+        found, day = self.windows or ALL_DAY, self.day_planned
+        if not self.windows_dated and len(more := hours.around_midnight(found, found, found, day)) > len(
+            found
+        ):
+            found = hours.joined(more)
+        if week := self.opening_hours:
+            days = (week[(weekday + step) % 7] for step in (-1, 0, 1))
+            opening = hours.joined(hours.around_midnight(next(days), next(days), next(days), day))
+            both = hours.shared(found, opening)
+            # A window that ends as the doors open leaves no time, unless it is an appointment.
+            found = tuple(window for window in both if window.opens < window.closes or window in found)
+        return hours.without(found, self.closed) if self.closed else found
+
+    @cached_property
+    def open_days(self) -> frozenset[int]:
+        """The weekdays that both `days` and the opening hours allow; empty for all."""
+        if not self.opening_hours:
+            return self.days
+        return frozenset(filter(self.windows_on, self.days or range(7))) or self.days
+
+    @property
+    def handling_min(self) -> float:
+        """What its load, and what is collected, add to `service_min`."""
+        amounts = zip(self.handling, self.load, self.collect, strict=True)
+        return sum(minutes * (delivered + collected) for minutes, delivered, collected in amounts if minutes)
 
     def read_again(self, earlier: "Order") -> "Order":
         """Days to spare count from the first reading, or the last day would move on every morning."""
@@ -202,6 +252,8 @@ class LeftOut:
 
 @dataclass(frozen=True, kw_only=True)
 class Vehicle:
+    """It holds the values in force. The reader puts in those of `model.defaults` for the empty cells."""
+
     name: str
     driver: str = ""
     capacity: Load = NO_LIMIT
@@ -230,6 +282,22 @@ class Vehicle:
     """How far it may drive in the whole day."""
     unlimited: frozenset[str] = field(default=frozenset(), compare=False)
     """The fields of Load for which `none` was stated, so that the infinite capacity is no oversight."""
+    max_night_working_min: float = math.inf
+    """The limit on the working day if any of it falls between 00:00 and 04:00, of this night or the next."""
+    defaults: tuple[tuple[str, float], ...] = ()
+    """Each attribute whose cell was empty, with the value that it was given."""
+
+    @property
+    def unstated(self) -> frozenset[str]:
+        """The attributes that still hold a default, and so show as empty cells."""
+        return frozenset(name for name, value in self.defaults if getattr(self, name) == value)
+
+    @property
+    def night_shift(self) -> Window | None:
+        """Its shift, if that passes midnight. One that starts in the evening and has no end does."""
+        has_no_end = self.end == math.inf and self.start >= _EVENING_MIN
+        end = self.start + _NIGHT_SHIFT_MIN if has_no_end else self.end
+        return Window(self.start, end) if DAY_MIN < end < math.inf else None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -255,8 +323,14 @@ class Settings:
     early_cost_per_min: float = 0.0
     late_cost_per_min: float = 0.0
     wait_out_traffic: bool = False
-    usual_service_min: float = 0.0
-    """The reader gives it to the orders that state none."""
+    usual_service_min: float = 10.0
+    service_min_per_pallet: float = 0.0
+    service_min_per_100_kg: float = 0.0
+    """The reader gives these three to the orders that state no time."""
+    drivers_hours: DriversHours = DriversHours.EU
+    """The reader gives them to the vehicles that state none."""
+    longest_wait_days: float = 5.0
+    """How many working days after its first day an order may wait for a cheaper one."""
     working_days: frozenset[int] = MONDAY_TO_FRIDAY
     public_holidays: str = ""
     """Whose holidays the firm keeps, as a code of ISO 3166 such as `CZ` or `DE-BY`; empty for none."""
@@ -264,6 +338,11 @@ class Settings:
     """The further dates on which the firm does not deliver."""
     exchange_rates: tuple[tuple[str, float], ...] = ()
     """Each foreign currency's code, with what one unit of it is worth in `currency`, in the codes' order."""
+
+    @property
+    def handling(self) -> Load:
+        """The minutes that each kg, m3 and pallet add to the usual service time."""
+        return Load(kg=self.service_min_per_100_kg / 100, pallets=self.service_min_per_pallet)
 
 
 class TrafficPeriod(NamedTuple):
@@ -399,6 +478,18 @@ class Day:
     left_out: tuple[LeftOut, ...] = ()
     places: tuple[Place, ...] = ()
 
+    def __post_init__(self) -> None:
+        """Tells the orders which day this is, so that their hours follow any change of date or fleet."""
+        nights = [shift for vehicle in self.vehicles if (shift := vehicle.night_shift)]
+        if nights or any(map(_depends_on_the_day, self.orders)):
+            planned = DayPlanned(
+                self.date.weekday(),
+                min((vehicle.start for vehicle in self.vehicles), default=math.inf),
+                Window(*map(max, zip(*nights, strict=True))) if nights else None,
+            )
+            orders = (o if o.day_planned == planned else replace(o, day_planned=planned) for o in self.orders)
+            object.__setattr__(self, "orders", tuple(orders))
+
     @property
     def date(self) -> dt.date:
         """The day planned."""
@@ -430,3 +521,8 @@ class Day:
         """The distance from the depot that decides a customer's tariff zone."""
         matrix = self.matrices.get("Shortest km") or self.matrices.get("Fastest km")
         return matrix.leg(self.settings.depot, customer) if matrix else None
+
+
+def _depends_on_the_day(order: Order) -> bool:
+    is_overnight = any(DAY_MIN < window.closes < math.inf for window in order.windows)
+    return bool(is_overnight or order.opening_hours or order.day_planned.night_shift)

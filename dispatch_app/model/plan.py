@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
+from dispatch_app.model import hours
 from dispatch_app.model.chart import Colour
 from dispatch_app.model.day import Load, Order, Vehicle, Window
 from dispatch_app.model.objective import Objective
@@ -96,7 +97,11 @@ class Consignment:
 
     @cached_property
     def service_min(self) -> float:
-        return max(order.service_min for order in self.orders)
+        """The longest time that an order states, or the usual one with the handling of the others' loads."""
+        handled = [order for order in self.orders if any(order.handling)]
+        usual = max((order.service_min for order in handled), default=0.0)
+        handling = sum(order.handling_min for order in handled)
+        return max(usual + handling, *(order.service_min for order in self.orders))
 
     @cached_property
     def pinned_to(self) -> str | None:
@@ -109,20 +114,15 @@ class Consignment:
     @property
     def stated_windows(self) -> tuple[Window, ...]:
         """Those of all its orders, whether or not they meet."""
-        stated = (window for order in self.orders for window in order.windows if window != Window())
+        stated = (window for order in self.orders for window in order.open_windows if window != Window())
         return tuple(dict.fromkeys(stated))
 
     @cached_property
     def windows(self) -> tuple[Window, ...]:
         """When all its orders are welcome; empty when that is all day."""
-        shared = [Window()]
+        shared: tuple[Window, ...] = hours.ALL_DAY
         for order in self.orders:
-            both = {
-                Window(max(a.opens, b.opens), min(a.closes, b.closes))
-                for a in shared
-                for b in order.windows or [Window()]
-            }
-            shared = sorted(window for window in both if window.opens <= window.closes)
+            shared = hours.shared(shared, order.open_windows or hours.ALL_DAY)
         return tuple(window for window in shared if window != Window())
 
 

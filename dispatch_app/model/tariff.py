@@ -62,6 +62,7 @@ class Carrier:
     cash_on_delivery_fee: float = 0.0
     takes_adr: bool = False
     transit_days: int = 0
+    keeps_windows: bool = False
 
     def postcode_zone(self, postcode: str, country: str = "") -> str | None:
         """The zone of the smallest prefix or range that holds the postcode."""

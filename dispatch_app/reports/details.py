@@ -128,7 +128,7 @@ def carrier(shipment: Shipment) -> str:
 
 def carrier_windows(consignment: Consignment) -> str:
     """Each order's own windows: a carrier takes orders together even where their windows do not meet."""
-    return _distinct(text.windows(order.windows) for order in consignment.orders)
+    return _distinct(text.windows(order.open_windows) for order in consignment.orders)
 
 
 def absence(why: Absence) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from dispatch_app.model import MATRIX_SHEETS, Day, Matrix, Objective, Order, Settings
+from dispatch_app.model.defaults import with_defaults
 from dispatch_app.wording import Fact
 from dispatch_app.workbook import reading
 from dispatch_app.workbook.fields import ESTIMATED_ROADS
@@ -50,9 +51,10 @@ class Assembly:
         traffic = reading.read_traffic(tables["Traffic"].records(date)) if "Traffic" in tables else ()
         listed = reading.read_products(tables["Products"]) if "Products" in tables else ()
         self.products = (*base.products, *listed)
+        stored = tuple(with_defaults(vehicle, settings) for vehicle in base.vehicles)
         self.day = Day(
             orders=(),
-            vehicles=reading.read_vehicles(self._fleet, base.vehicles) if is_listed else base.vehicles,
+            vehicles=reading.read_vehicles(self._fleet, stored, settings) if is_listed else stored,
             settings=replace(settings, date=date, depot=depot),
             matrices=matrices,
             tariff=tariff,

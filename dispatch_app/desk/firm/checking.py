@@ -199,7 +199,9 @@ def _settings(table: Table, labels: list[str]) -> Settings:
 
 def _customers(table: Table, firm: Firm, labels: list[str]) -> tuple[Order, ...]:
     records = table.records(choices={"Delivery": [str(carrier.name) for carrier in firm.tariff.carriers]})
-    found = heads.HeadReader(labels, firm.vehicles, ()).read(records)
+    found = heads.HeadReader(labels, firm.vehicles, ()).read(
+        records, Settings(depot="", usual_service_min=0.0)
+    )
     if heads.check_positions(found, firm.settings.depot_position if firm.settings else None):
         table.findings.refuse(Fact("firm.depot_swapped"), Sheet("Settings"), setting_row("Depot latitude"), 2)
     _refuse_repeated_places(found)

@@ -106,7 +106,9 @@ class OrdersPanel(QWidget):
                 order.cash_on_delivery,
                 tip=particulars.cash([order], self._document.currency),
             ),
-            Cell(text.windows(order.windows), min((w.opens for w in order.windows), default=math.inf)),
+            Cell(
+                text.windows(order.open_windows), min((w.opens for w in order.open_windows), default=math.inf)
+            ),
             _later(later) if later else self._outcome(order, advice),
         )
         details = [order.customer, order.address, order.postcode, order.phone, order.notes, *order.needs]

@@ -87,7 +87,7 @@ def week_from(date: dt.date) -> list[dt.date]:
 
 
 def takes_deliveries(order: Order, date: dt.date) -> bool:
-    return not order.days or date.weekday() in order.days
+    return not order.open_days or date.weekday() in order.open_days
 
 
 def works_on(vehicle: Vehicle, date: dt.date) -> bool:

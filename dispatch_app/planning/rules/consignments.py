@@ -76,7 +76,7 @@ def may_share(one: Consignment, other: Consignment) -> bool:
 
 
 def windows_meet(day: Day, consignment: Consignment) -> bool:
-    open_all_day = not any(order.windows for order in consignment.orders)
+    open_all_day = not any(order.open_windows for order in consignment.orders)
     return open_all_day or bool(consignment.windows and shared_slots(consignment, day.settings))
 
 
@@ -98,7 +98,7 @@ def belong_together(day: Day, objective: Objective, one: Consignment, other: Con
 
 
 def _hardest_first(order: Order) -> tuple[bool, float, float, str, int]:
-    closes = max((window.closes for window in order.windows), default=float("inf"))
+    closes = max((window.closes for window in order.open_windows), default=float("inf"))
     return order.pinned_to is None, closes, -order.load.kg, order.id, order.piece
 
 

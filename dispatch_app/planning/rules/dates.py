@@ -57,7 +57,7 @@ class OrderDays:
 
     def waits_until(self, order: Order) -> dt.date | None:
         """The day chosen for it, or else its first, if that is still to come."""
-        if not (order.chosen_day or order.not_before or order.not_after or order.days):
+        if not (order.chosen_day or order.not_before or order.not_after or order.open_days):
             return None
         date = order.chosen_day or self.first(order)
         return date if date > self.today else None
@@ -84,7 +84,7 @@ class OrderDays:
         # An overdue order has no last day left, and takes the first on which its customer is open.
         is_overdue = self.is_overdue(order)
         until = None if is_overdue else order.not_after
-        if not until and (not order.days or (is_overdue and order.delivery is Delivery.CARRIER)):
+        if not until and (not order.open_days or (is_overdue and order.delivery is Delivery.CARRIER)):
             return
         last = self.calendar.after_transit(until, -transit) if until else dt.date.max
         days = takewhile(lambda date: date <= last and date - first <= FURTHEST, self._worked_from(first))
@@ -145,7 +145,7 @@ def _why_later(order: Order, date: dt.date) -> Fact:
         return Fact("reason.delivery_date" if order.not_after == date else "reason.not_before", date=date)
     if order.not_before and order.not_after and date < order.not_before:
         return Fact("dates.leaves_ahead", date=date, last=order.not_after)
-    return Fact("dates.first_open_day" if order.days else "dates.first_possible_day", date=date)
+    return Fact("dates.first_open_day" if order.open_days else "dates.first_possible_day", date=date)
 
 
 def date_warnings(day: Day) -> list[Fact]:

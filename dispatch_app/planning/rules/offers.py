@@ -3,9 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from dispatch_app.model import Carrier, Consignment, Day, Delivery, Fact, Offer, Tariff
+from dispatch_app.model import Carrier, Consignment, Day, Delivery, Fact, Offer, Order, Tariff, Window, hours
 from dispatch_app.planning.rules.calendar import Calendar
 from dispatch_app.wording.paragraphs import paragraph
+
+CARRIER_HOURS = Window(8 * 60, 17 * 60)
+LEAST_OPEN_MIN = 6 * 60
 
 
 def must_go_by_carrier(consignment: Consignment) -> bool:
@@ -38,6 +41,23 @@ def refused_as_dangerous(day: Day, consignment: Consignment) -> Fact | None:
     return Fact("offer.dangerous", points=consignment.adr_points)
 
 
+def is_timed(order: Order) -> bool:
+    """Whether its windows are too short for a carrier that keeps none."""
+    if not order.open_windows or order.delivery is Delivery.CARRIER:
+        return False
+    met = hours.joined(hours.shared(order.open_windows, [CARRIER_HOURS]))
+    return sum(closes - opens for opens, closes in met) < LEAST_OPEN_MIN
+
+
+def refused_as_timed(day: Day, consignment: Consignment) -> Fact | None:
+    """Why none of the carriers that could have it would come while the customer is open."""
+    timed = next(filter(is_timed, consignment.orders), None)
+    carriers = _suited_carriers(day, consignment) if timed else ()
+    if not timed or not carriers or any(carrier.keeps_windows for carrier in carriers):
+        return None
+    return Fact("offer.timed", windows=timed.open_windows)
+
+
 def too_slow(day: Day, consignment: Consignment) -> Fact | None:
     """Why none of the carriers that could have it would deliver by its last day."""
     carriers = _suited_carriers(day, consignment)
@@ -54,15 +74,20 @@ def _refusal(day: Day, consignment: Consignment) -> Fact | None:
     is_free = any(order.adr_points and order.delivery is not Delivery.CARRIER for order in consignment.orders)
     if is_free and (dangerous := refused_as_dangerous(day, consignment)):
         return dangerous
+    if timed := refused_as_timed(day, consignment):
+        return timed
     if must_go_by_carrier(consignment):
         return None
     return too_slow(day, consignment) if day.is_priced or not day.tariff else Fact("offer.no_rate")
 
 
 def _suited_carriers(day: Day, consignment: Consignment) -> tuple[Carrier, ...]:
-    """For dangerous goods, the carriers that take them, if any do."""
+    """The carriers that take its dangerous goods, if any do, and of them those that keep its windows."""
     carriers = day.tariff.named(consignment.carrier)
-    return tuple(each for each in carriers if each.takes_adr or not consignment.adr_points) or carriers
+    carriers = tuple(each for each in carriers if each.takes_adr or not consignment.adr_points) or carriers
+    if any(map(is_timed, consignment.orders)):
+        return tuple(each for each in carriers if each.keeps_windows) or carriers
+    return carriers
 
 
 def _in_time(day: Day, consignment: Consignment, carriers: tuple[Carrier, ...]) -> tuple[Carrier, ...]:

@@ -21,7 +21,7 @@ ON_TIME = Punctuality(0.0, 0.0, 0.0)
 
 def order_slots(order: Order, service_min: float, settings: Settings) -> tuple[Slot, ...]:
     return _slots(
-        order.windows, settings.flexible_share, service_min, settings.window_rule is WindowRule.FINISH
+        order.open_windows, settings.flexible_share, service_min, settings.window_rule is WindowRule.FINISH
     )
 
 

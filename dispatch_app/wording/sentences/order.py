@@ -9,6 +9,10 @@ SENTENCES = {
     "customer_taken_as": remark("Customer {typed:quoted} was taken to be {customer:quoted}."),
     "not_in_matrices": Sentence("The matrices do not have these customers: {customers:some}."),
     "in_cell": Sentence("{value:quoted} ({cell})"),
+    "half_a_gap": Sentence("A gap in the day needs one beginning and one end, such as 12:00 and 13:00."),
+    "never_open": Sentence(
+        "The order's windows, opening hours and weekdays leave no time at which it could be delivered."
+    ),
     # Lines
     "lines_differ": Sentence(
         "This row and row {row} are lines of order {order}, but they differ in {name:title}. "

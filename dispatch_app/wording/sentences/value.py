@@ -22,6 +22,7 @@ SENTENCES = {
     "several_times": Sentence("This number could mean several times. Write it like 8:30."),
     "not_a_span": Sentence("It is not a span of time such as 8:00-12:00."),
     "date_for_span": Sentence("It is a date. A spreadsheet makes one of 8-12, so write 8:00-12:00."),
+    "not_opening_hours": Sentence("It does not give opening hours, such as Mo-Fr 9:00-12:00, 14:00-17:00."),
     "not_a_date": Sentence("It is not a date such as 2025-03-31."),
     "day_or_month": Sentence("It could have the day or the month first. Write it like 2025-03-31."),
     "not_weekdays": Sentence("It does not name weekdays, such as Mon-Fri or Mon, Thu."),

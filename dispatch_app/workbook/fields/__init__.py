@@ -27,5 +27,14 @@ from dispatch_app.workbook.fields.firm import (
     VEHICLES,
     ZONE_KM,
 )
-from dispatch_app.workbook.fields.orders import AMOUNTS, CASH, COLLECTED, LOADS, ORDERS, PRODUCTS, WINDOWS
+from dispatch_app.workbook.fields.orders import (
+    AMOUNTS,
+    CASH,
+    COLLECTED,
+    GAP,
+    LOADS,
+    ORDERS,
+    PRODUCTS,
+    WINDOWS,
+)
 from dispatch_app.workbook.fields.tables import FIELDS, REQUIRED, TABLES, TITLES, is_our_word, named, title

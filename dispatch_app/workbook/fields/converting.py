@@ -14,9 +14,10 @@ from typing import Any, TypeVar, get_args, get_type_hints
 
 from dispatch_app.model import Delivery, Load, Order, Position, Settings, Vehicle
 from dispatch_app.model.day import Place
+from dispatch_app.model.defaults import WITH_DEFAULTS
 from dispatch_app.workbook.fields import firm
 from dispatch_app.workbook.fields.field import Field, Kind
-from dispatch_app.workbook.fields.orders import ORDERS, WINDOWS
+from dispatch_app.workbook.fields.orders import GAP, ORDERS, WINDOWS
 
 T = TypeVar("T")
 Values = dict[str, Any]
@@ -56,6 +57,7 @@ def order_values(order: Order) -> Values:
         values |= {"Not before": order.not_before, "Not after": order.not_after}
     for (first, last, _), window in zip(WINDOWS, order.windows, strict=False):
         values |= {first: _finite(window.opens), last: _finite(window.closes)}
+    values |= dict(zip(GAP, order.closed or (None, None), strict=False))
     return values
 
 
@@ -67,10 +69,13 @@ def with_delivery(order: Order, delivery: Any) -> Order:
 
 
 def vehicle_values(vehicle: Vehicle) -> Values:
-    """Returns all that a vehicle states. A capacity that is `none` on purpose is infinite."""
-    values = values_of(vehicle, firm.VEHICLES)
-    if not (values["Break min"] and any(values[name] for name in firm.BREAK_RULES)):
-        values |= dict.fromkeys((*firm.BREAK_RULES, "Break min"))
+    """Returns all that a vehicle states. A limit that is `none` on purpose is infinite."""
+    values, unstated = values_of(vehicle, firm.VEHICLES), vehicle.unstated
+    for field in firm.VEHICLES.values():
+        if field.attribute in WITH_DEFAULTS:
+            values[field.name] = None if field.attribute in unstated else getattr(vehicle, field.attribute)
+    if values["Break min"] == 0:
+        values |= {name: math.inf for name in (*firm.BREAK_RULES, "Break min") if values[name] is not None}
     units = zip(firm.CAPACITIES, Load._fields, strict=True)
     return values | {
         **{name: math.inf for name, unit in units if unit in vehicle.unlimited},
@@ -142,6 +147,6 @@ def _as_kept(value: Any, kind: Any, field: Field) -> Any:
             return value == "yes"
         case Kind.CHOICE:
             return _enum(kind, field.attribute)(value)
-        case Kind.NUMBER | Kind.LIMIT:
+        case Kind.NUMBER | Kind.LIMIT | Kind.TIME:
             return float(value)
     return value

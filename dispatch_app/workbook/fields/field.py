@@ -20,6 +20,7 @@ class Kind(Enum):
     WHOLE = auto()
     TIME = auto()
     WINDOWS = auto()
+    OPENING_HOURS = auto()
     DATE = auto()
     DATES = auto()
     CHOICE = auto()

@@ -3,6 +3,8 @@
 from functools import partial
 
 from dispatch_app.model import MATRIX_SHEETS, Objective, WindowRule
+from dispatch_app.model.day import DriversHours
+from dispatch_app.model.defaults import AS_MANY_AS_FIT
 from dispatch_app.wording import mark
 from dispatch_app.workbook.fields.field import ABOVE_ZERO, Field, Kind, by_name
 from dispatch_app.workbook.fields.orders import ORDERS
@@ -39,25 +41,27 @@ VEHICLES = by_name(
     Field("Start", Kind.TIME, note=mark("The earliest departure. Empty: 7:00.")),
     Field("End", Kind.TIME, note=mark("The latest return. Empty: no limit.")),
     _foreign("Shift", Kind.WINDOWS),
-    Field("Max trips", Kind.WHOLE, "max_trips", mark("How often it may leave the depot. Empty: 1."), least=1,
-          most=100),
+    Field("Max trips", Kind.WHOLE, "max_trips", least=1, most=AS_MANY_AS_FIT,
+          note=mark("How often it may leave the depot. Empty: as often as fits into its day.")),
     _minutes("Reload min", attribute="reload_min",
-             note=mark("Minutes at the depot between trips. Empty: 0.")),
+             note=mark("Minutes at the depot between trips. Empty: 30.")),
     _hours_rule("Break after min", attribute="break_after_min",
-                note=mark("Minutes of driving before a break, such as 270.")),
+                note=mark("Minutes of driving before a break. Empty: 270 under the EU's hours.")),
     _hours_rule("Break after work min", attribute="break_after_work_min", group="hours",
-                note=mark("Minutes of work before a break, such as 360.")),
-    _minutes("Break min", attribute="break_min", note=mark("The length of the break, such as 45.")),
+                note=mark("Minutes of work before a break. Empty: 360 under the EU's hours.")),
+    Field("Break min", Kind.LIMIT, "break_min", unit="min", most=1440,
+          note=mark("The length of the break. Empty: 45 under the EU's hours. For no breaks, write: none")),
     Field("Features", Kind.WORDS, "features", mark("What orders may need, such as: ADR, tail lift"), width=20,
           repeatable=True),
     _hours_rule("Max driving min", attribute="max_driving_min", group="hours",
-                note=mark("In the whole day, such as 540. Empty: no limit.")),
+                note=mark("In the whole day. Empty: 540 under the EU's hours. For no limit, write: none")),
     _hours_rule("Max working min", attribute="max_working_min", group="hours",
-                note=mark("From the first departure to the last return. Empty: no limit.")),
+                note=mark("From the first departure to the last return. Empty: 780 under the EU's hours, or "
+                          "600 with work between 0:00 and 4:00. For no limit, write: none")),
     Field("Max km", Kind.LIMIT, "max_km", mark("How far it may drive in the whole day. Empty: no limit."),
           "km", ABOVE_ZERO, group="range"),
     Field("Max ADR points", Kind.LIMIT, "max_adr_points",
-          mark("On board at once, such as 1000. Empty: no limit."), "count", group="adr"),
+          mark("On board at once. Empty: 1000. For no limit, write: none"), "count", group="adr"),
     Field("Start at", Kind.ID, "start_at", width=16, group="ends",
           note=mark("One of the Places, which the first trip leaves already loaded. Empty: the depot.")),
     Field("End at", Kind.ID, "end_at", mark("One of the Places, or: last stop. Empty: the depot."), width=16,
@@ -95,7 +99,16 @@ SETTINGS = by_name(
     Field("Wait out traffic", Kind.YES_NO, "wait_out_traffic",
           mark("Whether a driver may stay at a stop until a jam clears.")),
     _minutes("Usual service min", attribute="usual_service_min",
-             note=mark("Minutes at a stop, for orders that state none.")),
+             note=mark("Minutes at a stop, for orders that state none. Empty: 10.")),
+    _minutes("Service min per pallet", attribute="service_min_per_pallet",
+             note=mark("Added to Usual service min for each pallet. Empty: 0.")),
+    _minutes("Service min per 100 kg", attribute="service_min_per_100_kg",
+             note=mark("Added to Usual service min for each 100 kg. Empty: 0.")),
+    Field("Drivers' hours", Kind.CHOICE, "drivers_hours", choices=tuple(map(str, DriversHours)),
+          note=mark("EU: a vehicle that states no breaks and hours keeps the legal ones. Empty: EU.")),
+    Field("Longest wait days", Kind.LIMIT, "longest_wait_days", unit="count", most=60, group="calendar",
+          note=mark("How many working days an order may wait for a cheaper day. Empty: 5. "
+                    "For no limit, write: none")),
     Field("Working days", Kind.WEEKDAYS, "working_days",
           mark("The weekdays on which the firm delivers. Empty: Mon-Fri."), group="calendar"),
     Field("Public holidays", Kind.REGION, "public_holidays",
@@ -136,6 +149,9 @@ CARRIERS = by_name(
           group="adr"),
     Field("Transit days", Kind.WHOLE, "transit_days", most=60, group="transit",
           note=mark("An order must leave this many days before its last day. Empty: 0.")),
+    Field("Keeps windows", Kind.YES_NO, "keeps_windows", group="windows",
+          note=mark("Whether it delivers at set times. Empty: no, so it gets only orders that are welcome "
+                    "for 6 hours between 8:00 and 17:00.")),
 )
 ZONES = by_name(
     CARRIERS["Carrier"],

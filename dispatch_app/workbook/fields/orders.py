@@ -52,8 +52,15 @@ ORDERS = by_name(
     Field("Until 2", Kind.TIME, note=mark("The end of the second window.")),
     _foreign("Window", Kind.WINDOWS),
     _foreign("Window 2", Kind.WINDOWS),
-    Field("Service min", Kind.NUMBER, "service_min", mark("Minutes spent at the stop. Empty: 0."), "min",
-          most=1440, lines=Merging.GREATEST, usual=True),
+    Field("Opening hours", Kind.OPENING_HOURS, "opening_hours", width=30, group="opening", usual=True,
+          note=mark("By weekday, such as Mo-Fr 9:00-12:00, 14:00-17:00. From and Until narrow them.")),
+    Field("Closed from", Kind.TIME, note=mark("When a gap in the day begins, such as lunch."), group="gap"),
+    Field("Closed until", Kind.TIME, note=mark("When that gap ends."), group="gap"),
+    _foreign("Closed", Kind.WINDOWS),
+    Field("Ready at", Kind.TIME, "ready_at", group="ready", lines=Merging.GREATEST,
+          note=mark("When the goods are ready. Their trip leaves the depot no earlier.")),
+    Field("Service min", Kind.NUMBER, "service_min", unit="min", most=1440, lines=Merging.GREATEST,
+          usual=True, note=mark("Minutes spent at the stop. Empty: the setting Usual service min.")),
     Field("Delivery", Kind.CHOICE, choices=(*map(str, Delivery), Absence.COLLECTED.value),
           note=mark("any: whichever is cheaper. own: our vehicles only. carrier: always.")),
     Field("Vehicle", Kind.ID, "pinned_to", mark("Keeps the order on this vehicle. Empty: any vehicle.")),
@@ -130,3 +137,4 @@ AMOUNTS = (*LOADS, *COLLECTED, "ADR points")
 CASH = ("Cash on delivery", "Amount due", "Order total", "Amount paid")
 WINDOWS = (("From", "Until", "Window"), ("From 2", "Until 2", "Window 2"))
 """Each of an order's two windows has a column for either end, and one for both."""
+GAP = ("Closed from", "Closed until", "Closed")

@@ -78,6 +78,9 @@ def _written_as(
         return replace(column, order=order, clock=clock if field.kind is Kind.TIME else "")
     if field.kind is Kind.WEEKDAYS and len(languages := weekdays.languages_of(cells)) == 1:
         return replace(column, language=min(languages))
+    if field.kind is Kind.OPENING_HOURS:
+        languages = weekdays.languages_of(values.opening_hours.named_days(cells))
+        return replace(column, language=min(languages) if len(languages) == 1 else "")
     if field.kind is Kind.POINT:
         axes = (
             word.senses & {"latitude", "longitude", "x", "y"}

@@ -5,10 +5,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from dispatch_app.model import Delivery, Order, Position, Vehicle
+from dispatch_app.model import Delivery, Order, Position, Settings, Vehicle
+from dispatch_app.model.day import NO_LOAD
 from dispatch_app.model.places import Places, described, is_located
 from dispatch_app.wording import Fact
-from dispatch_app.workbook.fields import ORDERS, WINDOWS, Merging, values_of, with_delivery, with_values
+from dispatch_app.workbook.fields import GAP, ORDERS, WINDOWS, Merging, values_of, with_delivery, with_values
 from dispatch_app.workbook.mapping import Option, titled
 from dispatch_app.workbook.reading import addresses, lines, noted_hours, positions, timing
 from dispatch_app.workbook.reading.remarks import Remarks
@@ -37,6 +38,7 @@ class HeadReader:
             self._by_figures[label.lstrip("0")].add(label)
         self._vehicle_names = [vehicle.name for vehicle in vehicles]
         self._vehicles = names.Spellings(self._vehicle_names)
+        self._has_night_shift = any(vehicle.night_shift for vehicle in vehicles)
         self._features = names.Spellings(f for vehicle in vehicles for f in sorted(vehicle.features))
         self.usual: dict[str, list[Order]] = defaultdict(list)
         """Each stored customer's usual order, for each of its places."""
@@ -48,28 +50,31 @@ class HeadReader:
         self.date = dt.date.today()
         """The day planned, once `read` has worked it out."""
 
-    def read(
-        self, records: Sequence[Record], date: dt.date | None = None, usual_service_min: float = 0.0
-    ) -> list[tuple[Record, Order]]:
+    def read(self, records: Sequence[Record], settings: Settings) -> list[tuple[Record, Order]]:
         """Returns an order for each record that has a customer, as yet without its goods."""
         records = [record for record in records if record.require("Customer") is not None]
-        self.date, timings = timing.day_planned([timing.stated(record) for record in records], date)
+        self.date, timings = timing.day_planned([timing.stated(record) for record in records], settings.date)
         stated = addresses.with_zeros([(record, self._placed(record)) for record in records])
         has_notes = bool(records) and noted_hours.are_offered(records[0].table.mapped)
         found = []
         for (record, placed), when in zip(stated, timings, strict=True):
             usual = self._usual(record, placed)
-            order = self._with_transport(
-                self._completed(placed, record, usual, usual_service_min), record, usual
-            )
+            order = self._with_transport(self._completed(placed, record, usual, settings), record, usual)
             if when.windows or record.states(*WINDOWS[0], *WINDOWS[1]):
                 windows = timing.windows_on(self.date, when, record)
             else:
                 windows = noted_hours.noted(record, record.get("Notes", "").split("; ")) if has_notes else ()
                 windows = windows or usual.windows
-            found.append(
-                (record, replace(order, windows=windows, not_before=when.first, not_after=when.last))
+            order = replace(
+                order,
+                windows=windows,
+                windows_dated=timing.holds_once(when, windows, self._has_night_shift),
+                closed=timing.gap(record) if record.states(*GAP) else usual.closed,
+                not_before=when.first,
+                not_after=when.last,
             )
+            timing.check_hours(order, record)
+            found.append((record, order))
         self.remarks.make()
         return found
 
@@ -112,7 +117,7 @@ class HeadReader:
             return next((place for place in fits if place.place == decided), fits[0])
         return fits[0] if fits else replace(stored[0], address="", postcode="", country="", position=None)
 
-    def _completed(self, order: Order, record: Record, usual: Order, usual_service_min: float) -> Order:
+    def _completed(self, order: Order, record: Record, usual: Order, settings: Settings) -> Order:
         known = {
             name: value for name, value in values_of(usual, _PLAIN).items() if ORDERS[name].usual and value
         }
@@ -120,7 +125,8 @@ class HeadReader:
         has_own_name = record.states("Name", "Last name")
         stated["Name"] = lines.name_of(record) if has_own_name else usual.name or lines.name_of(record)
         return replace(
-            with_values(order, _PLAIN, {"Service min": usual_service_min} | known | stated),
+            with_values(order, _PLAIN, {"Service min": settings.usual_service_min} | known | stated),
+            handling=NO_LOAD if "Service min" in known | stated else settings.handling,
             address=order.address or usual.address,
             postcode=order.postcode or usual.postcode,
             country=order.country or usual.country,

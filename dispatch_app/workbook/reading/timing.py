@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from dispatch_app.model import Day, Order, Window
+from dispatch_app.model.hours import DayPlanned
 from dispatch_app.wording import Fact
-from dispatch_app.workbook.fields import ORDERS, WINDOWS
+from dispatch_app.workbook.fields import GAP, ORDERS, WINDOWS
 from dispatch_app.workbook.reading import spans
 from dispatch_app.workbook.reading.table import Record
 from dispatch_app.workbook.values import brief, times
@@ -101,6 +102,34 @@ def windows_on(planned: dt.date, timing: Timing, record: Record) -> tuple[Window
     if len(windows) > len(WINDOWS):
         record.refuse("Window", Fact("order.many_windows", windows=tuple(map(tuple, windows))))
     return tuple(window for window in windows if window != Window())
+
+
+def holds_once(timing: Timing, windows: Sequence[Window], has_night_shift: bool) -> bool:
+    """Returns whether dates keep these windows from being those of last night or the next morning too."""
+    is_dated = any(isinstance(end, Dated) for window, _ in timing.windows for end in window)
+    return is_dated and any(has_night_shift or DAY < window.closes < math.inf for window in windows)
+
+
+def gap(record: Record) -> Window | None:
+    """Returns the time of day at which the customer is closed."""
+    found = spans.stated(record, *GAP)
+    if not found or found[0].opens == found[0].closes or record.bad & {*GAP}:
+        return None
+    name = next(name for name in GAP if record.states(name))
+    if len(found) > 1 or not all(map(math.isfinite, found[0])):
+        record.refuse(name, Fact("order.half_a_gap"))
+        return None
+    return spans.overnight(found[0], record, name)
+
+
+def check_hours(order: Order, record: Record) -> None:
+    """Refuses an order whose windows, opening hours, gap and weekdays leave no time on any day."""
+    if not (order.opening_hours or order.closed):
+        return
+    at_any_hour = replace(order, day_planned=DayPlanned(earliest_start=0.0))
+    if not any(map(at_any_hour.windows_on, order.days or range(7))):
+        stating = ("Opening hours", *GAP, *WINDOWS[0], "Days", "Customer")
+        record.refuse(next(name for name in stating if record.states(name)), Fact("order.never_open"))
 
 
 def _has_date(timing: Timing) -> bool:

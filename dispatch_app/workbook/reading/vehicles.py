@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dispatch_app.model import Load, Vehicle, Window
+from dispatch_app.model import Load, Settings, Vehicle, Window
+from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
 from dispatch_app.wording import Fact
 from dispatch_app.workbook import limits
 from dispatch_app.workbook.fields import BREAK_RULES, CAPACITIES, VEHICLES, values_of, with_values
@@ -29,14 +30,17 @@ def fleet_of(table: Table, records: list[Record]) -> list[Record]:
     return [copy for record in going for copy in _counted(record)]
 
 
-def read_vehicles(records: list[Record], stored: tuple[Vehicle, ...]) -> tuple[Vehicle, ...]:
+def read_vehicles(
+    records: list[Record], stored: tuple[Vehicle, ...], settings: Settings
+) -> tuple[Vehicle, ...]:
     """Returns the vehicles. A stored one of the same name fills the cells that its row leaves empty."""
     unique(records, "Vehicle")
     by_name = {names.id_key(vehicle.name): vehicle for vehicle in stored}
     features = names.Spellings(sorted(feature for vehicle in stored for feature in vehicle.features))
     named = ((record, name) for record in records if (name := record.require("Vehicle")) is not None)
+    blank = with_defaults(Vehicle(name="", rate_assumed=True), settings, WITH_DEFAULTS)
     return tuple(
-        _vehicle(record, by_name.get(names.id_key(name)) or Vehicle(name=name, rate_assumed=True), features)
+        _vehicle(record, by_name.get(names.id_key(name)) or replace(blank, name=name), features, settings)
         for record, name in named
     )
 
@@ -51,8 +55,10 @@ def _counted(record: Record) -> Iterator[Record]:
         )
 
 
-def _vehicle(record: Record, usual: Vehicle, features: names.Spellings) -> Vehicle:
+def _vehicle(record: Record, usual: Vehicle, features: names.Spellings, settings: Settings) -> Vehicle:
     stated = {name: value for name in VEHICLES if (value := record.get(name)) is not None}
+    if stated.get("Break min") == math.inf:
+        stated["Break min"] = 0.0
     vehicle, shift = with_values(usual, VEHICLES, stated | {"Vehicle": usual.name}), _shift(record, usual)
     units = dict(zip(CAPACITIES, Load._fields, strict=True))
     vehicle = replace(
@@ -64,8 +70,11 @@ def _vehicle(record: Record, usual: Vehicle, features: names.Spellings) -> Vehic
         features=frozenset(map(features.add, sorted(vehicle.features))),
         unlimited=usual.unlimited | {unit for name, unit in units.items() if stated.get(name) == math.inf},
     )
+    unstated = usual.unstated - {VEHICLES[name].attribute for name in stated}
+    vehicle = with_defaults(vehicle, settings, unstated)
     rules = [name for name, value in values_of(vehicle, VEHICLES).items() if name in BREAK_RULES and value]
-    if bool(rules) != (vehicle.break_min > 0) and not record.bad & {*BREAK_RULES, "Break min"}:
+    is_waived = not rules and any(stated.get(name) == math.inf for name in BREAK_RULES)
+    if bool(rules) != (vehicle.break_min > 0) and not (is_waived or record.bad & {*BREAK_RULES, "Break min"}):
         given, lacking = (rules[0], "Break min") if rules else ("Break min", "Break after min")
         record.refuse(given, Fact("layout.half_a_break", vehicle=vehicle.name, given=given, lacking=lacking))
     return vehicle

@@ -6,6 +6,7 @@ from dispatch_app.workbook.values import (
     dates,
     names,
     numbers,
+    opening_hours,
     points,
     times,
     units,

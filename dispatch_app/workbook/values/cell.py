@@ -16,6 +16,7 @@ from dispatch_app.workbook.values import (
     dates,
     names,
     numbers,
+    opening_hours,
     points,
     times,
     units,
@@ -78,6 +79,8 @@ def read(cell: Cell | None, field: Field, context: Context) -> Any:
             return times.minutes(cell, context.clock)
         case Kind.WINDOWS:
             return windows.read(cell, context.clock)
+        case Kind.OPENING_HOURS:
+            return opening_hours.read(cell, context.languages)
         case Kind.DATE:
             return _date(cell, context.clock.day_first)
         case Kind.DATES:

@@ -1,13 +1,16 @@
 """A Day as the rows of its tables, by the names of their fields. None stands for an empty cell."""
 
+import datetime as dt
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from dispatch_app.model import Carrier, Day, Load, Order, Vehicle
+from dispatch_app.model import Carrier, Day, Load, Order, Settings, Vehicle
 from dispatch_app.model.day import Absence, LeftOut
+from dispatch_app.model.defaults import with_defaults
 from dispatch_app.workbook import fields, tariffs
-from dispatch_app.workbook.fields import CAPACITIES, CARRIERS, ESTIMATED_ROADS
+from dispatch_app.workbook.fields import CAPACITIES, CARRIERS, ESTIMATED_ROADS, WINDOWS
 
 Row = dict[Any, Any]
 
@@ -21,14 +24,10 @@ def table_rows(day: Day) -> dict[str, list[Row]]:
     used = [any(getattr(load, unit) for load in loads) for unit in Load._fields]
     return {
         "Orders": [
-            *(
-                row
-                for order in day.orders
-                for row in _lines(order, day.settings.usual_service_min, any(used))
-            ),
+            *(row for order in day.orders for row in _lines(order, day, any(used))),
             *map(_left_out, day.left_out),
         ],
-        "Vehicles": [_vehicle(vehicle, used) for vehicle in day.vehicles],
+        "Vehicles": [_vehicle(vehicle, day.settings, used) for vehicle in day.vehicles],
         "Places": [fields.place_values(place) for place in day.places],
         "Settings": [
             {"Setting": name, "Value": value} for name, value in stated.items() if value is not None
@@ -51,11 +50,13 @@ def zones(day: Day) -> list[float | str]:
     return sorted(found, key=lambda zone: (isinstance(zone, str), zone))
 
 
-def _lines(order: Order, usual_service_min: float, others_have_loads: bool) -> list[Row]:
+def _lines(order: Order, day: Day, others_have_loads: bool) -> list[Row]:
     """Returns a row for each item, and one for the weight that no item has. The head is on the first."""
     head = fields.order_values(order)
-    if order.id and usual_service_min:
-        head["Service min"] = order.service_min
+    if order.id:
+        head["Service min"] = _service_min(order, day.settings)
+    if order.windows_dated:
+        head |= _dated_windows(order, head, day.date)
     if not order.items:
         is_empty = others_have_loads and not any((*order.load, *order.collect))
         return [head | {"Weight kg": 0} if is_empty else head]
@@ -70,12 +71,26 @@ def _lines(order: Order, usual_service_min: float, others_have_loads: bool) -> l
     return [head | lines[0], *({"Order": order.id, "Customer": order.customer} | line for line in lines[1:])]
 
 
+def _service_min(order: Order, settings: Settings) -> float | None:
+    is_usual = (order.service_min, order.handling) == (settings.usual_service_min, settings.handling)
+    return None if is_usual else order.service_min + order.handling_min
+
+
+def _dated_windows(order: Order, head: Row, planned: dt.date) -> Row:
+    date = min(max(planned, order.not_before or planned), order.not_after or dt.date.max)
+    midnight = dt.datetime.combine(date, dt.time())
+    ends = (name for columns in WINDOWS for name in columns if head.get(name) is not None)
+    return {name: f"{midnight + dt.timedelta(minutes=head[name]):%Y-%m-%d %H:%M:%S}" for name in ends}
+
+
 def _left_out(row: LeftOut) -> Row:
     column = "Delivery" if row.why is Absence.COLLECTED else "Status"
     return {"Order": row.order_id, "Customer": row.customer, column: row.why.value}
 
 
-def _vehicle(vehicle: Vehicle, used: Sequence[bool]) -> Row:
+def _vehicle(vehicle: Vehicle, settings: Settings, used: Sequence[bool]) -> Row:
+    in_force = with_defaults(vehicle, settings).defaults
+    vehicle = replace(vehicle, defaults=tuple(each for each in vehicle.defaults if each in in_force))
     needed = zip(CAPACITIES, vehicle.capacity, used, strict=True)
     return fields.vehicle_values(vehicle) | {name: capacity for name, capacity, is_used in needed if is_used}
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -36,7 +36,7 @@ from dispatch_app.workbook.fields import (
 )
 from dispatch_app.workbook.reading import grid_rows
 from dispatch_app.workbook.tariffs import zone_cell
-from dispatch_app.workbook.values import dates, weekdays
+from dispatch_app.workbook.values import dates, opening_hours, weekdays
 from dispatch_app.workbook.writing import rows
 
 _OPEN_CHOICES = ("Delivery", "Status")
@@ -44,6 +44,12 @@ _OPEN_CHOICES = ("Delivery", "Status")
 _BLANK_ZONES_KM = (50, 100, 200, 300)
 _TIME, _LONG_TIME, _DATE, _TEXT = "h:mm", "[h]:mm", "yyyy-mm-dd", "@"
 _FORMATS = {Kind.TIME: _LONG_TIME, Kind.DATE: _DATE, Kind.ID: _TEXT, Kind.TEXT: _TEXT, Kind.WORDS: _TEXT}
+_AS_TEXT: dict[Kind, Callable[[Any], str]] = {
+    Kind.WORDS: ", ".join,
+    Kind.WEEKDAYS: weekdays.written,
+    Kind.DATES: dates.written,
+    Kind.OPENING_HOURS: opening_hours.written,
+}
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f]|_(?=x00[0-9A-Fa-f]{2}_)")
 
 
@@ -144,15 +150,11 @@ def as_cell(value: Any, field: Field) -> Any:
     """Returns a field's value as a number, a date or a text that reads back as that value."""
     if value == math.inf or is_our_word(value, field):
         return title(NONE if value == math.inf else str(value))
-    if value and field.kind in (Kind.WORDS, Kind.WEEKDAYS, Kind.DATES):
-        return {Kind.WORDS: ", ".join, Kind.WEEKDAYS: weekdays.written, Kind.DATES: dates.written}[
-            field.kind
-        ](value)  # type: ignore[operator]
-    return value
+    return _AS_TEXT[field.kind](value) if value and field.kind in _AS_TEXT else value
 
 
 def _cell(sheet: Any, value: Any, kind: Kind = Kind.TEXT) -> Any:
-    if kind is Kind.TIME and value is not None:
+    if kind is Kind.TIME and isinstance(value, int | float):
         cell = WriteOnlyCell(sheet, value / 1440)
         cell.number_format = (_TIME if value < 1440 else _LONG_TIME) + (":ss" if value % 1 else "")
         return cell

@@ -6,10 +6,12 @@ from typing import Any
 
 from dispatch_app.model import InputError
 from dispatch_app.model.day import Product
-from dispatch_app.workbook import Choices, values
+from dispatch_app.workbook import Choices, Problem, Survey, values
 from dispatch_app.workbook.fields import PRODUCTS, Field, with_values
+from dispatch_app.workbook.mapping import NOT_USED, ColumnQuestion, ValueQuestion
 
 Change = Callable[[Choices], Choices]
+_NAMED_AT_ONCE = 5
 
 
 def with_cells(choices: Choices, typed: Mapping[tuple[str, int, int], str]) -> Choices:
@@ -23,6 +25,29 @@ def with_rows(choices: Choices, rows: Iterable[tuple[str, int]], *, used: bool) 
 
 def with_header_row(choices: Choices, sheet: str, row: int) -> Choices:
     return replace(choices, header_rows={**choices.header_rows, sheet: row})
+
+
+def columns_to_drop(problem: Problem, found: Survey) -> list[ColumnQuestion]:
+    """Returns the columns that one click may leave unused, to settle this problem and others like it.
+
+    Those are the next few that are asked about, or a suggested one of which most cells are in doubt.
+    """
+    if problem.cause.kind == "doubt.column":
+        alike = (p for p in found.questions if (p.cause.kind, p.sheet) == ("doubt.column", problem.sheet))
+        asked = [each.question for each in alike if isinstance(each.question, ColumnQuestion)]
+        return asked[:_NAMED_AT_ONCE] if len(asked) > 2 else []
+    table = next((table for table in found.tables if table.sheet == problem.sheet), None)
+    if not (table and table.is_new and problem.column in table.columns and table.kind != "Matrix"):
+        return []
+    rows = {each.row for each in found.problems if (each.sheet, each.column) == (table.sheet, problem.column)}
+    is_of_cells = problem.question is None or isinstance(problem.question, ValueQuestion)
+    return [table.question(problem.column)] if is_of_cells and 2 * len(rows) > len(table.rows) > 2 else []
+
+
+def without_columns(choices: Choices, columns: Iterable[ColumnQuestion]) -> Choices:
+    for column in columns:
+        choices = column.answered(choices, NOT_USED.answer)
+    return choices
 
 
 def typed_value(typed: str, field: Field) -> Any:

@@ -89,7 +89,7 @@ def result(reading: Reading) -> str:
     if day is None:
         return trn("{count} thing to settle first", "{count} things to settle first", count)
     if not reading.whole_day:
-        return text.dotted(*_other_tables(reading, day))
+        return tr("Read: {tables}", tables=text.listing([*_other_tables(reading, day)]))
     due = [order for order in day.orders if not later_date(order, day.date)]
     load = Load.total(order.load for order in due)
     if not any(load):

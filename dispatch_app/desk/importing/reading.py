@@ -12,6 +12,7 @@ from dispatch_app.model import Day
 from dispatch_app.model.day import Product
 from dispatch_app.store import FileAnswers, Firm, Layout, Store
 from dispatch_app.store.store import Layouts
+from dispatch_app.wording import tr
 from dispatch_app.workbook import Base, Choices, FileCache, FoundTable, Problem, Survey, survey
 from dispatch_app.workbook.mapping import NO_BASE, NO_CHOICES, TableMapping, from_json, meanings
 
@@ -166,7 +167,8 @@ def first_reading(sources: Sources, store: Store, base: Base | None = None) -> R
     reading = replace(
         reading, mappings=mappings_in(store.mappings()), layouts=store.layouts(), was_accepted=bool(given)
     )
-    return reading.again(Answers(sources, _choices_of(given) if given else NO_CHOICES))
+    stated = Choices(sheets={tr("Pasted rows"): sources.pasted_into}) if sources.pasted_into else NO_CHOICES
+    return reading.again(Answers(sources, _choices_of(given) if given else stated))
 
 
 def mappings_in(stored: str) -> tuple[TableMapping, ...]:

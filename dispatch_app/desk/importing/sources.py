@@ -13,6 +13,8 @@ from dispatch_app.wording import text, tr
 class Sources:
     paths: tuple[Path, ...] = ()
     pasted: str = ""
+    pasted_into: str = ""
+    """The kind of table that the pasted rows hold, if the place where they were pasted says so."""
 
     @property
     def names(self) -> str:

@@ -14,7 +14,7 @@ from dispatch_app.desk import clipboard
 from dispatch_app.desk.firm import importing, merging, titles
 from dispatch_app.desk.firm.checking import Remark
 from dispatch_app.desk.firm.draft import Draft
-from dispatch_app.desk.firm.tables import Cells, filled_rows
+from dispatch_app.desk.firm.tables import Cells, filled_rows, workbook_kind
 from dispatch_app.gui.firm import dialogs
 from dispatch_app.gui.firm.pages import Page
 from dispatch_app.gui.importing.importer import Importer
@@ -98,7 +98,7 @@ class FirmDialog(QDialog):
         )
 
     def take_from(self, path: Path) -> None:
-        self._read([path], "", partial(self._offer, path.name))
+        self._read([path], partial(self._offer, path.name))
 
     def take_pasted(self, kind: str, rows: list[list[str]]) -> None:
         """Takes rows with headers. Those that are not plainly ours go through the import screen first."""
@@ -107,7 +107,7 @@ class FirmDialog(QDialog):
             if taken:
                 self._paste(kind, taken)
             else:
-                self._read([], clipboard.text_of(rows), partial(self._paste, kind))
+                self._read([], partial(self._paste, kind), clipboard.text_of(rows), workbook_kind(kind))
 
         self._tasks.run(
             partial(importing.from_pasted, kind, rows, self.draft.typed_firm),
@@ -150,7 +150,9 @@ class FirmDialog(QDialog):
         parts = (filling(self.notice_words), self._show, self._retry, self._yield)
         return frame(row(*parts, margins=(10, 5, 6, 5)), "problem")
 
-    def _read(self, paths: list[Path], pasted: str, then: Callable[[importing.Taken], None]) -> None:
+    def _read(
+        self, paths: list[Path], then: Callable[[importing.Taken], None], pasted: str = "", into: str = ""
+    ) -> None:
         firm = self.draft.typed_firm
 
         def convert(found: Survey) -> None:
@@ -160,7 +162,8 @@ class FirmDialog(QDialog):
                 on_error=self._refuse,
             )
 
-        self.importer.start_master_data(paths, convert, base=importing.background_of(firm), pasted=pasted)
+        base = importing.background_of(firm)
+        self.importer.start_master_data(paths, convert, base=base, pasted=pasted, pasted_into=into)
 
     def _refuse(self, error: Exception) -> None:
         if not isinstance(error, InputError):

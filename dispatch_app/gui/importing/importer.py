@@ -63,6 +63,7 @@ class Importer(QObject):
         *,
         base: "Base",
         pasted: str = "",
+        pasted_into: str = "",
         review: bool = False,
     ) -> None:
         """Reads with `whole_day=False`, and calls `then` with the Survey, unless the planner gives up.
@@ -71,7 +72,8 @@ class Importer(QObject):
         sources hold. A known layout with no questions comes without the screen, unless `review` is set.
         The mappings are stored here. Master data is not, and that includes `Survey.products` and rates.
         """
-        self._begin(Request(_sources(paths, pasted), lambda reading, _: then(reading.survey), review, base))
+        sources = _sources(paths, pasted, pasted_into)
+        self._begin(Request(sources, lambda reading, _: then(reading.survey), review, base))
 
     def show_mappings(self) -> None:
         """Opens the dialog in which mappings are seen, changed and forgotten."""
@@ -145,5 +147,5 @@ class Importer(QObject):
         request.then(reading, accepted)
 
 
-def _sources(paths: Sequence[Path], pasted: str) -> Sources:
-    return Sources(tuple(dict.fromkeys(path.absolute() for path in paths)), pasted)
+def _sources(paths: Sequence[Path], pasted: str, pasted_into: str = "") -> Sources:
+    return Sources(tuple(dict.fromkeys(path.absolute() for path in paths)), pasted, pasted_into)

@@ -14,6 +14,7 @@ from dispatch_app.gui.widgets.basics import STRETCH, Label, button, column, fill
 from dispatch_app.wording import say, tr, trn
 from dispatch_app.workbook import Problem
 from dispatch_app.workbook.mapping import ColumnQuestion, Doubt, Question
+from dispatch_app.workbook.values import brief
 
 MOST_BUTTONS = 6
 """Further answers, such as the names of many carriers, go into a list."""
@@ -76,8 +77,16 @@ class ProblemCard(QFrame):
             )
             table = ProductsTable(question.items, self.products_given.emit)
             ways.insert(0, _button(tr("Use these weights"), table.use))
+        lines = column(*([table] if table else []), row(*ways, STRETCH, spacing=6), spacing=6)
+        if dropped := answers.columns_to_drop(problem, reading.survey):
+            headers = tuple(brief(each.header) for each in dropped)
+            link = button(menu_text(tr("Do not use {headers:quoted_and}", headers=headers)), "link")
+            link.clicked.connect(
+                lambda: self.answered.emit(partial(answers.without_columns, columns=dropped))
+            )
+            lines.addLayout(row(link, STRETCH))
         old, self._ways = self._ways, QWidget()
-        self._ways.setLayout(column(*([table] if table else []), row(*ways, STRETCH, spacing=6), spacing=6))
+        self._ways.setLayout(lines)
         self._ways.setVisible(False)
         self._layout.replaceWidget(old, self._ways)
         self._ways.setVisible(bool(ways))

@@ -33,7 +33,8 @@ def take(table: Table) -> dict[str, float]:
                 amount, code = float(toll[1].replace(",", ".")), units.called(toll[2], "money")
                 stated["Toll per kg"] = table.exchange.converted(amount, code, table.mapped, row, column)
         del table.rows[row]
-        table.skipped[row] = Fact("tariff.footnote")
+        if not stated:
+            table.skipped[row] = Fact("tariff.footnote")
         terms = tuple(Fact("tariff.term", name=name, figure=figure) for name, figure in stated.items())
         table.remark(
             Fact("tariff.terms_taken" if terms else "tariff.note", note=brief(note), terms=terms), row

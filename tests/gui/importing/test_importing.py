@@ -374,7 +374,7 @@ def test_master_data_comes_by_the_same_screen_and_is_left_to_the_caller(start, c
     fleet = csv("Vozidlo;Nosnost (t)", "Avia;3,5", name="auta.csv")
     desk.window.files.importer.start_master_data([fleet], taken.append, base=Base())
     desk.settle()
-    assert screen(desk).result_words.text() == "1 vehicle"
+    assert screen(desk).result_words.text() == "Read: 1 vehicle"
     accept(desk)
     assert [(vehicle.name, vehicle.capacity.kg) for vehicle in taken[0].day.vehicles] == [("Avia", 3500)]
     assert ([each.kind for each in mappings(desk)], desk.window.store.firm().vehicles) == (["Vehicles"], ())
@@ -397,3 +397,17 @@ def test_markup_stays_text_and_cancelling_keeps_the_day_and_stores_nothing(desk,
     dialog.page.grid.model().setData(cell(desk, 0, 2), "1")
     press(desk, "Cancel")
     assert (screen(desk), loads(desk), mappings(desk)) == (None, [("Alfa", 5)], ())
+
+
+def test_several_doubtful_columns_are_named_and_left_unused_by_one_click(desk, csv):
+    desk.open(csv("Customer;Weight;Aaa;Bbb;Ccc", "Alfa;5;8:00;9:00;yes", "Beta;6;8:30;9:30;no"))
+    press(desk, 'Do not use "Aaa", "Bbb" and "Ccc"')
+    accept(desk)
+    assert [(order.load.kg, order.windows) for order in desk.document.orders] == [(5, ()), (6, ())]
+
+
+def test_a_suggested_column_that_is_wrong_throughout_is_left_unused_by_one_click(desk, csv):
+    desk.open(csv("Customer;Weight;latest", "Alfa;5;4000", "Beta;6;4000", "7;1;4000"))
+    press(desk, 'Do not use "latest"')
+    accept(desk)
+    assert loads(desk) == [("Alfa", 5), ("Beta", 6), ("7", 1)]

@@ -98,7 +98,7 @@ def random_day(count: int) -> Day:
             "Shortest km": Matrix(labels, km.round(1)),
             "Shortest min": Matrix(labels, (km * 1.1).round()),
         },
-        tariff=Tariff((Carrier(name="Freight", rates=tuple(rates)),)),
+        tariff=Tariff((Carrier(name="Freight", rates=tuple(rates), keeps_windows=True),)),
     )
 
 

@@ -1,11 +1,13 @@
 """Writes paper-15-customers.xlsx beside this script, from the figures that Exnar and Machač print."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from dispatch_app.model import Carrier, Day, Load, Matrix, Order, Rate, Settings, Tariff, Vehicle
-from dispatch_app.model.day import NO_LIMIT
+from dispatch_app.model.day import NO_LIMIT, DriversHours
+from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
 from dispatch_app.workbook import write_day
 
 TABLES_1_TO_4 = {
@@ -110,7 +112,8 @@ ABOUT = (
     (
         "Our figures",
         "All other weights, the three vans and their capacities. Van 1 has 10 kg to spare, and Van 2 exactly "
-        "the room for customers 2, 3 and 4.",
+        "the room for customers 2, 3 and 4. As in the paper, a van makes one trip, a stop takes no time, and "
+        "the drivers' hours are not limited.",
     ),
     (
         "Prices",
@@ -131,15 +134,16 @@ def paper_day() -> Day:
         Rate(kg, km, price) for kg, row in FIGURE_2.items() for km, price in zip(ZONES_KM, row, strict=True)
     ]
     labels = tuple(str(place) for place in range(1, 17))
+    settings = Settings(depot="1", usual_service_min=0, drivers_hours=DriversHours.NONE)
+    van = Vehicle(name="", capacity=NO_LIMIT._replace(kg=CAPACITY_KG), max_trips=1)
+    van = with_defaults(van, settings, WITH_DEFAULTS - {"max_trips"})
     return Day(
         orders=tuple(
             Order(id=f"A{place}", customer=str(place), load=Load(kg), pinned_to=van)
             for place, kg, van in pinned
         ),
-        vehicles=tuple(
-            Vehicle(name=f"Van {n}", capacity=NO_LIMIT._replace(kg=CAPACITY_KG)) for n in (1, 2, 3)
-        ),
-        settings=Settings(depot="1"),
+        vehicles=tuple(replace(van, name=f"Van {n}") for n in (1, 2, 3)),
+        settings=settings,
         matrices={
             name: Matrix(labels, np.array(table.split(), float).reshape(16, 16))
             for name, table in TABLES_1_TO_4.items()

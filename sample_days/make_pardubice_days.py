@@ -23,9 +23,19 @@ from dispatch_app.model import (
     Vehicle,
     Window,
 )
+from dispatch_app.model.day import DriversHours
+from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
 from dispatch_app.workbook import write_day
 
 DEPOT = Position(50.0296, 15.8105)
+SETTINGS = Settings(
+    depot="Depot",
+    depot_address="Skladová 1, Pardubice",
+    depot_position=DEPOT,
+    currency="CZK",
+    objective=Objective.FASTEST_COST,
+    drivers_hours=DriversHours.NONE,
+)
 TOWNS = {
     "Pardubice": ("530 02", 50.0343, 15.7812), "Chrudim": ("537 01", 49.9511, 15.7956),
     "Hradec Králové": ("500 02", 50.2092, 15.8328), "Přelouč": ("535 01", 50.0398, 15.5603),
@@ -143,7 +153,7 @@ def rates(prices: dict, zones: tuple) -> tuple[Rate, ...]:
 
 
 def van(number: int) -> Vehicle:
-    return Vehicle(
+    stated = Vehicle(
         name=f"Van {number}",
         driver=f"Driver {number}",
         capacity=Load(1200, math.inf, math.inf),
@@ -151,7 +161,9 @@ def van(number: int) -> Vehicle:
         fixed_cost=400,
         start=390,
         end=990,
+        max_trips=1,
     )
+    return with_defaults(stated, SETTINGS, WITH_DEFAULTS - {"max_trips"})
 
 
 def small_day() -> Day:
@@ -160,15 +172,11 @@ def small_day() -> Day:
     return Day(
         orders=tuple(orders),
         vehicles=(van(1), van(2), van(3)),
-        settings=Settings(
-            depot="Depot",
-            depot_address="Skladová 1, Pardubice",
-            depot_position=DEPOT,
-            currency="CZK",
-            objective=Objective.FASTEST_COST,
-        ),
+        settings=SETTINGS,
         matrices=modelled_roads(random, orders),
-        tariff=Tariff((Carrier(name="Sample Freight", rates=rates(FREIGHT_CZK, ZONES_KM)),)),
+        tariff=Tariff(
+            (Carrier(name="Sample Freight", rates=rates(FREIGHT_CZK, ZONES_KM), keeps_windows=True),)
+        ),
     )
 
 
@@ -222,12 +230,13 @@ def large_day() -> Day:
         fuel_percent=12,
         toll_per_kg=0.7,
         kg_per_m3=200,
+        keeps_windows=True,
     )
     day = small_day()
     return replace(
         day,
         orders=tuple(orders),
-        vehicles=(*vans, *lorries),
+        vehicles=tuple(with_defaults(vehicle, SETTINGS) for vehicle in (*vans, *lorries)),
         matrices=modelled_roads(random, orders),
         tariff=Tariff((*day.tariff.carriers, parcels)),
         traffic=tuple(TrafficPeriod(*period) for period in ((420, 0.75), (510, 1), (900, 0.8), (1020, 1))),

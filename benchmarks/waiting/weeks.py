@@ -77,7 +77,11 @@ def weeks(firm: Firm, seed: int, share: float, days: int = len(DATES)) -> Day:
     return Day(
         orders=tuple(orders),
         vehicles=tuple(vehicles[: firm.vehicles]),
-        settings=Settings(depot="Depot", date=DATES[0], objective=Objective.FASTEST_COST),
+        settings=Settings(
+            depot="Depot", date=DATES[0], objective=Objective.FASTEST_COST, longest_wait_days=math.inf
+        ),
         matrices=matrices,
-        tariff=Tariff((Carrier(name="Carrier A", rates=tuple(rates)),) * firm.has_carrier),
+        tariff=Tariff(
+            (Carrier(name="Carrier A", rates=tuple(rates), keeps_windows=True),) * firm.has_carrier
+        ),
     )

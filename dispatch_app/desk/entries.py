@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from dispatch_app.desk.particulars import cash
 from dispatch_app.desk.selection import Selection
 from dispatch_app.model import Circuit, Consignment, Day, Decision, Plan, Shipment
+from dispatch_app.planning.rules.offers import misses_windows
 from dispatch_app.reports import details
 from dispatch_app.reports.colours import CARRIER, UNPLANNED, circuit_colour
 from dispatch_app.reports.itinerary import Step, itinerary
@@ -79,7 +80,7 @@ def plan_entries(
             details=(trn("{count} order", "{count} orders", plan.totals.carrier_orders),),
             colour=CARRIER,
             kind=Decision.CARRIER,
-            children=tuple(_shipment(shipment, currency) for shipment in plan.carrier),
+            children=tuple(_shipment(day, shipment) for shipment in plan.carrier),
         )
     if plan.later:
         yield _later(plan)
@@ -138,9 +139,9 @@ def _unplanned(plan: Plan) -> Entry:
     )
 
 
-def _shipment(shipment: Shipment, currency: str) -> Entry:
-    consignment, offer = shipment.consignment, shipment.offer
-    window = text.windows(consignment.windows)
+def _shipment(day: Day, shipment: Shipment) -> Entry:
+    consignment, offer, currency = shipment.consignment, shipment.offer, day.settings.currency
+    window = text.windows(consignment.stated_windows) if misses_windows(day, consignment, offer) else ""
     return Entry(
         title=say(consignment.heading),
         figure=text.money(offer.price, currency) if offer else "",

@@ -152,10 +152,19 @@ class Order:
     """A gap in every day, such as lunch."""
     windows_dated: bool = False
     """Its windows were given with their dates, so they hold neither the night before nor the next morning."""
+    service_assumed: bool = field(default=False, compare=False)
+    """Nobody stated a service time, so it has the usual one."""
     handling: Load = NO_LOAD
     """The minutes that each kg, m3 and pallet add to `service_min`, for an order that states no time."""
+    first_read: dt.date | None = field(default=None, compare=False)
+    """The day for which it was first read. The longest wait counts from then, if it has no first day."""
     day_planned: DayPlanned = field(default=DayPlanned(), compare=False, repr=False)
     """The Day sets this, for the orders whose hours depend on it."""
+
+    def with_usual_service(self, settings: "Settings") -> "Order":
+        """Returns the order with the service time of one that states none."""
+        minutes = settings.usual_service_min
+        return replace(self, service_min=minutes, handling=settings.handling, service_assumed=True)
 
     @cached_property
     def open_windows(self) -> tuple[Window, ...]:
@@ -187,16 +196,27 @@ class Order:
         return frozenset(filter(self.windows_on, self.days or range(7))) or self.days
 
     @property
+    def is_never_open(self) -> bool:
+        """Whether its windows, opening hours, gap and weekdays leave no time on any day."""
+        if not (self.opening_hours or self.closed):
+            return False
+        at_any_hour = replace(self, day_planned=DayPlanned(earliest_start=0.0))
+        return not any(map(at_any_hour.windows_on, self.days or range(7)))
+
+    @property
     def handling_min(self) -> float:
         """What its load, and what is collected, add to `service_min`."""
         amounts = zip(self.handling, self.load, self.collect, strict=True)
         return sum(minutes * (delivered + collected) for minutes, delivered, collected in amounts if minutes)
 
     def read_again(self, earlier: "Order") -> "Order":
-        """Days to spare count from the first reading, or the last day would move on every morning."""
-        if not (self.days_to_spare and earlier.days_to_spare and self.customer == earlier.customer):
+        """Days to spare and to wait count from the first reading, or they would move on every morning."""
+        if self.customer != earlier.customer:
             return self
-        return replace(self, not_after=earlier.not_after, days_to_spare=earlier.days_to_spare)
+        order = replace(self, first_read=earlier.first_read or self.first_read)
+        if not (self.days_to_spare and earlier.days_to_spare):
+            return order
+        return replace(order, not_after=earlier.not_after, days_to_spare=earlier.days_to_spare)
 
     @property
     def key(self) -> str:

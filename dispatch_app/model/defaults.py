@@ -17,9 +17,10 @@ EU_HOURS = {
     "max_working_min": 780.0,
 }
 EU_NIGHT_WORK_MIN = 600.0
+RELOAD_MIN = 30.0
 _NO_HOURS = dict.fromkeys(EU_HOURS, math.inf) | {"break_min": 0.0}
 _BREAK_RULES = ("break_after_min", "break_after_work_min")
-_OTHERS = {"reload_min": 30.0, "max_adr_points": 1000.0}
+_OTHERS = {"reload_min": RELOAD_MIN, "max_adr_points": 1000.0}
 WITH_DEFAULTS = frozenset({*EU_HOURS, *_OTHERS, "max_trips"})
 """The attributes of a vehicle that take a default."""
 

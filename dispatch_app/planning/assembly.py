@@ -1,6 +1,5 @@
 """From ordered routes to the finished plan."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -19,9 +18,6 @@ from dispatch_app.planning.rules.offers import (
 from dispatch_app.planning.rules.pieces import has_suitable_vehicle
 from dispatch_app.planning.search.insertion import Solution
 from dispatch_app.planning.search.problem_data import ProblemData
-
-LONG_DRIVE_MIN = 270
-"""After this long, the EU's rules send a lorry's driver on a break."""
 
 
 def assemble(solution: Solution, circuits: Sequence[Circuit], shipped: Collection[int], excuse: Fact) -> Plan:
@@ -52,7 +48,6 @@ def assemble(solution: Solution, circuits: Sequence[Circuit], shipped: Collectio
         *data.remember(_needless_splits),
         *date_warnings(day),
         *data.remember(_on_prices),
-        *_long_drives(circuits),
     )
     return replace(plan, warnings=warnings)
 
@@ -108,13 +103,3 @@ def _on_prices(data: ProblemData) -> list[Fact]:
     if not day.is_priced and not all(map(must_go_by_carrier, offered)):
         warnings.append(Fact("plan.carrier_not_compared"))
     return warnings
-
-
-def _long_drives(circuits: Sequence[Circuit]) -> Iterator[Fact]:
-    """Of the vehicles that have no break rule."""
-    driving: dict[str, float] = defaultdict(float)
-    for circuit in circuits:
-        if not circuit.vehicle.break_min:
-            driving[circuit.vehicle.name] += circuit.driving_min
-    if names := tuple(name for name, minutes in driving.items() if round(minutes) > LONG_DRIVE_MIN):
-        yield Fact("plan.no_break", count=len(names), vehicles=names, limit=LONG_DRIVE_MIN)

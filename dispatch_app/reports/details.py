@@ -76,11 +76,13 @@ def pieces(consignment: Consignment, order: Order) -> str:
 
 
 def handling(consignment: Consignment) -> list[str]:
-    """What is special about it, if anything: a collection, dangerous goods, a high priority."""
+    """What is special about it, if anything: a collection, dangerous goods, a high priority, late goods."""
+    ready_at = max(order.ready_at for order in consignment.orders)
     labels = (
         tr("collect {load}", load=text.load(consignment.collect)) if any(consignment.collect) else "",
         adr_points(consignment.adr_points),
         tr("high priority") if any(order.priority is Priority.HIGH for order in consignment.orders) else "",
+        tr("ready at {time:clock}", time=ready_at) if ready_at else "",
     )
     return list(filter(None, labels))
 

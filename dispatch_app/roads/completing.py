@@ -124,9 +124,11 @@ def _fetch(
     wanted = matrices.gaps(legs) & usable & usable[:, None]
     wanted[rows:] = False
     if wanted.any():
-        positions = [pin.position for pin in placed if pin.position and pin.is_usable]
+        sound = [pin for pin in placed if pin.is_usable]
         among = wanted[np.ix_(usable, usable)]
-        found = fetcher.legs(positions, among, roads, job)[among]
+        found = fetcher.legs([pin.position for pin in sound if pin.position], among, roads, job)[among]
+        if isinstance(fetcher.provider, Estimate):
+            found = np.maximum(found, fetcher.pace.applied_to(fetcher.provider.within_towns(sound))[among])
         legs[wanted] = np.where(np.isnan(legs[wanted]), found, legs[wanted])
 
 

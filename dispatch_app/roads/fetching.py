@@ -25,7 +25,7 @@ SHAPE_TOLERANCE_M = 1.5
 
 class Fetcher:
     def __init__(self, provider: Provider, cache: Cache, pace: Pace) -> None:
-        self.provider, self._cache, self._pace = provider, cache, pace
+        self.provider, self._cache, self.pace = provider, cache, pace
         self.identity = provider.identity if pace == Pace() else f"{provider.identity} {list(pace)}"
         """Differs whenever the legs may."""
         self._limits = provider.limits
@@ -64,7 +64,7 @@ class Fetcher:
         self.timed_out.update((positions[a], positions[b]) for a, b in np.argwhere(late).tolist())
         legs[legs == ASK_AGAIN] = np.nan
         legs[np.diag_indices(len(numbers))] = 0.0
-        return self._pace.applied_to(legs[np.ix_(places, places)])
+        return self.pace.applied_to(legs[np.ix_(places, places)])
 
     def shapes(self, calls: Sequence[Position], roads: str, job: Job) -> list[RoadShape]:
         """For those legs between these calls that have one."""

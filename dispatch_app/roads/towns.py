@@ -48,6 +48,16 @@ def warm_up() -> None:
     _world()
 
 
+def population_at(position: Position, km: float) -> int:
+    """Returns the inhabitants of the nearest town, or 0 if none is within these km."""
+    north, east, population = _figures()
+    degrees = np.hypot(
+        north - position.latitude, (east - position.longitude) * np.cos(np.radians(position.latitude))
+    )
+    nearest = degrees.argmin()
+    return int(population[nearest]) if degrees[nearest] * KM_PER_DEGREE <= km else 0
+
+
 def large_around(position: Position, km: float) -> list[Town]:
     band = (town for town in _large() if abs(town.position.latitude - position.latitude) < km / KM_PER_DEGREE)
     return [town for town in band if air_km(town.position, position) < km]
@@ -90,6 +100,11 @@ def _without_numbers(words: Sequence[str]) -> list[str]:
     after_number = (False, *(word.isdecimal() for word in words))
     pairs = zip(words, after_number, strict=False)
     return [word for word, follows in pairs if not word.isdecimal() and not (follows and len(word) == 1)]
+
+
+@cache
+def _figures() -> np.ndarray:
+    return np.array([(*town.position, town.population) for towns in _world().values() for town in towns]).T
 
 
 @cache

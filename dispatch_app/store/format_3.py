@@ -2,8 +2,8 @@
 
 Format 1 stored broken rules and doubts about pins as English clauses, and format 2 left them so. This step
 makes whole sentences of them. It also mends the plain English warnings that would be shown twice, since they
-do not equal the facts that say the same. Layouts lose all but the planner's answers. The fields that format 3
-adds have defaults, and need no work here.
+do not equal the facts that say the same. Layouts lose all but the planner's answers. Saved days state
+the rules that they were planned with, and master data takes the new defaults.
 """
 
 import json
@@ -11,7 +11,7 @@ import sqlite3
 from contextlib import suppress
 from typing import Any
 
-from dispatch_app.store import parts
+from dispatch_app.store import earlier_defaults, parts
 from dispatch_app.store.errors import Damaged
 
 _ESTIMATE_NOTE = "Distances and times are estimates from straight lines, not from real roads."
@@ -24,6 +24,20 @@ def migrate(db: sqlite3.Connection) -> None:
             _migrate_day(db, day_id)
     with suppress(Damaged, ValueError, LookupError, TypeError, AttributeError):
         _migrate_layouts(db)
+    with suppress(Damaged, ValueError, LookupError, TypeError, AttributeError):
+        _migrate_defaults(db)
+
+
+def _migrate_defaults(db: sqlite3.Connection) -> None:
+    """Master data takes the new defaults, and a firm that has used Dispatch is to be asked about them."""
+    rows = db.execute(
+        "SELECT name, body FROM records WHERE name IN ('firm vehicles', 'firm settings')"
+    ).fetchall()
+    if rows or db.execute("SELECT 1 FROM days").fetchone():
+        db.execute("INSERT INTO records VALUES ('upgraded', ?)", (parts.pack(_json(True)),))
+    for name, packed in rows:
+        record = earlier_defaults.with_new_defaults(json.loads(parts.unpack(packed)))
+        db.execute("UPDATE records SET body = ? WHERE name = ?", (parts.pack(_json(record)), name))
 
 
 def _migrate_layouts(db: sqlite3.Connection) -> None:
@@ -55,7 +69,7 @@ def _migrate_day(db: sqlite3.Connection, day_id: int) -> None:
 def _migrate_part(db: sqlite3.Connection, owner: str, old_digest: str) -> str:
     """Returns the digest of the part that holds the day afterwards."""
     old_content = parts.content(db, old_digest)
-    day = json.loads(old_content)
+    day = earlier_defaults.as_planned(json.loads(old_content))
     day["warnings"] = [*map(_warning, day["warnings"])]
     if fetched := day["fetched"]:
         fetched["warnings"] = [*map(_warning, fetched["warnings"])]

@@ -156,6 +156,15 @@ class Store:
                     raise ChangedElsewhere(Fact("store.changed_elsewhere", field=name))
                 self._put(db, f"firm {name}", {name: new})
 
+    def is_upgraded(self) -> bool:
+        """Returns whether the firm comes from an earlier release, and has yet to see the new defaults."""
+        with self._reading() as db:
+            return _get(db, "upgraded", bool, False)
+
+    def end_upgrade(self) -> None:
+        with self._writing() as db:
+            db.execute("DELETE FROM records WHERE name = 'upgraded'")
+
     def draft(self) -> Draft:
         """The master data tables as typed, by title, while they hold a mistake; otherwise empty."""
         with self._reading() as db:

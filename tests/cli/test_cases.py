@@ -63,7 +63,7 @@ def test_every_case_has_its_result():
 
 def test_most_files_need_no_question():
     asking = [name.split("/")[0] for name in ANSWERS]
-    assert "days" not in asking
+    assert {"days", "defaults"}.isdisjoint(asking)
     assert asking.count("orders") <= sum(name.startswith("orders/") for name in EXPECTED) / 4
 
 
@@ -111,6 +111,8 @@ def hold_to(expected, plan):
         assert found[key] == (sorted(expected[key]) if isinstance(expected[key], list) else expected[key]), (
             key
         )
+    assert found["unplanned"] >= expected.get("unplanned_at_least", 0)
+    assert plan["totals"]["km"] >= expected.get("km_at_least", 0)
     starts = {order: stop["start"] for stop in stops for order in stop["orders"]}
     for order, (earliest, latest) in expected.get("starts", {}).items():
         assert earliest <= starts[order] <= latest
@@ -132,8 +134,8 @@ def test_one_label_for_two_places_is_refused_unless_a_route_planner_adds_the_oth
     assert main(words) == 2
     assert "Rows 2 and 3" in capsys.readouterr().err
     assert main([*words, "--provider", "estimate"]) == 0
-    (circuit,) = json.loads((tmp_path / "p.json").read_text(encoding="utf-8"))["circuits"]
-    assert sorted(stop["orders"] for stop in circuit["stops"]) == [["A1"], ["A2"]]
+    circuits = json.loads((tmp_path / "p.json").read_text(encoding="utf-8"))["circuits"]
+    assert sorted(stop["orders"] for circuit in circuits for stop in circuit["stops"]) == [["A1"], ["A2"]]
 
 
 FIRM = [WEEK / name for name in ("vehicles.csv", "settings.csv", "price-list.xlsx")]
@@ -149,6 +151,14 @@ def test_an_export_of_the_week_is_planned_unchanged_with_each_order_once(export,
     assert code == 0, said
     stops = [stop for circuit in plan["circuits"] for stop in circuit["stops"]]
     assert orders_in([*stops, *plan["carrier"], *plan["later"]]) == numbers_in(export)
+
+
+def test_tuesday_needs_no_setting_to_send_the_vans_out_again(run):
+    code, said, plan = run([WEEK / "2-tuesday.csv", *FIRM])
+    assert code == 0, said
+    vehicles = [circuit["vehicle"] for circuit in plan["circuits"]]
+    assert len(vehicles) > len(set(vehicles))
+    assert not plan["unplanned"] and plan["totals"]["cost"] < 23_000
 
 
 def test_mondays_mapping_reads_tuesday_with_no_word_on_the_layout(run, tmp_path):

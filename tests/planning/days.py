@@ -56,8 +56,8 @@ def van(name="Van", kg=math.inf, **more):
     return Vehicle(name=name, **{"capacity": Load(kg, math.inf, math.inf)} | more)
 
 
-def flat_tariff(price, up_to_kg=1000):
-    return Tariff((Carrier(name="Post", rates=(Rate(up_to_kg, 1000, price),)),))
+def flat_tariff(price, up_to_kg=1000, keeps_windows=True):
+    return Tariff((Carrier(name="Post", rates=(Rate(up_to_kg, 1000, price),), keeps_windows=keeps_windows),))
 
 
 def road_day(km, orders, vehicles, tariff=None, traffic=(), **settings):
@@ -107,7 +107,7 @@ def random_day(seed, size, rules=None, customers=None):
             **flexible if "flexible" in rules else {},
         ),
         matrices=matrices,
-        tariff=Tariff((Carrier(name="Post", rates=tuple(rates)),) * ("carrier" in rules)),
+        tariff=Tariff((Carrier(name="Post", rates=tuple(rates), keeps_windows=True),) * ("carrier" in rules)),
         traffic=(TrafficPeriod(450, 0.5), TrafficPeriod(560, 1.25), TrafficPeriod(700, 0.8))
         * ("traffic" in rules),
     )

@@ -26,6 +26,7 @@ from dispatch_app.model import (
     Window,
 )
 from dispatch_app.model.day import NO_LIMIT
+from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
 from dispatch_app.wording import say
 from dispatch_app.workbook import Choices, read_day
 
@@ -51,6 +52,8 @@ SHEETS = {
     "Shortest km": grid(KM),
     "Shortest min": grid(MINUTES),
 }
+SETTINGS = Settings(depot="Depot", date=dt.date(2025, 3, 4))
+VAN = Vehicle(name="Van 1", capacity=NO_LIMIT._replace(kg=1500), cost_per_km=9)
 DAY = Day(
     orders=(
         Order(
@@ -71,11 +74,12 @@ DAY = Day(
         ),
         Order(id="A3", customer="Beta", name="Müller", postcode="537 01", load=Load(4)),
     ),
-    vehicles=(Vehicle(name="Van 1", capacity=NO_LIMIT._replace(kg=1500), cost_per_km=9),),
-    settings=Settings(depot="Depot", date=dt.date(2025, 3, 4)),
+    vehicles=(with_defaults(VAN, SETTINGS, WITH_DEFAULTS),),
+    settings=SETTINGS,
     matrices={"Shortest km": Matrix(LABELS, np.array(KM)), "Shortest min": Matrix(LABELS, np.array(MINUTES))},
     tariff=Tariff((Carrier(name="Post", rates=(Rate(5, 50, 36), Rate(5, 100, 39), Rate(10, 50, 52.5))),)),
 )
+DAY = replace(DAY, orders=tuple(order.with_usual_service(SETTINGS) for order in DAY.orders))
 
 
 def clean():

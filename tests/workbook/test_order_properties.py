@@ -65,6 +65,7 @@ def random_order(random, number):
         postcode=postcode,
         country=country,
         windows=(Window(opens * 60, opens * 60 + 180),),
+        service_min=10,
         delivery=delivery,
         carrier=carrier,
         not_before=date,

@@ -130,7 +130,7 @@ def check(tables: Tables, matrices: Mapping[str, Matrix], earlier: Checked | Non
         table.exchange = exchange
     fleet = reading.fleet_of(read["Vehicles"], read["Vehicles"].records())
     firm = Firm(
-        vehicles=reading.read_vehicles(fleet, ()),
+        vehicles=reading.read_vehicles(fleet, (), settings),
         tariff=read_tariff(read, Tariff()),
         settings=exchange.completed(settings),
         traffic=reading.read_traffic(read["Traffic"].records()),

@@ -12,7 +12,18 @@ from dispatch_app.store import Firm
 from dispatch_app.wording import mark, text
 from dispatch_app.workbook import fields, tariffs, values, writing
 from dispatch_app.workbook.cells import shown
-from dispatch_app.workbook.fields import NONE, ORDERS, PRICE, PRODUCTS, RATE, TABLES, WINDOWS, Field, Kind
+from dispatch_app.workbook.fields import (
+    GAP,
+    NONE,
+    ORDERS,
+    PRICE,
+    PRODUCTS,
+    RATE,
+    TABLES,
+    WINDOWS,
+    Field,
+    Kind,
+)
 from dispatch_app.workbook.values import BadValue, bands, names, numbers
 
 Cell = str | float
@@ -24,7 +35,7 @@ Tables = Mapping[str, Cells]
 STANDING_CIRCUIT = mark("Standing circuit")
 RESET = "-"
 """In rows that are taken from elsewhere, this cell restores the default; an empty one changes nothing."""
-TIMES = tuple(end for first, last, _ in WINDOWS for end in (first, last))
+TIMES = tuple(end for first, last, _ in (*WINDOWS, GAP) for end in (first, last))
 SETTINGS = tuple(name for name in fields.SETTINGS if name not in ("Date", "Estimated roads"))
 """The first rows of the table Settings. A row for each exchange rate follows them."""
 FIELDS = {

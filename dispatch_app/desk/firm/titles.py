@@ -62,7 +62,8 @@ _NOTES = {
     ("Customers", "Postcode"): mark("Helps to find the address, and the carrier’s zone."),
     ("Customers", "Service min"): mark("Minutes spent at the stop. Empty: the usual time in the settings."),
     ("Vehicles", "Max ADR points"): mark(
-        "On board at once, such as 1000. Dispatch adds up your figures and does not classify goods."
+        "On board at once. Empty: 1000. For no limit, write: none. Dispatch adds up your figures and does "
+        "not classify goods."
     ),
     ("Orders", "Customer"): mark("Required. As in the first column of your customers."),
     ("Orders", "Address"): mark("Only for a customer that has several addresses."),
@@ -78,6 +79,10 @@ _NOTES = {
     ("Settings", "Depot longitude"): mark("Optional with an address. In degrees, such as 15.7792."),
     ("Settings", "Depot"): mark(
         "Only for stored distances: what they call the depot. Empty: their first place."
+    ),
+    ("Settings", "Drivers' hours"): mark(
+        "The EU’s are 45 min after 4½ h of driving or 6 h of work, and at most 9 h of driving and 13 h of "
+        "work, or 10 h at night. A vehicle’s own figures go first."
     ),
     ("Settings", "Window rule"): mark("What must happen by the end of a delivery window."),
 }

@@ -1,32 +1,22 @@
-"""What a first plan needs and few order files state: a cost per km, time at a stop, the driver's break."""
+"""What a first plan needs and few order files state: costs, time at a stop, second trips, hours."""
 
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from itertools import product
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from dispatch_app.desk.firm import edits
-from dispatch_app.desk.firm.tables import Cell, Cells, Tables, header_of, is_blank, setting_row
+from dispatch_app.desk.firm.tables import Cell, Cells, Tables, header_of, is_blank, setting_row, written
+from dispatch_app.model import Settings
+from dispatch_app.model.defaults import RELOAD_MIN
 from dispatch_app.wording import Text, text
 from dispatch_app.wording.folding import folded
 from dispatch_app.workbook import fields, values
 from dispatch_app.workbook.cells import shown
 from dispatch_app.workbook.values import BadValue
 
-RATE, SERVICE, BREAK_AFTER, BREAK = "Cost per km", "Usual service min", "Break after min", "Break min"
-CURRENCY = "Currency"
-OFFERED = {SERVICE: 10.0, BREAK_AFTER: 270.0, BREAK: 45.0}
-"""The break is that of Regulation (EC) 561/2006. No rate is offered unasked: it would pass for the firm's."""
-
-
-EU_HOURS = {
-    BREAK_AFTER: 270.0,
-    BREAK: 45.0,
-    "Max driving min": 540.0,
-    "Break after work min": 360.0,
-    "Max working min": 780.0,
-}
-"""Regulation (EC) 561/2006, whose 11 hours of daily rest leave 13; Directive 2002/15/EC for the 6 of work."""
+RATE, WAGE, TRIPS, RELOAD = "Cost per km", "Cost per hour", "Max trips", "Reload min"
+SERVICE, HOURS, CURRENCY = "Usual service min", "Drivers' hours", "Currency"
+OFFERED = {SERVICE: Settings.usual_service_min, RELOAD: RELOAD_MIN}
+"""These are the defaults. No rate is offered unasked: it would pass for the firm's."""
 
 
 class RoughRates(NamedTuple):
@@ -42,22 +32,26 @@ _ROUGH_RATES = {("czk", "kc"): RoughRates("CZK", 8, 16), ("eur", "€"): RoughRa
 
 def rough_rates(tables: Tables) -> list[RoughRates]:
     """In the firm's currency, or in each if it has named none."""
-    currency = folded(shown(tables["Settings"][setting_row(CURRENCY)][1]))
+    currency = folded(shown(setting(tables, CURRENCY)))
     return [rates for spellings, rates in _ROUGH_RATES.items() if not currency or currency in spellings]
 
 
-def lacking(tables: Tables, *names: str) -> dict[int, str]:
-    """The vehicles that have none of these cells filled, by row."""
-    places = [header_of("Vehicles").index(name) for name in names]
+def lacking(tables: Tables, name: str, given: str = "") -> dict[int, str]:
+    """Returns by row the vehicles whose cell is empty, or holds the answer that was given before."""
+    place = header_of("Vehicles").index(name)
     return {
         number: shown(row[0])
         for number, row in enumerate(tables["Vehicles"])
-        if number and not is_blank(row) and is_blank(row[place] for place in places)
+        if number and not is_blank(row) and shown(row[place]) in ("", given)
     }
 
 
-def service(tables: Tables) -> Cell:
-    return tables["Settings"][setting_row(SERVICE)][1]
+def setting(tables: Tables, name: str) -> Cell:
+    return tables["Settings"][setting_row(name)][1]
+
+
+def keeps_hours(tables: Tables) -> bool:
+    return not values.names.known_as(shown(setting(tables, HOURS)), [fields.NONE], values.words.CHOICES)
 
 
 def fault(name: str, typed: str) -> Text:
@@ -70,26 +64,22 @@ def fault(name: str, typed: str) -> Text:
     return ""
 
 
-def with_eu_hours(cells: Cells, rows: Iterable[int]) -> Cells:
-    """These rows of Vehicles with the EU's usual hours, but for a figure of their own that is stricter."""
-    typed: dict[tuple[int, int], Cell] = {}
-    for row, (name, usual) in product(rows, EU_HOURS.items()):
-        place, own = cells[0].index(name), None
-        with suppress(BadValue):
-            own = values.read(cells[row][place] or None, fields.VEHICLES[name], values.Context())
-        if not is_blank(cells[row]) and (own is None or (own < usual if name == BREAK else own > usual)):
-            typed[row, place] = usual
-    return edits.with_cells(cells, typed)
+def answered(tables: Tables, answers: Mapping[str, str], before: Mapping[str, str]) -> dict[str, Cells]:
+    """Returns the tables with these answers in place of those `before`. A vehicle keeps what it states.
 
-
-def answered(tables: Tables, answers: Mapping[str, str]) -> dict[str, Cells]:
-    """The tables with the answers in them. A vehicle keeps the rate or the break that it has."""
-    typed: dict[tuple[int, int], Cell] = {}
-    for names in ((RATE,), (BREAK_AFTER, BREAK)):
-        for row in lacking(tables, *names):
-            typed |= {(row, header_of("Vehicles").index(name)): answers.get(name, "") for name in names}
-    settings: dict[tuple[int, int], Cell] = {(setting_row(SERVICE), 1): answers[SERVICE]}
-    if CURRENCY in answers and not shown(tables["Settings"][setting_row(CURRENCY)][1]):
+    An answer that is the default leaves its cell empty.
+    """
+    cells, replaced = (
+        {name: "" if typed == written(OFFERED.get(name, "")) else typed for name, typed in each.items()}
+        for each in (answers, before)
+    )
+    typed: dict[tuple[int, int], Cell] = {
+        (row, header_of("Vehicles").index(name)): cells.get(name, "")
+        for name in (RATE, WAGE, TRIPS, RELOAD)
+        for row in lacking(tables, name, "" if name == RATE else replaced.get(name, ""))
+    }
+    settings: dict[tuple[int, int], Cell] = {(setting_row(name), 1): cells[name] for name in (SERVICE, HOURS)}
+    if CURRENCY in answers and not shown(setting(tables, CURRENCY)):
         settings[setting_row(CURRENCY), 1] = answers[CURRENCY]
     return {
         "Vehicles": edits.with_cells(tables["Vehicles"], typed),

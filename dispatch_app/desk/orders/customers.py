@@ -96,8 +96,10 @@ def for_goods_of(usual: Order, order: Order, day: Day) -> Order:
         collect=order.collect,
         adr_points=order.adr_points,
         may_split_into=order.may_split_into,
-        service_min=usual.service_min or day.settings.usual_service_min,
+        ready_at=order.ready_at,
     )
+    if not usual.service_min:
+        found = found.with_usual_service(day.settings)
     return with_last_day(found, day)
 
 
@@ -119,5 +121,7 @@ def _lasting(order: Order) -> Order:
         phone=order.phone,
         windows=order.windows,
         days=order.days,
-        service_min=order.service_min,
+        opening_hours=order.opening_hours,
+        closed=order.closed,
+        service_min=0.0 if order.service_assumed else order.service_min,
     )

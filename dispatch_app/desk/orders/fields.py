@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from dispatch_app.model import Day, Delivery, Order, Position, Settings, Window
+from dispatch_app.model import Day, Delivery, Order, Position, Settings, Vehicle, Window
+from dispatch_app.model.day import NO_LOAD
 from dispatch_app.wording import Fact, language, text, tr
 from dispatch_app.wording.errors import UserError
 from dispatch_app.wording.languages import ENGLISH
@@ -24,7 +25,7 @@ from dispatch_app.workbook.writing import as_cell
 
 DAY = 1440
 DATE, DATE_RANGE = "Delivery date", ("Not before", "Not after")
-_BY_OWN_CODE = ("Latitude", "Longitude", "Window", "Delivery", DATE, *DATE_RANGE)
+_BY_OWN_CODE = ("Latitude", "Longitude", "Window", "Closed", "Delivery", DATE, *DATE_RANGE)
 FORM = {
     name: field
     for name, field in ORDERS.items()
@@ -48,9 +49,13 @@ def rare_fields(day: Day, customers: Iterable[Order] = ()) -> list[str]:
         "dates": "Days to spare" in used,
         "cash": any(carrier.cash_on_delivery_fee for carrier in carriers),
         "currency": "cash" in groups and day.settings.exchange_rates,
-        "adr": any(c.takes_adr for c in carriers) or any(v.max_adr_points < math.inf for v in day.vehicles),
+        "adr": any(c.takes_adr for c in carriers) or any(map(_limits_adr, day.vehicles)),
     }
     return [name for name in RARE if (group := FORM[name].group) in groups or implied.get(group)]
+
+
+def _limits_adr(vehicle: Vehicle) -> bool:
+    return vehicle.max_adr_points < math.inf and "max_adr_points" not in vehicle.unstated
 
 
 def deliveries(day: Day) -> dict[str, str]:
@@ -68,6 +73,9 @@ def deliveries(day: Day) -> dict[str, str]:
 def texts_of(order: Order) -> dict[str, str]:
     """Returns the text of each of the form's fields."""
     stated = order_values(replace(order, windows=())) | {"Window": ", ".join(map(_window, order.windows))}
+    stated["Closed"] = order.closed and _window(order.closed)
+    if any(order.handling):
+        stated["Service min"] = None
     return {name: _text(stated.get(name), field) for name, field in FORM.items()}
 
 
@@ -90,6 +98,12 @@ def order_of(
         windows=_windows(changed["Window"] or ()) if "Window" in changed else shown.windows,
         needs=frozenset(map(names.Spellings(features).add, order.needs)),
     )
+    if "Window" in changed:
+        order = replace(order, windows_dated=False)
+    if "Closed" in changed:
+        order = replace(order, closed=_gap(changed["Closed"] or ()))
+    if "Service min" in changed:
+        order = replace(order, handling=NO_LOAD, service_assumed=changed["Service min"] is None)
     _check(order, taken)
     return order
 
@@ -127,6 +141,8 @@ def free_id(stem: str, taken: Collection[str]) -> str:
 def _text(value: Any, field: Field) -> str:
     if value is None:
         return ""
+    if field.kind is Kind.TIME:
+        return f"{int(value // 60)}:{int(value % 60):02}"
     if isinstance(value, int | float):
         return f"{value:.12g}".replace(".", text.decimal_mark())
     if field.kind is Kind.DATE:
@@ -145,6 +161,8 @@ def _check(order: Order, taken: Collection[str]) -> None:
         raise FieldError("Delivery", Fact("order.carrier_collects", orders=(order.id,)))
     if order.not_before and order.not_after and order.not_after < order.not_before:
         raise FieldError("Not after", Fact("desk.dates_reversed"))
+    if order.is_never_open:
+        raise FieldError("Opening hours" if order.opening_hours else "Closed", Fact("order.never_open"))
 
 
 def _with_dates(order: Order, stated: Mapping[str, Any], changed: Collection[str]) -> Order:
@@ -172,6 +190,12 @@ def _windows(typed: tuple[Window, ...]) -> tuple[Window, ...]:
     if len(typed) > len(WINDOWS):
         raise FieldError("Window", Fact("desk.too_many_windows"))
     return tuple(Window(opens, closes + DAY * (closes < opens)) for opens, closes in typed)
+
+
+def _gap(typed: tuple[Window, ...]) -> Window | None:
+    if len(typed) > 1 or not all(math.isfinite(end) for window in typed for end in window):
+        raise FieldError("Closed", Fact("order.half_a_gap"))
+    return next(iter(_windows(typed)), None)
 
 
 def _window(window: Window) -> str:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 from dispatch_app.desk.firm.tables import FIELDS, filled_rows
 from dispatch_app.desk.firm.titles import INTRODUCTIONS, table_title
 from dispatch_app.gui.firm.frame import FirmDialog
-from dispatch_app.gui.firm.pages import DistancesPage, Page, TablePage, TariffPage, VehiclesPage
+from dispatch_app.gui.firm.pages import DistancesPage, Page, TablePage, TariffPage
 from dispatch_app.gui.firm.settings_page import SettingsPage
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.basics import Line, button, column, filling, frame, row
@@ -56,8 +56,6 @@ class FirmEditor(FirmDialog):
         introduction = tr(INTRODUCTIONS[kind])
         if kind == "Settings":
             return SettingsPage(self.draft, introduction)
-        if kind == "Vehicles":
-            return VehiclesPage(self.draft, introduction)
         if kind == "Tariff":
             return TariffPage(self.draft, introduction)
         return TablePage(self.draft, kind, introduction)

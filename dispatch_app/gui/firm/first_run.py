@@ -54,7 +54,7 @@ STEPS = {
             "For a capacity with no limit, write: none"
         ),
     ),
-    "Usual": Step(mark("Costs and times"), mark("Three things that every plan needs")),
+    "Usual": Step(mark("Costs and times"), mark("What every plan needs to know")),
     "Tariff": Step(
         mark("Carrier"),
         mark("Do you send some goods by carrier?"),

@@ -1,6 +1,6 @@
 """A page for each kind of master data; the editor and the first-run guide show the same ones."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -10,10 +10,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dispatch_app.desk.firm import edits, titles, usual
+from dispatch_app.desk.firm import edits, titles
 from dispatch_app.desk.firm.checking import Remark
 from dispatch_app.desk.firm.draft import Draft
-from dispatch_app.desk.firm.tables import filled_rows, header_of
+from dispatch_app.desk.firm.tables import header_of
 from dispatch_app.gui.firm.dialogs import lead_with, message
 from dispatch_app.gui.firm.grid import TableGrid
 from dispatch_app.gui.widgets.basics import (
@@ -27,7 +27,7 @@ from dispatch_app.gui.widgets.basics import (
     row,
 )
 from dispatch_app.wording import mark, tr, trn
-from dispatch_app.workbook.cells import shown, trimmed
+from dispatch_app.workbook.cells import trimmed
 
 MARGINS = (14, 12, 14, 10)
 _FINDERS = {"Customers": mark("Find a customer"), "Products": mark("Find a product")}
@@ -100,43 +100,6 @@ class TablePage(Page):
 
     def _explain_cell(self) -> None:
         self._hint.setText(self.grid.explanation)
-
-
-class VehiclesPage(TablePage):
-    def __init__(self, draft: Draft, introduction: str) -> None:
-        super().__init__(draft, "Vehicles", introduction)
-        self._draft = draft
-        self._eu_hours = self._add_tool(tr("EU hours…"), self._offer_eu_hours)
-        self._eu_hours.hide()
-
-    def show_more(self, shown: bool) -> None:
-        super().show_more(shown)
-        self._eu_hours.setVisible(shown)
-
-    def _offer_eu_hours(self) -> None:
-        self.finish_typing()
-        cells, current = self._draft.tables["Vehicles"], self.grid.currentIndex().row() + 1
-        if not filled_rows(cells):
-            self.grid.told.emit(tr("Add a vehicle first."))
-            return
-        words = tr(
-            "A break of 45 min after 4½ h of driving or 6 h of work. At most 9 h of driving a day, and 13 h "
-            "from the first departure to the last return. Stricter figures of yours stay."
-        )
-        caveat = tr(
-            "Weekly limits and work before the departure are not counted. Check which rules apply to your "
-            "vehicles: for vans, national ones often do."
-        )
-        dialog = message(self, tr("The EU’s usual hours"), f"{words}\n\n{caveat}", icon="table")
-
-        def fill(rows: Iterable[int]) -> None:
-            self._draft.set_table("Vehicles", usual.with_eu_hours(cells, rows))
-            self.grid.go_to(max(0, current - 1), cells[0].index("Max working min"))
-
-        if 0 < current < len(cells) > 2 and (name := shown(cells[current][0])):
-            dialog.offer(tr("Only for {vehicle}", vehicle=name[:20]), partial(fill, [current]))
-        lead_with(dialog, tr("For all vehicles"), partial(fill, range(1, len(cells))))
-        dialog.open()
 
 
 class TariffPage(TablePage):

@@ -35,7 +35,7 @@ from dispatch_app.workbook.cells import trimmed
 from dispatch_app.workbook.fields import RATE
 
 _DEPOT_FIRST = ("Depot address", "Depot latitude", "Depot longitude", "Currency")
-_WHEN_EMPTY = {"Window rule": "start", "Wait out traffic": "no"}
+_WHEN_EMPTY = {"Window rule": "start", "Wait out traffic": "no", "Drivers' hours": "EU"}
 """The choice that an empty setting amounts to."""
 _CHOICE_TITLES = {
     "": mark("Automatic"),
@@ -43,6 +43,8 @@ _CHOICE_TITLES = {
     "finish": mark("Unloading ends in the window"),
     "yes": mark("Yes"),
     "no": mark("No"),
+    "EU": mark("The legal breaks and hours of the EU"),
+    "none": mark("Only those that a vehicle states"),
 }
 
 

@@ -1,4 +1,4 @@
-"""The first run's questions on what a km costs, how long a stop takes, and the driver's break."""
+"""The questions on what a km and an hour cost, how long a stop takes, second trips and drivers' hours."""
 
 from functools import partial
 
@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QCheckBox, QLayout, QLineEdit, QWidget
 from dispatch_app.desk.firm import usual
 from dispatch_app.desk.firm.draft import Draft
 from dispatch_app.desk.firm.tables import written
-from dispatch_app.desk.firm.usual import BREAK, BREAK_AFTER, CURRENCY, RATE, SERVICE
+from dispatch_app.desk.firm.usual import CURRENCY, HOURS, RATE, RELOAD, SERVICE, TRIPS, WAGE
 from dispatch_app.gui.firm.pages import MARGINS, Page
 from dispatch_app.gui.widgets.basics import STRETCH, Label, button, clear, column, frame, row, scrolling
 from dispatch_app.wording import say, tr
 from dispatch_app.workbook.cells import trimmed
-from dispatch_app.workbook.fields import title
+from dispatch_app.workbook.fields import NONE, title
 
 FIELD_WIDTH = 90
 
@@ -20,34 +20,50 @@ FIELD_WIDTH = 90
 class UsualPage(Page):
     """What it offers becomes master data only when the planner goes on."""
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: Draft, *, asks_for_rate: bool = True) -> None:
         super().__init__()
-        self._draft = draft
+        self._draft, self._asks_for_rate = draft, asks_for_rate
         self._chosen: dict[str, str] = {}
-        self.fields = {name: _field(name) for name in (RATE, SERVICE, BREAK_AFTER, BREAK)}
-        self.takes_breaks = QCheckBox(tr("Plan a break for the drivers"))
-        self._rate_note, self._break_note = Label("", "muted", wrap=True), Label("", "muted", wrap=True)
-        self._rough = row(spacing=6)
+        self._given: dict[str, str] = {}
+        """The answers that the vehicles have been given, and which another answer replaces."""
+        self.fields = {name: _field(name) for name in (RATE, WAGE, SERVICE, RELOAD)}
+        self.goes_again = QCheckBox(tr("Yes, when it is back in time"))
+        self.keeps_hours = QCheckBox(tr("Keep the legal breaks and hours of the EU"))
+        self.goes_again.setChecked(True)
+        self._rate_note, self._rough = Label("", "muted", wrap=True), row(spacing=6)
+        reloading = frame(row(Label(tr("Minutes to load it again")), self.fields[RELOAD], STRETCH))
+        self.goes_again.toggled.connect(reloading.setEnabled)
         self._rate = frame(row(self.fields[RATE], self._rough, STRETCH))
-        lengths = frame(
-            row(
-                *(Label(tr("Minutes of driving before it")), self.fields[BREAK_AFTER]),
-                *(Label(tr("Its length in minutes")), self.fields[BREAK], STRETCH),
-            )
-        )
-        self._break = frame(row(self.takes_breaks, lengths, spacing=24))
-        self.takes_breaks.setChecked(True)
-        self.takes_breaks.toggled.connect(lengths.setEnabled)
-        stop = row(self.fields[SERVICE], STRETCH)
-        stop_note = tr("For parking, unloading and the signature. An order or a customer may have its own.")
-        questions = (
-            _question(tr("What does one more km cost you in fuel and wear?"), self._rate, self._rate_note),
-            _question(
-                tr("How many minutes does a usual stop take?"), stop, Label(stop_note, "muted", wrap=True)
+        self._questions = {
+            RATE: _question(
+                tr("What does one more km cost you in fuel and wear?"), self._rate, self._rate_note
             ),
-            _question(tr("When do the drivers rest?"), self._break, self._break_note),
-        )
-        self.setLayout(column(scrolling(frame(column(*questions, STRETCH, spacing=22))), margins=MARGINS))
+            WAGE: _question(
+                tr("What does a driver cost you an hour?"),
+                row(self.fields[WAGE], STRETCH),
+                tr("Leave it empty if the drivers are paid the same however long their day is."),
+            ),
+            SERVICE: _question(
+                tr("How many minutes does a usual stop take?"),
+                row(self.fields[SERVICE], STRETCH),
+                tr("For parking, unloading and the signature. An order or a customer may have its own."),
+            ),
+            TRIPS: _question(
+                tr("Does a vehicle go out again on the same day?"),
+                row(self.goes_again, reloading, spacing=24),
+            ),
+            HOURS: _question(
+                tr("When do the drivers rest?"),
+                self.keeps_hours,
+                tr(
+                    "45 minutes after 4½ hours of driving or 6 of work. At most 9 hours of driving and 13 of "
+                    "work a day, or 10 at night. Weekly limits are not counted, and for vans national rules "
+                    "often apply."
+                ),
+            ),
+        }
+        questions = column(*self._questions.values(), STRETCH, spacing=16)
+        self.setLayout(column(scrolling(frame(questions)), margins=MARGINS))
         draft.watch(self._follow)
 
     def answer(self) -> str:
@@ -57,24 +73,24 @@ class UsualPage(Page):
         }
         answers = {name: trimmed(field.text()) for name, field in asked.items()}
         for name, typed in answers.items():
-            if fault := (typed or name in (BREAK_AFTER, BREAK)) and usual.fault(name, typed):
+            if fault := typed and usual.fault(name, typed):
                 asked[name].setFocus()
                 return say(fault)
-        self._draft.set_tables(usual.answered(self._draft.tables, answers | self._chosen))
+        answers[TRIPS] = "" if self.goes_again.isChecked() else "1"
+        answers[HOURS] = "" if self.keeps_hours.isChecked() else NONE
+        tables, self._given = usual.answered(self._draft.tables, answers | self._chosen, self._given), answers
+        self._draft.set_tables(tables)
         return ""
 
     def _follow(self) -> None:
         tables = self._draft.tables
-        if (service := usual.service(tables)) != "":
+        if (service := usual.setting(tables, SERVICE)) != "":
             self.fields[SERVICE].setText(written(service))
-        self._ask_for_rate(tuple(usual.lacking(tables, RATE).values()))
-        restless = usual.lacking(tables, BREAK_AFTER, BREAK)
-        self._break.setHidden(not restless)
-        self._break_note.setText(
-            tr("Lorry drivers in the EU must rest for 45 minutes after 4½ hours of driving.")
-            if restless
-            else tr("Every vehicle has its break. You can change it in the step before.")
-        )
+        self.keeps_hours.setChecked(usual.keeps_hours(tables))
+        for name in (WAGE, TRIPS):
+            self._questions[name].setHidden(not usual.lacking(tables, name, self._given.get(name, "")))
+        self._questions[RATE].setHidden(not self._asks_for_rate)
+        self._ask_for_rate(tuple(usual.lacking(tables, RATE).values()) if self._asks_for_rate else ())
 
     def _ask_for_rate(self, unpriced: tuple[str, ...]) -> None:
         self._rate.setHidden(not unpriced)
@@ -110,5 +126,6 @@ def _field(name: str) -> QLineEdit:
     return field
 
 
-def _question(words: str, answer: QWidget | QLayout, note: Label) -> QLayout:
-    return column(Label(words, "strong"), answer, note, spacing=6)
+def _question(words: str, answer: QWidget | QLayout, note: Label | str = "") -> QWidget:
+    notes = [Label(note, "muted", wrap=True) if isinstance(note, str) else note] if note else []
+    return frame(column(Label(words, "strong"), answer, *notes, spacing=5))

@@ -34,6 +34,7 @@ HINTS = {
     "Window": mark("Any time, or such as 8-12"),
     "Needs": mark("Such as: tail lift"),
     "Days": mark("Mon, Thu"),
+    "Opening hours": mark("Mon-Fri 8-16"),
 }
 NO_CUSTOMER = Order(id="", customer="")
 
@@ -59,7 +60,7 @@ class OrderForm(QWidget):
         self.about, self.items = Line(look="small"), Line(look="small")
         self._more_rules = button(tr("More rules"), "link")
         self._more_rules.setToolTip(
-            tr("Dates and weekdays, cash, collections, dangerous goods, priority and splitting")
+            tr("Dates, opening hours, cash, collections, dangerous goods, priority and splitting")
         )
         self._more_rules.clicked.connect(self.show_all_rules)
         self._rare = self._grid([])
@@ -136,6 +137,8 @@ class OrderForm(QWidget):
         if customer.casefold() == self._depot.casefold() and not self.is_known:
             raise FieldError("Customer", Fact("desk.is_depot", customer=customer))
         order = fields.order_of(customer, self._texts(), self._shown, self._taken, self._features)
+        if order.service_assumed:
+            order = order.with_usual_service(self._day.settings)
         if order.cash_currency != self._original.cash_currency:
             order = fields.with_currency(order, self._day.settings)
         if self._customers.is_in_doubt(order):
@@ -244,7 +247,9 @@ class OrderForm(QWidget):
         return dotted(
             f"✓ {say(usual.heading)}",
             usual.address,
-            tr("{minutes:duration} at the stop", minutes=usual.service_min) if usual.service_min else "",
+            tr("{minutes:duration} at the stop", minutes=usual.service_min)
+            if usual.service_min and not any(usual.handling)
+            else "",
             tr("pinned to {vehicle}", vehicle=usual.pinned_to) if usual.pinned_to else "",
         )
 

@@ -19,6 +19,7 @@ from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, button, column, filling, row, set_look
 from dispatch_app.model import Advice, Day, Decision, InputError, Option, Order, Plan
+from dispatch_app.planning.rules.offers import misses_windows
 from dispatch_app.wording import Fact, Text, mark, say, tr, trc
 from dispatch_app.wording.text import dotted
 
@@ -224,7 +225,8 @@ class LateOrderDialog(QDialog):
             if stop.consignment.holds(order_id)
         ]
         if not lines:
-            return tr("Does not keep the window") if advice.consignment.windows else ""
+            is_missed = misses_windows(self._day, advice.consignment, advice.offer)
+            return tr("Does not keep the window") if is_missed else ""
         if self._day.is_priced:
             extra_km = round(plan.totals.km - self._plan.totals.km, 1)
             lines.append(signed_km(extra_km) if extra_km else tr("No extra km"))

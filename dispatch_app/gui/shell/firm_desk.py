@@ -46,6 +46,7 @@ class FirmDesk(QObject):
         self.backups = Backups(store, tasks, errors, window)
         self.backups.told.connect(self.told)
         self.backups.restored.connect(keeper.reopen_last)
+        self.backups.restored.connect(self.ask_about_defaults)
 
     def welcome(self) -> None:
         """Lead a firm that has neither master data nor days through its first run."""
@@ -54,6 +55,12 @@ class FirmDesk(QObject):
             return not (self._store.days() or self._store.firm().is_set_up)
 
         self._tasks.run(is_new, lambda new: self.set_up() if new and not self._document.state else None)
+
+    def ask_about_defaults(self) -> None:
+        """Ask a firm that comes from an earlier release, once, about the defaults that have changed."""
+        self._tasks.run(
+            self._store.is_upgraded, lambda is_due: self._with_firm(self._show_upgrade) if is_due else None
+        )
 
     def set_up(self) -> None:
         self._with_firm(self._show_first_run)
@@ -77,6 +84,13 @@ class FirmDesk(QObject):
         dialog.open_requested.connect(self._files.choose)
         dialog.sample_requested.connect(lambda: self._files.open(TYPICAL_DAY))
         dialog.day_ready.connect(self._files.begin)
+        dialog.open()
+
+    def _show_upgrade(self, _firm: Firm) -> None:
+        from dispatch_app.gui.firm.upgrade import UpgradeDialog
+
+        dialog = UpgradeDialog(self._store, self._tasks, self._window)
+        dialog.finished.connect(lambda: self._tasks.run(self._store.end_upgrade, lambda _: None))
         dialog.open()
 
     def _show_editor(self, _firm: Firm) -> None:

@@ -106,6 +106,7 @@ class MainWindow(QMainWindow):
             self.files.check_for_changes()
         else:
             self.firm.welcome()
+        self.firm.ask_about_defaults()
         self.roads.offer_renewal()
         self.planner.warm_up()
         if self.store.is_large:

@@ -11,6 +11,7 @@ from dispatch_app.model.day import Priority
 from dispatch_app.model.plan import circuit_label
 from dispatch_app.planning.advice import obstacles
 from dispatch_app.planning.advice.chart import cell_of, colour_of, dedicated_above_kg, make_or_buy_chart
+from dispatch_app.planning.advice.defaults import Defaults
 from dispatch_app.planning.advice.groups import Group, groups_on
 from dispatch_app.planning.advice.lots import in_lots
 from dispatch_app.planning.advice.reasons import Case, reason_for
@@ -36,6 +37,7 @@ class Adviser:
     ) -> None:
         self._closed = closed or {}
         self.solution, self.data, self.shipped, self.excuse = solution, solution.data, shipped, excuse
+        self._defaults = Defaults(solution)
         self.groups: dict[int, Group] = {}
         vehicles = self.data.day.vehicles
         self._may_add_trip = frozenset(
@@ -86,8 +88,10 @@ class Adviser:
             on_circuit, _ = in_lots(data, self.solution.routes, in_pieces(data.day, orders))
         is_stranded = decision is Decision.UNPLANNED and not (joining or own_trip)
         gave_way = is_stranded and self._gives_way(stop)
+        defaults = self._defaults.in_the_way(stop) if is_stranded else ()
+        group = self.groups.get(stop)
         return data.remember(
-            _advice, stop, decision, on_circuit, dedicated, self.groups.get(stop), self.excuse, gave_way
+            _advice, stop, decision, on_circuit, dedicated, group, self.excuse, gave_way, defaults
         )
 
     def _gives_way(self, stop: int) -> bool:
@@ -145,6 +149,7 @@ def _advice(
     group: Group | None,
     excuse: str,
     gave_way: bool,
+    defaults: tuple[Fact, ...],
 ) -> Advice:
     day, consignment = data.day, data.consignment(stop)
     if group:
@@ -158,7 +163,7 @@ def _advice(
         **data.remember(_carrier_figures, stop),
     )
     forgone = tariff_price(day, consignment) if kept_from_carrier(consignment) else None
-    return replace(advice, reason=reason_for(Case(day, advice, group, forgone, excuse, gave_way)))
+    return replace(advice, reason=reason_for(Case(day, advice, group, forgone, excuse, gave_way, defaults)))
 
 
 def _option(data: ProblemData, stop: int, place: Insertion) -> Option:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from dispatch_app.model import Advice, Day, Decision, Fact, Offer, Option, Vehicle
 from dispatch_app.planning.advice.groups import Group
 from dispatch_app.planning.advice.obstacles import is_for_want_of_circuits
-from dispatch_app.planning.rules.offers import carrier_violations, must_go_by_carrier
+from dispatch_app.planning.rules.dates import OrderDays
+from dispatch_app.planning.rules.offers import carrier_violations, misses_windows, must_go_by_carrier
 from dispatch_app.wording import Text
 from dispatch_app.wording.paragraphs import paragraph
 
@@ -23,6 +24,8 @@ class Case(NamedTuple):
     excuse: str
     gave_way: bool = False
     """It is unplanned, and orders of high priority have the room that it needs."""
+    defaults: tuple[Fact, ...] = ()
+    """It is unplanned, and these name the defaults without which it would have a place."""
 
     @property
     def currency(self) -> str:
@@ -56,7 +59,13 @@ def _unplanned(case: Case) -> list[Text]:
     if ways := list(_open_ways(case)):
         return [Fact("reason.left_unplanned"), case.excuse, *ways]
     priority = [Fact("reason.gave_way")] if case.gave_way else []
-    return [*priority, advice.on_circuit.note, advice.dedicated.note, advice.by_carrier.note]
+    notes = (advice.on_circuit.note, advice.dedicated.note, advice.by_carrier.note)
+    return [*priority, *notes, *case.defaults, *_longest_wait(case)]
+
+
+def _longest_wait(case: Case) -> Iterator[Fact]:
+    if all(map(OrderDays(case.day).has_waited_longest, case.advice.consignment.orders)):
+        yield Fact("default.longest_wait", count=int(case.day.settings.longest_wait_days))
 
 
 def _open_ways(case: Case) -> Iterator[Fact]:
@@ -172,10 +181,8 @@ def _by_carrier(case: Case) -> Iterator[Text]:
 
 def _windows_not_kept(case: Case) -> Iterator[Fact]:
     consignment = case.advice.consignment
-    if windows := consignment.stated_windows:
-        yield Fact("reason.window_not_kept", windows=windows)
-        if case.advice.offer and not must_go_by_carrier(consignment):
-            yield Fact("reason.set_own")
+    if misses_windows(case.day, consignment, case.advice.offer):
+        yield Fact("reason.window_not_kept", windows=consignment.stated_windows)
 
 
 def _why_not_own(case: Case, price: float) -> Iterator[Text]:

@@ -59,10 +59,13 @@ def _holding(data: ProblemData, starts: tuple[tuple[int, float], ...]) -> Proble
     for stop, start in starts:
         own = data.consignment(stop)
         closes = start + own.service_min * must_finish
+        orders = [
+            replace(order, windows=(Window(opens=start),), windows_dated=True, opening_hours=(), closed=None)
+            for order in own.orders
+        ]
         until = replace(
-            own.orders[0], windows=(Window(closes=closes),), load=Load(), collect=Load(), adr_points=0.0
+            orders[0], windows=(Window(closes=closes),), load=Load(), collect=Load(), adr_points=0.0
         )
-        orders = (replace(order, windows=(Window(opens=start),)) for order in own.orders)
         consignments[stop - 1] = Consignment((*orders, until))
     return ProblemData(data.day, data.objective, consignments)
 

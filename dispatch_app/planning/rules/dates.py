@@ -1,6 +1,7 @@
 """On which days an order may go, and so which orders belong to the day planned."""
 
 import datetime as dt
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -47,6 +48,20 @@ class OrderDays:
             days = iter([date for date in open_days if self._has_transport(order, date)] or open_days[:1])
         yield next(days, self._earliest(order))
         yield from days
+
+    def within_longest_wait(self, order: Order) -> Iterator[dt.date]:
+        """Those of its possible days for which planning may hold it back, and always the first."""
+        days, most = self.possible(order), self.day.settings.longest_wait_days
+        yield (first := next(days))
+        since = order.not_before or order.first_read or first
+        last = self.calendar.shifted(since, int(most)) if most < math.inf else dt.date.max
+        yield from takewhile(lambda date: date <= last, days)
+
+    def has_waited_longest(self, order: Order) -> bool:
+        """Whether only the longest wait keeps it from a later day."""
+        if not order.not_after or order.chosen_day:
+            return False
+        return max(self.within_longest_wait(order)) == self.today < self.last(order)
 
     def first(self, order: Order) -> dt.date:
         return next(self.possible(order))

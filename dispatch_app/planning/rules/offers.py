@@ -42,8 +42,18 @@ def refused_as_dangerous(day: Day, consignment: Consignment) -> Fact | None:
 
 
 def is_timed(order: Order) -> bool:
-    """Whether its windows are too short for a carrier that keeps none."""
-    if not order.open_windows or order.delivery is Delivery.CARRIER:
+    """Whether it is offered only to the carriers that keep windows."""
+    return order.delivery is not Delivery.CARRIER and _has_narrow_windows(order)
+
+
+def misses_windows(day: Day, consignment: Consignment, offer: Offer | None) -> bool:
+    """Whether the carrier of this offer may come while the customer is closed."""
+    keeps_them = offer and any(carrier.keeps_windows for carrier in day.tariff.named(offer.carrier))
+    return not keeps_them and any(map(_has_narrow_windows, consignment.orders))
+
+
+def _has_narrow_windows(order: Order) -> bool:
+    if not order.open_windows:
         return False
     met = hours.joined(hours.shared(order.open_windows, [CARRIER_HOURS]))
     return sum(closes - opens for opens, closes in met) < LEAST_OPEN_MIN

@@ -56,7 +56,7 @@ def _still_holding(day: Day, plan: Plan, outlooks: Sequence[Outlook]) -> dict[Co
             by_order.get(order.id) is outlook
             and not order.chosen_day
             and days.first(order) == days.today < outlook.date
-            and outlook.date in days.possible(order)
+            and outlook.date in days.within_longest_wait(order)
             for order in consignment.orders
         ):
             waits = outlook.waits and advice.decision is Decision.UNPLANNED

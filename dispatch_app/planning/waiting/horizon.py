@@ -97,7 +97,9 @@ class Horizon:
         return [date for date in self._shared_days(consignment) if date > self.day.date]
 
     def _shared_days(self, consignment: Consignment) -> list[dt.date]:
-        own = ([o.chosen_day] if o.chosen_day else self._days.possible(o) for o in consignment.orders)
+        own = (
+            [o.chosen_day] if o.chosen_day else self._days.within_longest_wait(o) for o in consignment.orders
+        )
         return sorted(set.intersection(*map(set, own)))
 
     def _demand(self, consignment: Consignment, dates: Sequence[dt.date], number: int) -> Demand:

@@ -67,7 +67,7 @@ def write_carrier_list(sheet: Sheet, day: Day, plan: Plan) -> None:
         Column(tr("Price made up of"), lambda shipment: _make_up(day, shipment), widest=60),
         *cash_columns(day, lambda shipment: [shipment.consignment]),
         Column(
-            tr("Window, not kept by the carrier"),
+            text.title("Window"),
             lambda shipment: details.carrier_windows(shipment.consignment),
             optional=True,
         ),

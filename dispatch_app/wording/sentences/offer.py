@@ -10,8 +10,8 @@ SENTENCES = {
     "dangerous": Sentence("It has {points:n2} ADR points, and no carrier takes dangerous goods."),
     "dangerous_for": Sentence("It has {points:n2} ADR points, and {carrier} takes no dangerous goods."),
     "timed": Sentence(
-        "It is welcome only {windows:windows}, and no carrier keeps windows. If one does, set its Keeps "
-        "windows to yes. To send it all the same, set Delivery to carrier."
+        "Its time window ({windows:windows}) is too narrow for a carrier that keeps no windows. If yours "
+        "does, set its Keeps windows to yes. To send it all the same, set Delivery to carrier."
     ),
     "no_weight": Sentence("It has no weight, so the carrier makes no offer."),
     "part_without_weight": Sentence("One of its orders has no weight, so the carrier makes no offer."),

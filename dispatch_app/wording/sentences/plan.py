@@ -1,6 +1,6 @@
 """A plan's warnings, and why a day cannot be planned or a plan not be changed."""
 
-from dispatch_app.wording.sentences import Sentence, remark
+from dispatch_app.wording.sentences import Sentence
 
 SENTENCES = {
     "no_price": Sentence("{consignment} must go by carrier, but with no price. {why}"),
@@ -14,12 +14,6 @@ SENTENCES = {
     ),
     "carrier_not_compared": Sentence(
         "A vehicle has no Cost per km, so the carrier gets only the orders whose Delivery is carrier."
-    ),
-    "no_break": remark(
-        "{vehicles:and} drives more than {limit:duration} with no break. To plan one, give the vehicle "
-        "Break after min and Break min.",
-        "{vehicles:and} drive more than {limit:duration} with no break. To plan breaks, give the vehicles "
-        "Break after min and Break min.",
     ),
     "unknown_objective": Sentence("There is no objective {objective:quoted}; choose {objectives:or}."),
     "sheet_missing": Sentence(

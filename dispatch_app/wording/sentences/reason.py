@@ -50,7 +50,6 @@ SENTENCES = {
         "That is within the chart's {km:n} km, but it would cost {cost:money} with {costs:and}."
     ),
     "window_not_kept": Sentence("The carrier does not keep its time window ({windows:windows})."),
-    "set_own": Sentence("Set Delivery to own if that matters."),
     # Names for the value `costs`
     "higher_rate": Sentence("{vehicle}'s higher cost per km"),
     "fixed_cost": Sentence("the vehicle's fixed cost"),

@@ -56,7 +56,7 @@ ORDERS = by_name(
           note=mark("By weekday, such as Mo-Fr 9:00-12:00, 14:00-17:00. From and Until narrow them.")),
     Field("Closed from", Kind.TIME, note=mark("When a gap in the day begins, such as lunch."), group="gap"),
     Field("Closed until", Kind.TIME, note=mark("When that gap ends."), group="gap"),
-    _foreign("Closed", Kind.WINDOWS),
+    _foreign("Closed", Kind.WINDOWS, group="gap", note=mark("A gap in the day, such as 12:00-13:00.")),
     Field("Ready at", Kind.TIME, "ready_at", group="ready", lines=Merging.GREATEST,
           note=mark("When the goods are ready. Their trip leaves the depot no earlier.")),
     Field("Service min", Kind.NUMBER, "service_min", unit="min", most=1440, lines=Merging.GREATEST,

@@ -130,7 +130,11 @@ SENSES = {
     "hours": "hours",
     "duration": "duration doba trvani delka dauer duracao duracion duree",
     "window": "window- tw slot timeslot timeframe okn- fenster ventana janela fenetre creneau okno",
-    "opening": "opening business oteviraci otvaracie offnung-",
+    "opening": "opening business oteviraci otvaracie provozni offnung- geschaft-",
+    "lunch": "lunch lunchtime obed- poledni mittag-",
+    "closed": "closed break zavreno zatvorene prestavk- pauz- geschlossen pause-",
+    "ready": "ready",
+    "prepared": "prepared pripraven- nachystan- bereit versandbereit verladebereit",
     "shift": "shift work working operating smen- pracovn- schicht- arbeit-",
     "available": "available availability active aktivni aktiv verfugbar disponible disponivel operational",
     "from": "from start starts begin earliest early open opens opening ready after od zacatek zaciatok "

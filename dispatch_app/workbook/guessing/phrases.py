@@ -108,7 +108,14 @@ ORDERS = (
     Phrases("Until", "", f"{_WHEN} 1", _TIME, "pickup until"),
     Phrases("From 2", "", _WHEN, _TIME, "pickup from 2"),
     Phrases("Until 2", "", _WHEN, _TIME, "pickup until 2"),
-    Phrases("Window", "window, opening hours, opening time, time, hours", f"{_WHEN} 1", Shape.SPAN),
+    Phrases("Opening hours", "opening hours, opening time", "customer delivery", Shape.SPAN | _TEXT),
+    Phrases("Closed from", "lunch from, closed from", "time customer lunch closed", _TIME),
+    Phrases("Closed until", "lunch until, closed until", "time customer lunch closed", _TIME),
+    Phrases("Closed", "lunch, closed", "time hours customer lunch closed", Shape.SPAN),
+    Phrases(
+        "Ready at", "ready item, ready order, ready shipment, prepared", "time from at item order", _TIME
+    ),
+    Phrases("Window", "window, time, hours", f"{_WHEN} 1", Shape.SPAN),
     Phrases("Window", "window", f"{_WHEN} 1", Shape.WORDS | Shape.CLOCK | Shape.CODE),
     Phrases("Window 2", "window 2", _WHEN),
     Phrases(

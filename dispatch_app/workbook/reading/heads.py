@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dispatch_app.model import Delivery, Order, Position, Settings, Vehicle
-from dispatch_app.model.day import NO_LOAD
 from dispatch_app.model.places import Places, described, is_located
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.fields import GAP, ORDERS, WINDOWS, Merging, values_of, with_delivery, with_values
@@ -72,6 +71,7 @@ class HeadReader:
                 closed=timing.gap(record) if record.states(*GAP) else usual.closed,
                 not_before=when.first,
                 not_after=when.last,
+                first_read=self.date if when.last and not when.first else None,
             )
             timing.check_hours(order, record)
             found.append((record, order))
@@ -124,9 +124,9 @@ class HeadReader:
         stated = {name: value for name in _PLAIN if (value := record.get(name)) is not None}
         has_own_name = record.states("Name", "Last name")
         stated["Name"] = lines.name_of(record) if has_own_name else usual.name or lines.name_of(record)
+        order = order if "Service min" in known | stated else order.with_usual_service(settings)
         return replace(
-            with_values(order, _PLAIN, {"Service min": settings.usual_service_min} | known | stated),
-            handling=NO_LOAD if "Service min" in known | stated else settings.handling,
+            with_values(order, _PLAIN, known | stated),
             address=order.address or usual.address,
             postcode=order.postcode or usual.postcode,
             country=order.country or usual.country,

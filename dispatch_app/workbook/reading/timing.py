@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from dispatch_app.model import Day, Order, Window
-from dispatch_app.model.hours import DayPlanned
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.fields import GAP, ORDERS, WINDOWS
 from dispatch_app.workbook.reading import spans
@@ -80,7 +79,7 @@ def with_last_day(order: Order, day: Day) -> Order:
     last = Calendar(day.settings).shifted(day.date, order.days_to_spare)
     # A customer who is closed on all those days is served on the first day that it is open.
     first_open = next(date for date in week_from(day.date) if takes_deliveries(order, date))
-    return replace(order, not_after=max(last, first_open))
+    return replace(order, not_after=max(last, first_open), first_read=day.date)
 
 
 def windows_on(planned: dt.date, timing: Timing, record: Record) -> tuple[Window, ...]:
@@ -124,10 +123,7 @@ def gap(record: Record) -> Window | None:
 
 def check_hours(order: Order, record: Record) -> None:
     """Refuses an order whose windows, opening hours, gap and weekdays leave no time on any day."""
-    if not (order.opening_hours or order.closed):
-        return
-    at_any_hour = replace(order, day_planned=DayPlanned(earliest_start=0.0))
-    if not any(map(at_any_hour.windows_on, order.days or range(7))):
+    if order.is_never_open:
         stating = ("Opening hours", *GAP, *WINDOWS[0], "Days", "Customer")
         record.refuse(next(name for name in stating if record.states(name)), Fact("order.never_open"))
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Set
+from contextlib import suppress
 
 from dispatch_app.model import Window
 from dispatch_app.model.hours import DAY_MIN, OpeningHours, joined
@@ -23,12 +24,15 @@ _PUNCTUATION = " ,;:.|/"
 
 
 def read(cell: Cell, languages: Set[str] = frozenset()) -> OpeningHours:
-    """Returns each weekday's windows. Days that are not named are closed, and a later rule replaces an earlier.
+    """Returns each weekday's windows. A day that is not named is closed, and the last rule for a day holds.
 
     Hours with no days hold on every day. `languages` settles `So`, as it does for weekdays.
     """
     if names.is_among(shown(cell), _ALWAYS):
         return ((Window(0.0, DAY_MIN),),) * 7
+    with suppress(BadValue):
+        daily = _windows(cell)
+        return (joined(daily),) * 7 if daily else ()
     try:
         rules = _rules(cell)
         spoken = weekdays.languages_of(days for days, _ in rules)
@@ -79,7 +83,16 @@ def _rules(cell: Cell) -> list[tuple[str, tuple[Window, ...]]]:
 
 def _hours(typed: str) -> tuple[Window, ...]:
     spans = ", ".join(span.replace("az", "-") for span in re.findall(_SPAN, typed))
-    return tuple(map(_overnight, windows.read(spans, times.NO_HABITS))) if spans else ()
+    return _windows(spans) if spans else ()
+
+
+def _windows(cell: Cell) -> tuple[Window, ...]:
+    found = windows.read(cell, times.NO_HABITS)
+    # Bare hours such as `1-5` are an afternoon for most firms, and a night for a bakery.
+    is_doubtful = ":" not in shown(cell) and any(60 <= opens < closes <= 7 * 60 for opens, closes in found)
+    if is_doubtful or any(isinstance(end, times.Dated) for window in found for end in window):
+        raise BadValue(Fact("value.not_opening_hours"))
+    return tuple(map(_overnight, found))
 
 
 def _overnight(span: Window) -> Window:

@@ -9,7 +9,7 @@ CHOICES = {
     "carrier": "by carrier, dopravce, dopravca, prepravce, prepravca, spedition, spediteur",
     "yes": "y, true, t, 1, x, vrai, ano, ja, pravda, wahr, tak, si, sim, oui",
     "no": "n, false, f, 0, faux, ne, nie, nein, nepravda, falsch, nao, non, nee",
-    "none": "no limit, unlimited, bez omezeni, bez limitu, unbegrenzt, kein limit",
+    "none": "no limit, unlimited, zadne, zadny, keine, bez omezeni, bez limitu, unbegrenzt, kein limit",
     "start": "zacatek, zaciatok, beginn",
     "finish": "end, konec, koniec, ende",
     "high": "highest, very high, urgent, critical, vysoka, vysoky, nejvyssi, urgentni, spesna, hoch, hohe, "

@@ -73,7 +73,8 @@ def _lines(order: Order, day: Day, others_have_loads: bool) -> list[Row]:
 
 def _service_min(order: Order, settings: Settings) -> float | None:
     is_usual = (order.service_min, order.handling) == (settings.usual_service_min, settings.handling)
-    return None if is_usual else order.service_min + order.handling_min
+    is_stated = order.service_min and not (order.service_assumed or any(order.handling))
+    return None if is_usual and not is_stated else order.service_min + order.handling_min
 
 
 def _dated_windows(order: Order, head: Row, planned: dt.date) -> Row:

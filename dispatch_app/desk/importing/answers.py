@@ -8,7 +8,7 @@ from dispatch_app.model import InputError
 from dispatch_app.model.day import Product
 from dispatch_app.workbook import Choices, Problem, Survey, values
 from dispatch_app.workbook.fields import PRODUCTS, Field, with_values
-from dispatch_app.workbook.mapping import NOT_USED, ColumnQuestion, ValueQuestion
+from dispatch_app.workbook.mapping import NOT_USED, ColumnQuestion
 
 Change = Callable[[Choices], Choices]
 _NAMED_AT_ONCE = 5
@@ -30,18 +30,18 @@ def with_header_row(choices: Choices, sheet: str, row: int) -> Choices:
 def columns_to_drop(problem: Problem, found: Survey) -> list[ColumnQuestion]:
     """Returns the columns that one click may leave unused, to settle this problem and others like it.
 
-    Those are the next few that are asked about, or a suggested one of which most cells are in doubt.
+    Those are a few whose headers suggest nothing, or a suggested one of which most cells are faulty.
     """
-    if problem.cause.kind == "doubt.column":
-        alike = (p for p in found.questions if (p.cause.kind, p.sheet) == ("doubt.column", problem.sheet))
-        asked = [each.question for each in alike if isinstance(each.question, ColumnQuestion)]
-        return asked[:_NAMED_AT_ONCE] if len(asked) > 2 else []
+    asked = (each.question for each in found.questions if each.sheet == problem.sheet)
+    remote = [each for each in asked if isinstance(each, ColumnQuestion) and each.is_remote]
+    if problem.question in remote:
+        return remote[:_NAMED_AT_ONCE] if len(remote) > 1 else []
     table = next((table for table in found.tables if table.sheet == problem.sheet), None)
-    if not (table and table.is_new and problem.column in table.columns and table.kind != "Matrix"):
+    if problem.question or not (table and table.is_new and problem.column in table.columns):
         return []
     rows = {each.row for each in found.problems if (each.sheet, each.column) == (table.sheet, problem.column)}
-    is_of_cells = problem.question is None or isinstance(problem.question, ValueQuestion)
-    return [table.question(problem.column)] if is_of_cells and 2 * len(rows) > len(table.rows) > 2 else []
+    filled = sum(problem.column in row.cells and not row.skipped for row in table.rows)
+    return [table.question(problem.column)] if 2 * len(rows) > filled > 2 else []
 
 
 def without_columns(choices: Choices, columns: Iterable[ColumnQuestion]) -> Choices:

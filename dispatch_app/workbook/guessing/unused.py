@@ -1,6 +1,7 @@
 """Asks about the columns that have no meaning yet: each new one, and any that could change the plan."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.cells import Cell, shown
@@ -105,12 +106,14 @@ def settle(mapped: MappedSheet, findings: Findings) -> None:
 
 
 def _ask(mapped: MappedSheet, number: int, offered: Sequence[str], is_new: bool, findings: Findings) -> None:
-    examples = tuple(dict.fromkeys(map(brief, mapped.cells(number)[:60])))[:3]
+    cells = mapped.cells(number)[:60]
+    examples = tuple(dict.fromkeys(map(brief, cells)))[:3]
     cause = Fact(
         "doubt.new_column" if is_new else "doubt.column", header=brief(mapped.label(number)), values=examples
     )
     question = mapped.question(number, (*titled(tuple(dict.fromkeys(offered))[:_MOST_OFFERED]), NOT_USED))
-    findings.refuse(cause, mapped.sheet, mapped.row or None, number, question)
+    is_remote = not is_new and not columns.readings(headers.texts(mapped).get(number, ""), mapped.kind, cells)
+    findings.refuse(cause, mapped.sheet, mapped.row or None, number, replace(question, is_remote=is_remote))
 
 
 def _take_by_cells(mapped: MappedSheet) -> dict[int, tuple[str, ...]]:

@@ -78,6 +78,8 @@ class ColumnQuestion(Question):
     layout: str
     column: int
     header: str
+    is_remote: bool = False
+    """Whether it is asked only for the look of the cells, since the header suggests no field."""
 
     def answered(self, choices: Choices, answer: str | None) -> Choices:
         given = {

@@ -307,10 +307,18 @@ class Vehicle:
     defaults: tuple[tuple[str, float], ...] = ()
     """Each attribute whose cell was empty, with the value that it was given."""
 
+    def __post_init__(self) -> None:
+        """A value that has been changed since is stated. A stated working day holds at night too."""
+        changed = {name for name, value in self.defaults if getattr(self, name) != value}
+        if changed:
+            object.__setattr__(self, "defaults", tuple(d for d in self.defaults if d[0] not in changed))
+        if "max_working_min" in changed:
+            object.__setattr__(self, "max_night_working_min", math.inf)
+
     @property
     def unstated(self) -> frozenset[str]:
-        """The attributes that still hold a default, and so show as empty cells."""
-        return frozenset(name for name, value in self.defaults if getattr(self, name) == value)
+        """The attributes that hold a default, and so show as empty cells."""
+        return frozenset(name for name, _ in self.defaults)
 
     @property
     def night_shift(self) -> Window | None:

@@ -127,7 +127,7 @@ def test_carrier_list_explains_the_price_and_names_the_window(book):
     (row,) = records(book["Carrier"])
     assert (row["Carrier"], row["Price CZK"]) == ("Parcels", 220)
     assert {"50", "100", "200", "20"} <= set(re.findall(r"\d+", row["Price made up of"]))
-    assert row["Window, not kept by the carrier"] == "08:00–10:00"
+    assert row["Window"] == "08:00–10:00"
 
 
 def test_a_missing_offer_is_never_a_price_of_nought(export):

@@ -16,6 +16,7 @@ import pytest
 from dispatch_app.desk.notices import notices
 from dispatch_app.model import Colour, Decision, Objective
 from dispatch_app.model.day import ESTIMATE_NOTE
+from dispatch_app.model.defaults import with_defaults
 from dispatch_app.reports import details
 from dispatch_app.store import Store, Unusable, backup_folder, database, parts, restore, schema
 from dispatch_app.wording import kind_of, say, speaking
@@ -83,6 +84,22 @@ def test_format_1_keeps_its_days(first_format):
     unplanned = first_format.open_day(1)
     assert (unplanned.plan, unplanned.day.estimated) == (None, {"shortest"})
     assert unplanned.day.fetched.pins[0].position.longitude == 15.986
+
+
+@pytest.mark.parametrize("name", ["1", "2"])
+def test_saved_days_keep_their_rules_and_master_data_takes_the_new_defaults(stored, name):
+    store = stored(name)
+    days, firm = [store.read_day(entry.id).day for entry in store.days()], store.firm()
+    for day in days:
+        assert (day.settings.drivers_hours, day.settings.longest_wait_days) == ("none", math.inf)
+        assert all(carrier.keeps_windows for carrier in day.tariff.carriers)
+        assert not any(vehicle.unstated for vehicle in day.vehicles)
+    assert days and firm.settings.drivers_hours == "EU" and firm.settings.usual_service_min
+    assert any(vehicle.unstated for vehicle in firm.vehicles)
+    assert firm.vehicles == tuple(with_defaults(vehicle, firm.settings) for vehicle in firm.vehicles)
+    assert store.is_upgraded()
+    store.end_upgrade()
+    assert not Store().is_upgraded()
 
 
 def assumed(vehicles):

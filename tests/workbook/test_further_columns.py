@@ -2,11 +2,12 @@
 
 import datetime as dt
 import itertools
+import math
 from dataclasses import replace
 
 import pytest
 
-from dispatch_app.model import Load, Position
+from dispatch_app.model import Load, Position, Window
 from dispatch_app.model.day import LAST_STOP, Place, Priority
 from dispatch_app.wording import kind_of, speaking
 from dispatch_app.workbook import Base, read_day, survey, write_day
@@ -77,6 +78,9 @@ def test_a_day_with_every_column_reads_back(tmp_path, code):
         may_split_into=3,
         cash_on_delivery=80,
         cash_currency="EUR",
+        ready_at=450,
+        closed=Window(600, 630),
+        opening_hours=(*[(Window(480, 720), Window(780, 1020))] * 5, (Window(540, 660),), ()),
     )
     van = replace(
         DAY.vehicles[0],
@@ -102,11 +106,13 @@ def test_a_day_with_every_column_reads_back(tmp_path, code):
             working_days=frozenset(range(6)),
             public_holidays="DE-SN",
             currency="CZK",
+            longest_wait_days=math.inf,
             exchange_rates=(("EUR", 25.125),),
             closed_days=frozenset(dt.date(2025, 3, day) for day in (5, 6, 7, 12)),
         ),
         tariff=replace(
-            DAY.tariff, carriers=(replace(DAY.tariff.carriers[0], takes_adr=True, transit_days=2),)
+            DAY.tariff,
+            carriers=(replace(DAY.tariff.carriers[0], takes_adr=True, transit_days=2, keeps_windows=True),),
         ),
     )
     with speaking(code):
@@ -135,7 +141,9 @@ def test_lines_add_up_their_collections_and_points(tmp_path):
         ("Orders", "May split into", (1.5, None, None), ("H2", "sheet.bad_value")),
         ("Vehicles", "Start at", ("Alpha",), ("D2", "place.unknown")),
         ("Vehicles", "Start at", ("last stop",), ("D2", "place.starts_at_last_stop")),
-        ("Vehicles", "Break after work min", (360,), ("D2", "layout.half_a_break")),
+        ("Orders", "Opening hours", ("Mo-Fr 8-16", "ask first", None), ("H3", "sheet.bad_value")),
+        ("Orders", "Opening hours", ("13:00-16:00", None, None), ("H2", "order.never_open")),
+        ("Orders", "Closed from", ("12:00", None, None), ("H2", "order.half_a_gap")),
     ],
 )
 def test_a_bad_value_is_refused_with_its_cell(tmp_path, sheet, header, cells, fault):

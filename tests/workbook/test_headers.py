@@ -19,6 +19,7 @@ FITTING = {
     Kind.WHOLE: "2",
     Kind.TIME: "8:00",
     Kind.WINDOWS: "8:00-12:00",
+    Kind.OPENING_HOURS: "8:00-12:00",
     Kind.DATE: "2025-03-04",
     Kind.POINT: "50.0386, 15.7792",
 }

@@ -236,8 +236,9 @@ def test_any_day_in_any_spelling_reads_back_equal(tmp_path, seed):
         paths = books.text_files(tmp_path, sheets, separator, encoding)
         # A file of one row has too few letters to tell a code page by.
         choices = Choices(encoding=encoding if encoding == "cp1250" else None)
-    # Random orders often weigh more than any vehicle carries, which makes a bare `Weight` a question.
-    unit = ["Weight kg, kg"] * (books.asked(survey(*paths, choices=choices)) == ["doubt.unit"])
+    # Random orders often weigh more than any vehicle carries, which makes a bare weight a question.
+    asked = [p.question for p in survey(*paths, choices=choices).questions if p.cause.kind == "doubt.unit"]
+    unit = [kg for kg in ("Weight kg, kg", "Capacity kg, kg") if any(kg in each.answers for each in asked)]
     assert books.quiet(books.answering(partial(survey, *paths), *unit, choices=choices).day) == day
 
 

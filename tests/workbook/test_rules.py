@@ -72,13 +72,25 @@ def test_one_wrong_cell(saved, sheets, sheet, row, column, cell, message):
         ("Orders", {"Latitude": [0], "Longitude": [0]}, "cell H2: The coordinates are 0, 0"),
         ("Orders", {"Latitude": [50]}, "Latitude is given, but Longitude is not"),
         ("Orders", {"Lat": [50, 15.8, 50.2], "Lon": [15.7, 50.1, 16]}, "cell H3: This place lies far"),
-        ("Vehicles", {"Break_after_min": [270]}, "cell D2: Van 1 has Break after min but no Break min"),
-        ("Vehicles", {"Break_min": [45]}, "cell D2: Van 1 has Break min but no Break after min"),
         ("Vehicles", {"Max_trips": [1.5]}, "must be a whole number"),
     ],
 )
 def test_columns_that_do_not_fit_together(saved, sheets, sheet, columns, message):
     add(sheets[sheet], **columns)
+    assert message in refusal(saved())
+
+
+@pytest.mark.parametrize(
+    ("columns", "message"),
+    [
+        ({"Break_after_min": [270]}, "cell D2: Van 1 has Break after min but no Break min"),
+        ({"Break_after_work_min": [360]}, "cell D2: Van 1 has Break after work min but no Break min"),
+        ({"Break_min": [45]}, "cell D2: Van 1 has Break min but no Break after min"),
+    ],
+)
+def test_half_a_break_is_refused_where_no_legal_hours_complete_it(saved, sheets, columns, message):
+    add(sheets["Vehicles"], **columns)
+    sheets["Settings"].append(["Drivers' hours", "none"])
     assert message in refusal(saved())
 
 

@@ -95,6 +95,8 @@ def test_what_the_files_state_wins(saved):
         base=base,
     )
     expected = Order(id="2", customer="7", address="New 2", phone="1", delivery=Delivery.CARRIER)
-    assert day.orders == (replace(expected, windows=(Window(closes=720),), place_label="7 (New 2)"),)
+    assert day.orders == (
+        replace(expected, windows=(Window(closes=720),), service_min=10, place_label="7 (New 2)"),
+    )
     assert day.vehicles == (replace(DAY.vehicles[0], driver="Driver 9"),)
     assert (day.settings.currency, day.settings.objective) == ("EUR", Objective.SHORTEST_COST)

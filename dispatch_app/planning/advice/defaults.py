@@ -74,8 +74,6 @@ def _without(data: ProblemData, lifted: frozenset[str]) -> ProblemData:
 
 def _vehicle_without(vehicle: Vehicle, lifted: frozenset[str]) -> Vehicle:
     changes = {name: value for default in lifted for name, value in _changes(vehicle, default).items()}
-    if "max_working_min" in changes:
-        changes["max_night_working_min"] = math.inf
     return replace(vehicle, **changes)
 
 

@@ -3,6 +3,7 @@ import pytest
 from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.gui.firm.first_run import FirstRun
 from dispatch_app.model import Window
+from dispatch_app.model.defaults import AS_MANY_AS_FIT, WITH_DEFAULTS
 
 
 @pytest.fixture
@@ -49,10 +50,26 @@ def test_usual_values_are_offered_but_a_rate_is_never_assumed(hands, guide):
     hands.press(guide, "Next")
     firm = hands.store.firm()
     assert firm.settings.usual_service_min == 10
-    assert [(v.rate_assumed, v.break_after_min, v.break_min) for v in firm.vehicles] == [
-        (True, 270, 45),
-        (True, 270, 45),
-    ]
+    assert {(v.rate_assumed, v.cost_per_hour, v.break_min, v.max_trips) for v in firm.vehicles} == {
+        (True, 0, 45, AS_MANY_AS_FIT)
+    }
+    assert {vehicle.unstated for vehicle in firm.vehicles} == {WITH_DEFAULTS}
+
+
+def test_the_answers_on_trips_and_wages_can_be_changed_by_going_back(hands, guide):
+    at_the_usual_values(hands, guide)
+    guide.usual.fields["Cost per hour"].setText("250")
+    hands.press(guide, "Yes, when it is back in time")
+    hands.press(guide, "Next")
+    assert {(v.cost_per_hour, v.max_trips) for v in hands.store.firm().vehicles} == {(250, 1)}
+    hands.press(guide, "Back")
+    hands.press(guide, "Yes, when it is back in time")
+    guide.usual.fields["Cost per hour"].setText("260,5")
+    guide.usual.fields["Reload min"].setText("15")
+    hands.press(guide, "Next")
+    assert {(v.cost_per_hour, v.max_trips, v.reload_min) for v in hands.store.firm().vehicles} == {
+        (260.5, AS_MANY_AS_FIT, 15)
+    }
 
 
 def test_a_rough_rate_brings_its_currency(hands, guide):
@@ -61,7 +78,7 @@ def test_a_rough_rate_brings_its_currency(hands, guide):
     hands.press(guide, "Next")
     assert guide.step == "Usual" and "lots" in guide.lack.text()
     hands.press(guide, "A van: about 0.35 EUR")
-    guide.usual.takes_breaks.click()
+    guide.usual.keeps_hours.click()
     hands.press(guide, "Next")
     assert [(v.cost_per_km, v.break_min) for v in hands.store.firm().vehicles] == [(0.35, 0), (0.35, 0)]
     assert hands.store.firm().settings.currency == "EUR"

@@ -97,13 +97,20 @@ def workbook(folder: Path, orders: int, places: int, matrices: int = 4, formatte
 def text_files(folder: Path, orders: int, places: int) -> list[Path]:
     tables: dict[str, Iterable[Row]] = {
         "Orders": order_rows(orders, places),
-        "Vehicles": [["Vehicle"], ["Van 1"]],
+        "Vehicles": [["Vehicle", "Capacity kg"], ["Van 1", 1200]],
     }
     tables |= {name: matrix_rows(places) for name in MATRIX_SHEETS}
     for name, rows in tables.items():
         with (folder / f"{name}.csv").open("w", encoding="utf-8") as file:
             file.writelines(";".join(map(str, row)).replace(".", ",") + "\n" for row in rows)
     return [folder / f"{name}.csv" for name in tables]
+
+
+def one_customer(folder: Path, addresses: int) -> list[Path]:
+    rows = (f"O{number};Chain;Main Street {number}, Chrudim;50\n" for number in range(addresses))
+    (folder / "orders.csv").write_text("Order;Customer;Address;Weight kg\n" + "".join(rows), encoding="utf-8")
+    (folder / "vehicles.csv").write_text("Vehicle;Capacity kg\nVan 1;1200\n", encoding="utf-8")
+    return [folder / "orders.csv", folder / "vehicles.csv"]
 
 
 def text_file(folder: Path, piece: bytes, times: int) -> list[Path]:
@@ -116,6 +123,8 @@ CASES: dict[str, Callable[[Path], list[Path]]] = {
     "1,000 orders, four matrices": partial(workbook, orders=1000, places=1001),
     "The same as six CSV files": partial(text_files, orders=1000, places=1001),
     "200 orders, formatted to row 1,048,576": partial(workbook, orders=200, places=201, formatted_to=2**20),
+    "One customer with 1,000 addresses": partial(one_customer, addresses=1000),
+    "One customer with 2,000 addresses": partial(one_customer, addresses=2000),
     "A from-to list of 500 places": partial(workbook, orders=200, places=500, matrices=0),
     "A from-to list of 1,020 places": partial(workbook, orders=200, places=1020, matrices=0),
     "100,000 orders": partial(workbook, orders=100_000, places=21),
@@ -138,7 +147,7 @@ def measure(paths: list[str]) -> None:
         unit = 2**20 if sys.platform == "darwin" else 2**10
         peak = f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit:,.0f}"
     outcome = "read" if found.day else f"refused: {found.problems[0]}"
-    print(f"{seconds:.1f} | {cpu_seconds:.1f} | {peak} | {outcome} |")
+    print(f"{seconds:.2f} | {cpu_seconds:.2f} | {peak} | {outcome} |")
 
 
 def main() -> None:

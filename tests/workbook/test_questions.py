@@ -498,3 +498,8 @@ def test_addresses_with_no_header_are_put_together_by_the_offered_answers():
 def test_a_fleet_column_that_says_which_vehicles_stay_in(fleet):
     read = fleet("Vehicle|Capacity kg|Remark 7", "Van|1200|active", "Lorry|7500|in repair")
     assert [vehicle.name for vehicle in answering(read, "In service").day.vehicles] == ["Van"]
+
+
+def test_a_column_of_weekdays_is_offered_as_the_days():
+    read = rows("Order|Zzz", *(f"A{n}|{day}" for n, day in enumerate(["Mon", "Wed"] * 3)))
+    assert [order.days for order in orders(read, "Days")][:2] == [{0}, {2}]

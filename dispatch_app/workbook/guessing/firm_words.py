@@ -14,9 +14,10 @@ _MOST_VALUES = 200
 
 def meant(mapped: MappedSheet, column: int, day: Day | None) -> dict[str, str]:
     """Returns our value for each of the column's own that has only one meaning."""
-    field, cells = FIELDS[mapped.kind][mapped.columns[column].field or ""], mapped.cells(column)
+    field = FIELDS[mapped.kind][mapped.columns[column].field or ""]
     if not (field.offered or field.kind is Kind.WORDS or field.name == "Setting"):
         return {}
+    cells = mapped.cells(column)
     if evidence.is_flag(cells) and field.kind is not Kind.YES_NO:
         return _of_flag(field, mapped.label(column), is_ours=bool(mapped.own_meaning(column)))
     carriers = (

@@ -129,7 +129,7 @@ SENSES = {
     "horario czas tijd ora",
     "hours": "hours",
     "duration": "duration doba trvani delka dauer duracao duracion duree",
-    "window": "window- tw slot timeslot timeframe okn- fenster ventana janela fenetre creneau okno",
+    "window": "window- tw slot timeslot timeframe okn- fenster ventana franja janela fenetre creneau okno",
     "opening": "opening business oteviraci otvaracie offnung-",
     "shift": "shift work working operating smen- pracovn- schicht- arbeit-",
     "available": "available availability active aktivni aktiv verfugbar disponible disponivel operational",

@@ -14,6 +14,7 @@ from dispatch_app.workbook.values import names, numbers, times, units, weekdays
 
 _TIMED = (Kind.TIME, Kind.WINDOWS, Kind.DATE, Kind.VARIES)
 _MATRIX_ROWS = 100
+_MOST_FIGURES = 5_000
 
 
 def suggest(mapped: MappedSheet, choices: Choices, day: Day | None = None) -> None:
@@ -94,9 +95,9 @@ def _is_doubtful(cell: Cell) -> bool:
 
 
 def _figures(cells: Sequence[Cell], column: ColumnMapping) -> list[float]:
-    """Returns the positive figures that have no unit of their own."""
+    """Returns the positive figures that have no unit of their own, or a sample of a matrix's."""
     found = []
-    for cell in cells:
+    for cell in cells[:: 1 + len(cells) // _MOST_FIGURES]:
         if isinstance(cell, float):
             found.append(cell)
         elif (read := numbers.readings(shown(cell)))[0] and not read[1]:

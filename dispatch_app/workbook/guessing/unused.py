@@ -19,7 +19,7 @@ from dispatch_app.workbook.guessing import bare_columns, columns, evidence, head
 from dispatch_app.workbook.guessing.evidence import Shape
 from dispatch_app.workbook.mapping import NOT_USED, ColumnMapping, MappedSheet, titled
 from dispatch_app.workbook.reading import Findings
-from dispatch_app.workbook.values import brief, is_yes, names, numbers, units
+from dispatch_app.workbook.values import brief, is_number, is_yes, names, numbers, units, weekdays
 
 _PLACED = ("Address", "Street", "Latitude", "Coordinates", "Billing address", "Billing street")
 _WEIGHED = ("Weight kg", "Unit weight kg")
@@ -157,6 +157,10 @@ def _hinted(mapped: MappedSheet, number: int, cells: Sequence[Cell]) -> list[str
 
 def _by_context(mapped: MappedSheet, number: int, shape: Shape, cells: Sequence[Cell]) -> Sequence[str]:
     """Returns the fields that a column's place among the others, or its cells' unit, speaks for."""
+    if shape is Shape.WORDS and 2 * sum(map(weekdays.are_named, cells[:60])) > len(cells[:60]):
+        return ("Days",)
+    if shape is Shape.YES_NO and len(set(cells)) == 1 and is_number(cells[0]):
+        return LOADS
     if shape is Shape.WORDS and _is_unplaced(mapped):
         return ("Name", "Address", "Street", "Town")
     before = mapped.columns.get(number - 1)

@@ -45,6 +45,11 @@ def read(cell: Cell, languages: Set[str] = frozenset()) -> frozenset[int]:
     return likely.pop()
 
 
+def are_named(cell: Cell) -> bool:
+    """Returns whether the cell names weekdays in some language."""
+    return bool(_readings(cell))
+
+
 def languages_of(cells: Iterable[Cell]) -> frozenset[str]:
     """Those in which all of a column's weekdays can be read."""
     return frozenset(_NAMES).intersection(*filter(None, map(_readings, set(map(shown, cells)))))

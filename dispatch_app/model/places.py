@@ -136,7 +136,7 @@ def _labels(orders: list[Order], places: Places, in_matrices: dict[str, str]) ->
 
 
 def _own_labels(place: list[Order], uses: Counter[str], in_matrices: dict[str, str]) -> list[str]:
-    """Returns the labels that a new place may take, with one that the matrices have from an earlier day first."""
+    """Returns the labels that a new place may take. One that the matrices already have comes first."""
     customer = place[0].customer
     own = [f"{customer} ({words})" for words in _descriptions(place) if uses[_key(words)] == 1]
     return [

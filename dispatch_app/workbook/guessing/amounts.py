@@ -59,7 +59,7 @@ def _patterns(mapped: MappedSheet, column: int) -> Iterator[str]:
         if len(amounts) > 1:
             yield "differing" if len(set(amounts)) > 1 else "repeated"
         elif amounts and any(
-            row.keys().isdisjoint({column, mapped.column_of("Unit weight kg")}) for row in distinct
+            row.keys().isdisjoint({column, mapped.column_of("Unit weight kg") or column}) for row in distinct
         ):
             yield "once"
 

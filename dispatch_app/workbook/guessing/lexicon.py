@@ -78,8 +78,8 @@ SENSES = {
     "pallets": "pallet- palet- paliet paletov- palette- stellplatz- epal palete- palets",
     "demand": "demand- load cargo poptavka naklad bedarf ladung demanda quantities carga demande "
     "zapotrzebowanie popyt",
-    "capacity": "capacity capacities cap capac kap kapacit- kapazitat capacidad capacidade capacite pojemnosc capacita "
-    "capaciteit",
+    "capacity": "capacity capacities cap capac kap kapacit- kapazitat capacidad capacidade capacite "
+    "pojemnosc capacita capaciteit",
     "payload": "payload nosnost nutzlast zuladung ladownosc laadvermogen portata",
     "quantity": "quantity qty pieces pcs units mnozstv- kusu kusy ks menge stuck stk ilosc cantidad "
     "quantidade qtd qtde quantite quantita aantal",
@@ -163,8 +163,8 @@ SENSES = {
     "m3": "m3 cbm",
     "space": "m3 cbm l dm3 litres liters litry liter cm3 ft3 cuft cft",
     "minutes": "min mins minute- minut- minutach sec seconds sek sekund-",
-    "": "the of in at on a and with mit v ve s der des und de del el para optional hh mm ss dd yyyy uhr utc local da "
-    "du la le met",
+    "": "the of in at on a and with mit v ve s der des und de del el para optional hh mm ss dd yyyy uhr utc "
+    "local da du la le met",
     # How much of it goes, and how.
     "remaining": "remaining outstanding open rest backorder backordered undelivered unshipped zbyva "
     "zbyvajici nedodano offen- ausstehend-",

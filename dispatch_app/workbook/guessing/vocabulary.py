@@ -118,10 +118,10 @@ VALUES = {
 # Not `cash` or `hotově`, which may have been paid at the counter or may be for the driver to collect.
 PAID_OTHERWISE = (
     "card, credit card, debit, visa, mastercard, amex, transfer, bank, bacs, invoice, account, prepaid, "
-    "paid, paypal, pay pal, payments, stripe, shopify payments, klarna, apple pay, google pay, gopay, comgate, online, "
-    "credit, sepa, kartou, karta, prevodem, prevod, prikazem, prikaz, fakturou, faktura, predem, zalohou, "
-    "bankovni, uberweisung, rechnung, vorkasse, lastschrift, kreditkarte, karte, przelew, pix, boleto, "
-    "tarjeta, cartao"
+    "paid, paypal, pay pal, payments, stripe, shopify payments, klarna, apple pay, google pay, gopay, "
+    "comgate, online, credit, sepa, kartou, karta, prevodem, prevod, prikazem, prikaz, fakturou, faktura, "
+    "predem, zalohou, bankovni, uberweisung, rechnung, vorkasse, lastschrift, kreditkarte, karte, przelew, "
+    "pix, boleto, tarjeta, cartao"
 )
 COLLECTING = "pickup, pick up, collection, collect, abholung, odber, vyzvednuti, retirada, recogida, coleta"
 TELLING = ", ".join(

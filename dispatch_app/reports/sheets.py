@@ -6,6 +6,7 @@ from typing import NamedTuple
 import segno
 
 from dispatch_app.model import Circuit, Consignment, Day, Load, Plan
+from dispatch_app.planning.rules.offers import misses_windows
 from dispatch_app.reports import colours, details
 from dispatch_app.reports.close_ups import close_ups
 from dispatch_app.reports.itinerary import Activity, Step, itinerary
@@ -89,6 +90,7 @@ def sheets_html(day: Day, plan: Plan, paper: Paper = Paper.A4) -> str:
         page_numbers=_page_numbers(),
         sheets=sheets,
         hand_overs=_hand_overs(plan),
+        windows_missed={s.consignment for s in plan.carrier if misses_windows(day, s.consignment, s.offer)},
         overview_map=overview_map,
         maps=list(
             filter(None, [*(m for sheet in sheets for m in (sheet.map, *sheet.close_ups)), overview_map])

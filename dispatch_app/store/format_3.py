@@ -55,7 +55,7 @@ def _migrate_day(db: sqlite3.Connection, day_id: int) -> None:
     saved = json.loads(old_body)
     if plan := saved["plan"]:
         for item in (*plan["circuits"], *plan["carrier"]):
-            item["violations"] = [_sentence(violation) for violation in item["violations"]]
+            item["violations"] = [_sentence(violation) for violation in item.get("violations", ())]
         # These are made anew from the list of unplanned orders whenever they are shown.
         endings = tuple(f" stayed unplanned. {item['reason']}" for item in plan["unplanned"])
         kept = (each for each in plan["warnings"] if not (isinstance(each, str) and each.endswith(endings)))

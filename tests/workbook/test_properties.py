@@ -4,7 +4,6 @@ import datetime as dt
 import math
 import re
 from dataclasses import replace
-from functools import partial
 from random import Random
 
 import numpy as np
@@ -237,9 +236,12 @@ def test_any_day_in_any_spelling_reads_back_equal(tmp_path, seed):
         # A file of one row has too few letters to tell a code page by.
         choices = Choices(encoding=encoding if encoding == "cp1250" else None)
     # Random orders often weigh more than any vehicle carries, which makes a bare weight a question.
-    asked = [p.question for p in survey(*paths, choices=choices).questions if p.cause.kind == "doubt.unit"]
-    unit = [kg for kg in ("Weight kg, kg", "Capacity kg, kg") if any(kg in each.answers for each in asked)]
-    assert books.quiet(books.answering(partial(survey, *paths), *unit, choices=choices).day) == day
+    for unit in ("Capacity kg, kg", "Weight kg, kg"):
+        asked = [
+            p.question for p in survey(*paths, choices=choices).questions if p.cause.kind == "doubt.unit"
+        ]
+        choices = next((each.answered(choices, unit) for each in asked if unit in each.answers), choices)
+    assert books.quiet(read_day(*paths, choices=choices)) == day
 
 
 def assert_day_or_clear_error(*paths):

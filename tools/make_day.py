@@ -4,6 +4,7 @@
 
 Customers lie in towns around a depot. Roads are invented: asymmetric, and the fastest road is
 longer and quicker than the shortest. Carrier prices are the km of the chart of Exnar and Machač.
+With the feature `defaults`, hours, trips and the carrier's windows are left unstated, as a firm leaves them.
 """
 
 import argparse
@@ -21,7 +22,7 @@ Row = dict[Any, Any]
 
 USUAL_FEATURES = ("windows", "carrier")
 FEATURES = ("windows", "carrier", "hourly", "breaks", "flexible", "traffic", "trips", "mixed")
-MORE_FEATURES = ("collections", "adr", "hours", "homes")
+MORE_FEATURES = ("collections", "adr", "hours", "homes", "ready", "range", "defaults")
 ZONES_KM = (50, 100, 200, 300)
 PRICES = {
     5: (36, 39, 45, 54), 10: (52, 58, 69, 72), 20: (68, 75, 91, 95), 30: (81, 90, 113, 117),
@@ -79,6 +80,8 @@ def order_rows(rng: np.random.Generator, xy: np.ndarray, features: Collection[st
             row["Collect kg"] = round(float(rng.uniform(20, 400)), 1)
         if "adr" in features and rng.random() < 0.3:
             row["ADR points"] = round(kg * int(rng.choice([1, 3])))
+        if "ready" in features and rng.random() < 0.25:
+            row["Ready at"] = clock(int(rng.integers(14, 21)) * 30)
         yield row
 
 
@@ -91,6 +94,10 @@ def vehicle_rows(n: int, features: Collection[str]) -> Iterator[Row]:
             "Capacity kg": 3000 if lorry else 1200, "Cost per km": 6 if lorry else 4,
             "Fixed cost": 500 if lorry else 300, "Start": clock(360), "End": clock(1080),
         }  # fmt: skip
+        if "defaults" not in features:
+            row["Max trips"] = 1
+        if "range" in features and i % 3 == 0:
+            row |= {"Max km": 180, "Cost per km": 2}
         if "hourly" in features:
             row["Cost per hour"] = 120
         if "breaks" in features:
@@ -100,7 +107,7 @@ def vehicle_rows(n: int, features: Collection[str]) -> Iterator[Row]:
         if "mixed" in features:
             row |= {"Capacity pallets": 8 if lorry else 4, "Features": "tail lift" if lorry else None}
         if "adr" in features:
-            row["Max ADR points"] = None if lorry else 1000
+            row["Max ADR points"] = 100_000 if lorry else 1000
         if "hours" in features:
             row |= {
                 "Max driving min": 420,
@@ -151,11 +158,15 @@ def make_day(path: Path, n: int, seed: int = 0, features: Collection[str] = USUA
     add_table(book, "Vehicles", vehicle_rows(n, features))
     settings: Row = {"Depot": "Depot", "Depot latitude": DEPOT[0], "Depot longitude": DEPOT[1]}
     settings |= {"Currency": "CZK", "Objective": "fastest-cost"}
+    if "defaults" not in features:
+        settings["Drivers' hours"] = "none"
     if "flexible" in features:
         settings |= {"Flexible share": 0.25, "Early cost per min": 1, "Late cost per min": 2}
     add_settings(book, settings)
     if "carrier" in features:
         add_tariff(book)
+        if "defaults" not in features:
+            add_table(book, "Carriers", [{"Carrier": "Carrier A", "Keeps windows": "yes"}])
     if "traffic" in features:
         add_table(book, "Traffic", ({"From": clock(at), "Speed %": percent} for at, percent in TRAFFIC))
     labels = ["Depot", *(f"C{i:04}" for i in range(1, n + 1))]

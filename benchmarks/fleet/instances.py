@@ -12,6 +12,7 @@ import vrplib
 from benchmarks.public_data import data_folder
 from dispatch_app.model import Carrier, Day, Load, Matrix, Order, Rate, Settings, Tariff, Vehicle, Window
 from dispatch_app.model.day import NO_LIMIT
+from dispatch_app.model.defaults import AS_MANY_AS_FIT
 from dispatch_app.workbook import read_day
 from tools.make_day import FEATURES, MORE_FEATURES, make_day
 
@@ -38,11 +39,19 @@ def made_day(folder: Path, orders: int, seed: int, rules: str = "windows,carrier
 
 def published(folder: str, *patterns: str, every: int = 1) -> list[Instance]:
     root = data_folder() / folder
-    with (root / "best_known.csv").open(encoding="utf-8") as file:
-        best = {row["instance"]: float(row["value"]) for row in csv.DictReader(file)}
+    best = _best_known(root)
     names = [name for name in best if any(Path(name).match(pattern) for pattern in patterns)]
     read = READERS.get(folder, _vrplib)
     return [Instance(Path(name).stem, read(root / name), best[name]) for name in names[::every]]
+
+
+def _best_known(root: Path) -> dict[str, float]:
+    """By file. The set with second trips has a solution beside each instance, with its cost in tenths."""
+    if root.name == "trips":
+        solutions = sorted(root.glob("*.sol"))
+        return {path.with_suffix(".vrp").name: vrplib.read_solution(path)["cost"] / 10 for path in solutions}
+    with (root / "best_known.csv").open(encoding="utf-8") as file:
+        return {row["instance"]: float(row["value"]) for row in csv.DictReader(file)}
 
 
 def _distances(points: np.ndarray) -> np.ndarray:
@@ -79,6 +88,13 @@ def _vrplib(path: Path) -> Day:
         for n in range(data["vehicles"])
     ]
     return _day(orders, vehicles, np.floor(data["edge_weight"] * 10 + 1e-9) / 10)
+
+
+def _trips(path: Path) -> Day:
+    day, releases = _vrplib(path), vrplib.read_instance(path, compute_edge_weights=False)["release_time"]
+    orders = (replace(order, ready_at=float(releases[int(order.id)])) for order in day.orders)
+    vehicles = (replace(vehicle, max_trips=AS_MANY_AS_FIT) for vehicle in day.vehicles)
+    return replace(day, orders=tuple(orders), vehicles=tuple(vehicles))
 
 
 def _collections(path: Path) -> Day:
@@ -165,5 +181,6 @@ READERS = {
     "vrppc": _private_fleet,
     "collections": _collections,
     "branches": _branches,
+    "trips": _trips,
     "mixed-fleets": _mixed_fleet,
 }

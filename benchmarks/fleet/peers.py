@@ -1,5 +1,7 @@
 """Other solvers on the same days: loads, single windows, terminals, working time, and fixed and per-km costs.
 
+PyVRP also gets second trips, release times and hourly costs. None of them gets breaks or a limit on driving.
+
 Each returns routes, which the product's own schedule then prices.
 """
 
@@ -13,7 +15,7 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
 from dispatch_app.model import Day
 from dispatch_app.planning.rules.consignments import form_consignments
-from dispatch_app.planning.search.problem_data import ProblemData, Route, without
+from dispatch_app.planning.search.problem_data import RELOAD, ProblemData, Route, route_of, trips_of, without
 
 SCALE = 100
 FINE_SCALE = 10_000
@@ -50,6 +52,7 @@ def by_pyvrp(data: ProblemData, seconds: float) -> list[Route]:
             service_duration=_whole(stop.service, time),
             tw_early=_whole(stop.earliest, time),
             tw_late=_whole(stop.latest, time),
+            release_time=_whole(stop.release, time),
             prize=_whole(stop.outside_cost, km * rate) if data.offers[number] else 0,
             required=not data.offers[number],
         )
@@ -66,12 +69,19 @@ def by_pyvrp(data: ProblemData, seconds: float) -> list[Route]:
             tw_late=_whole(vehicle.end, time),
             shift_duration=_whole(vehicle.max_working, time),
             unit_distance_cost=_whole(vehicle.per_km, rate),
+            unit_duration_cost=round(vehicle.per_min * km * rate / time),
+            reload_depots=[len(terminals) + number] if vehicle.max_trips > 1 else [],
+            max_reloads=int(vehicle.max_trips) - 1,
         )
-        for vehicle, capacity, count in zip(
-            tables.vehicles[kinds], tables.vehicles.capacity[kinds], counts, strict=True
+        for number, (vehicle, capacity, count) in enumerate(
+            zip(tables.vehicles[kinds], tables.vehicles.capacity[kinds], counts, strict=True)
         )
     ]
     places, depots = [pyvrp.Location(0, 0) for _ in tables.stops], list(map(pyvrp.Depot, terminals))
+    depots += [
+        pyvrp.Depot(int(vehicle.reload_node), service_duration=_whole(vehicle.reload, time))
+        for vehicle in tables.vehicles[kinds]
+    ]
     matrices = [np.array(_whole(tables.km, km))], [_travel(tables.minutes, time)]
     theirs = pyvrp.ProblemData(places, clients, depots, types, *matrices)
     best = pyvrp.solve(theirs, pyvrp.stop.MaxRuntime(seconds), seed=1, collect_stats=False).best
@@ -82,7 +92,8 @@ def by_pyvrp(data: ProblemData, seconds: float) -> list[Route]:
             for v, kind in enumerate(tables.vehicles.kind)
             if kind == kinds[route.vehicle_type()] and not routes[v]
         )
-        routes[next(free)] = tuple(visit.idx + 1 for visit in route.schedule() if visit.is_client())
+        visits = tuple(visit.idx + 1 if visit.is_client() else RELOAD for visit in route.schedule())
+        routes[next(free)] = route_of(trips_of(visits))
     return routes
 
 

@@ -104,6 +104,11 @@ class Consignment:
         return max(usual + handling, *(order.service_min for order in self.orders))
 
     @cached_property
+    def ready_at(self) -> float:
+        """The earliest departure of the trip that carries it."""
+        return max(order.ready_at for order in self.orders)
+
+    @cached_property
     def pinned_to(self) -> str | None:
         return next((order.pinned_to for order in self.orders if order.pinned_to), None)
 

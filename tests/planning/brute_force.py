@@ -6,7 +6,7 @@ the roadside when it is due, or on arriving anywhere.
 
 import math
 from functools import cache
-from itertools import pairwise, permutations, product
+from itertools import combinations, pairwise, permutations, product
 from typing import NamedTuple
 
 GRID_MIN = 10
@@ -55,9 +55,9 @@ def _outside(day, order):
 
 def _all_trips(orders, max_trips):
     for sequence in permutations(orders):
-        yield [sequence]
-        if max_trips > 1:
-            yield from ([sequence[:cut], sequence[cut:]] for cut in range(1, len(sequence)))
+        for reloads in range(min(max_trips, len(sequence))):
+            for cuts in combinations(range(1, len(sequence)), reloads):
+                yield [sequence[begin:end] for begin, end in pairwise((0, *cuts, None))]
 
 
 def _fits(vehicle, trip):
@@ -89,7 +89,9 @@ def route_cost(day, objective, vehicle, trips):
     if km > vehicle.max_km:
         return math.inf
     minutes = [day.matrices[objective.min_sheet].leg(*leg) for leg in pairwise(places)]
-    return vehicle.fixed_cost + vehicle.cost_per_km * km + _time_cost(day, vehicle, visits[1:], minutes)
+    releases = [max(order.ready_at for order in trip) for trip in trips]
+    time_cost = _time_cost(day, vehicle, visits[1:], minutes, iter(releases))
+    return vehicle.fixed_cost + vehicle.cost_per_km * km + time_cost
 
 
 class Driver(NamedTuple):
@@ -100,11 +102,15 @@ class Driver(NamedTuple):
     home_by: float
 
 
-def _time_cost(day, vehicle, visits, minutes):
+def _time_cost(day, vehicle, visits, minutes, releases):
     """States are (time, driver), each with its least cost."""
     per_min = vehicle.cost_per_hour / 60
     hours = min(vehicle.break_after_work_min, vehicle.max_working_min, vehicle.max_driving_min)
-    departures = range(int(vehicle.start), 1000, GRID_MIN) if per_min or hours < math.inf else [vehicle.start]
+    first, may_wait = (
+        max(vehicle.start, next(releases)),
+        per_min or min(hours, vehicle.max_night_working_min) < math.inf,
+    )
+    departures = range(int(first), int(vehicle.start) + 580, GRID_MIN) if may_wait else [first]
     states = {(depart, _leaving(vehicle, depart)): -per_min * depart for depart in departures}
     for number, (order, leg) in enumerate(zip(visits, minutes, strict=True), 1):
         arrived = {}
@@ -118,7 +124,9 @@ def _time_cost(day, vehicle, visits, minutes):
                 _keep(arrived, (now + vehicle.break_min, resting), cost)
         stay = order.service_min if order else vehicle.reload_min * (number < len(visits))
         states = {}
+        goods_in = next(releases, 0) - stay if not order else 0
         for (start, driver), cost in (_starts(day, order, arrived) if order else arrived).items():
+            start = max(start, goods_in)
             if driver.rests_by == RESTING:
                 driver = driver._replace(rests_by=start + vehicle.break_after_work_min)
             if start + stay <= driver.rests_by + 1e-7:
@@ -128,6 +136,10 @@ def _time_cost(day, vehicle, visits, minutes):
 
 def _leaving(vehicle, now):
     home_by = min(vehicle.end, now + vehicle.max_working_min)
+    if now < 240 or now + vehicle.max_night_working_min > 1440:
+        home_by = min(home_by, now + vehicle.max_night_working_min)
+    else:
+        home_by = min(home_by, 1440 if vehicle.max_night_working_min < math.inf else math.inf)
     return Driver(
         vehicle.break_after_min, vehicle.max_driving_min, now + vehicle.break_after_work_min, home_by
     )

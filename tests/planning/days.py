@@ -44,6 +44,7 @@ RULES = (
     "mixed",
 )
 MORE_RULES = ("collections", "adr", "most driving", "most work", "work breaks", "homes", "priority")
+USUAL_DAY = ("ready", "night work", "many trips", "legal hours")
 
 
 def order(name, customer=None, kg=10, window=None, **more):
@@ -97,9 +98,13 @@ def random_day(seed, size, rules=None, customers=None):
     flexible = {"flexible_share": 0.5, "early_cost_per_min": chance.choice([0.2, 3]), "late_cost_per_min": 1}
     vehicles = [_random_vehicle(chance, n, rules) for n in range(2 + size // 8)]
     more = random.Random(f"more {seed}")
+    orders = [_with_more_rules(more, each, rules) for each in orders]
+    vehicles = [_with_more_limits(more, each, rules, labels) for each in vehicles]
+    if "night work" in rules:
+        orders, vehicles = _into_the_night(more, orders, vehicles)
     return Day(
-        orders=tuple(_with_more_rules(more, each, rules) for each in orders),
-        vehicles=tuple(_with_more_limits(more, each, rules, labels) for each in vehicles),
+        orders=tuple(orders),
+        vehicles=tuple(vehicles),
         settings=Settings(
             depot="Depot",
             window_rule=WindowRule.FINISH if "finish" in rules else WindowRule.START,
@@ -161,6 +166,8 @@ def _with_more_rules(chance, order, rules):
         order = replace(order, collect=Load(chance.randint(20, 120), 0, chance.randint(0, 3)))
     if "adr" in rules and chance.random() < 0.6:
         order = replace(order, adr_points=chance.randint(200, 700))
+    if "ready" in rules and chance.random() < 0.6:
+        order = replace(order, ready_at=chance.randrange(430, 640, 30))
     if "priority" in rules:  # Heavy orders, so that not all fit.
         heavy = order.load._replace(kg=order.load.kg + 90)
         order = replace(order, load=heavy, priority=chance.choice(list(Priority)))
@@ -178,9 +185,31 @@ def _with_more_limits(chance, vehicle, rules, labels):
             "end_at": chance.choice(["", LAST_STOP, *labels[1:3]]),
         },
     }
+    if "many trips" in rules:
+        small = vehicle.capacity._replace(kg=110)
+        vehicle = replace(vehicle, capacity=small, max_trips=chance.choice([3, 1000]), reload_min=10)
+    if "legal hours" in rules:  # As the EU's, but short enough to bind on a tiny day.
+        hours = {"break_after_min": 90, "break_after_work_min": 120, "break_min": 20}
+        vehicle = replace(vehicle, **hours, max_driving_min=180, max_working_min=260)
     if "range" in rules:
         vehicle = replace(vehicle, max_km=chance.choice([90, 130, 190]))
     return replace(vehicle, **{name: value for rule in rules for name, value in limits.get(rule, {}).items()})
+
+
+def _into_the_night(chance, orders, vehicles):
+    """The same day begun at 02:00 or at 20:00, with a limit on night work."""
+    later = chance.choice([-300, 780])
+    return [
+        replace(
+            each,
+            windows=tuple(Window(opens + later, closes + later) for opens, closes in each.windows),
+            ready_at=each.ready_at and each.ready_at + later,
+        )
+        for each in orders
+    ], [
+        replace(v, start=v.start + later, end=v.end + later, max_night_working_min=chance.choice([100, 160]))
+        for v in vehicles
+    ]
 
 
 def faults(day, plan, folder, change=lambda written: None):

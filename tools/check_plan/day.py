@@ -18,6 +18,13 @@ LOADS = {
     "ADR points": "Max ADR points",
 }  # fmt: skip
 COLLECTED = {"Collect kg": "Capacity kg", "Collect m3": "Capacity m3", "Collect pallets": "Capacity pallets"}
+EU_HOURS = {
+    "Break after min": 270, "Break after work min": 360, "Break min": 45,
+    "Max driving min": 540, "Max working min": 780,
+}  # fmt: skip
+NIGHT_WORK = "Max working min with night work"
+"""No column: a limit that comes with the default for Max working min."""
+CARRIER_HOURS, LEAST_OPEN_MIN = (480, 1020), 360
 
 
 def minutes(value: Any) -> Any:
@@ -36,13 +43,43 @@ def words(text: str | None) -> set[str]:
     return {word.strip() for word in (text or "").split(",") if word.strip()}
 
 
+def with_defaults(vehicle: Row, settings: Row) -> Row:
+    """The vehicle with its empty cells filled in, and without the limits that it says it does not have."""
+    hours = {} if settings.get("Drivers' hours") == "none" else EU_HOURS
+    night = {NIGHT_WORK: 600} if hours and "Max working min" not in vehicle else {}
+    filled = hours | night | {"Reload min": 30, "Max ADR points": 1000} | vehicle
+    filled = {name: value for name, value in filled.items() if value != "none"}
+    has_end = bool({"End", "Max working min"} & filled.keys())
+    return {"Max trips": math.inf if has_end else 1} | filled
+
+
+def windows_of(order: Row) -> list[tuple[float, float]]:
+    windows = [(order.get("From", -math.inf), order.get("Until", math.inf))]
+    if "From 2" in order or "Until 2" in order:
+        windows.append((order.get("From 2", -math.inf), order.get("Until 2", math.inf)))
+    return [(opens, closes + 1440 * (closes < opens)) for opens, closes in windows]
+
+
+def is_timed(order: Row) -> bool:
+    """Whether its windows are too short for a carrier that keeps none."""
+    first, last = CARRIER_HOURS
+    open_min = sum(max(min(closes, last) - max(opens, first), 0) for opens, closes in windows_of(order))
+    return open_min < LEAST_OPEN_MIN and order.get("Delivery") != "carrier"
+
+
 class Day:
     def __init__(self, path: Path) -> None:
         with closing(load_workbook(path, read_only=True)) as book:
             self.cells = {sheet.title: list(sheet.values) for sheet in book}
-        self.orders = {str(row["Order"]): row for row in self.table("Orders") if row}
-        self.vehicles = {str(row["Vehicle"]): row for row in self.table("Vehicles")}
-        self.settings = {row["Setting"]: row["Value"] for row in self.table("Settings")}
+        self.settings = {row["Setting"]: row["Value"] for row in self.table("Settings") if "Value" in row}
+        usual = {"Service min": self.settings.get("Usual service min", 10)}
+        self.orders = {str(row["Order"]): usual | row for row in self.table("Orders") if row}
+        self.vehicles = {
+            str(row["Vehicle"]): with_defaults(row, self.settings) for row in self.table("Vehicles")
+        }
+        self.keep_windows = {
+            row["Carrier"] for row in self.table("Carriers") if row.get("Keeps windows") == "yes"
+        }
         self.depot = str(self.settings["Depot"])
         self.tariff = self.table("Tariff")
         self.traffic = sorted((row["From"], row["Speed %"] / 100) for row in self.table("Traffic"))
@@ -72,7 +109,8 @@ class Day:
         quotes: dict[str, float] = {}
         for row in sorted(self.tariff, key=lambda row: row["Up to kg"]):
             zones = sorted(z for z in row if not isinstance(z, str) and km <= z)
-            if 0 < kg <= row["Up to kg"] + 1e-9 and zones:
+            in_time = row["Carrier"] in self.keep_windows or not any(map(is_timed, orders))
+            if 0 < kg <= row["Up to kg"] + 1e-9 and zones and in_time:
                 quotes.setdefault(row["Carrier"], row[zones[0]])
         return min(quotes.values(), default=None)
 
@@ -90,12 +128,8 @@ class Day:
         """The least penalty over the order's windows, or None if service misses them all."""
         share = self.settings.get("Flexible share", 0)
         deadline = start + service * (self.settings.get("Window rule") == "finish")
-        windows = [(order.get("From", -math.inf), order.get("Until", math.inf))]
-        if "From 2" in order or "Until 2" in order:
-            windows.append((order.get("From 2", -math.inf), order.get("Until 2", math.inf)))
         penalties = []
-        for opens, closes in windows:
-            closes += 1440 * (closes < opens)
+        for opens, closes in windows_of(order):
             give = share * (closes - opens) if closes - opens < math.inf else 0
             early, late = max(opens - start, 0), max(deadline - closes, 0)
             if max(early, late) <= give + SLACK_MIN:

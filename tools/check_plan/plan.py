@@ -95,7 +95,8 @@ def surely_serves(day: Day, vehicle: Row, order: Row, mins: Matrix) -> bool:
     there, name = str(order["Customer"]), str(vehicle["Vehicle"])
     slowest = min([1, *(share for _, share in day.traffic)])
     out, home = mins[day.depot][there] / slowest, mins[there][day.depot] / slowest
-    leave = max(vehicle.get("Start", 420) + out, order.get("From", 0)) + order.get("Service min", 0)
+    depart = max(vehicle.get("Start", 420), order.get("Ready at", 0))
+    leave = max(depart + out, order.get("From", 0)) + order.get("Service min", 0)
     return (
         not any(limit in vehicle for limit in LIMITS)
         and leave <= order.get("Until", math.inf)

@@ -2,7 +2,7 @@
 
 import math
 
-from tools.check_plan.day import COLLECTED, LOADS, SLACK_MIN, Day, Matrix, Row, words
+from tools.check_plan.day import COLLECTED, LOADS, NIGHT_WORK, SLACK_MIN, Day, Matrix, Row, words
 
 ROUNDING_MIN = 0.002
 
@@ -92,6 +92,10 @@ class Shift:
         vehicle = self.vehicle
         self.require(self.driving <= vehicle.get("Max driving min", math.inf) + SLACK_MIN, "drives too long")
         self.require(back - depart <= vehicle.get("Max working min", math.inf) + SLACK_MIN, "works too long")
+        if depart < 240 - SLACK_MIN or back > 1440 + SLACK_MIN:
+            self.require(
+                back - depart <= vehicle.get(NIGHT_WORK, math.inf) + SLACK_MIN, "works too long at night"
+            )
         limit = vehicle.get("Break after work min", math.inf)
         whole = [b for b in self.breaks if b[1] - b[0] >= vehicle.get("Break min", 0) - SLACK_MIN]
         spells = zip(
@@ -109,6 +113,9 @@ class Shift:
         self.require(len(self.circuits) <= vehicle.get("Max trips", 1), "too many trips")
         for circuit in self.circuits:
             self.require(circuit["depart"] >= free - SLACK_MIN, "departs too early")
+            orders = [self.day.orders[name] for stop in circuit["stops"] for name in stop["orders"]]
+            ready = max(order.get("Ready at", 0) for order in orders)
+            self.require(circuit["depart"] >= ready - SLACK_MIN, "departs before its goods are ready")
             self.check_load(circuit["stops"])
             here = str(vehicle.get("Start at", depot)) if circuit is self.circuits[0] else depot
             end = str(vehicle.get("End at", depot)) if circuit is self.circuits[-1] else depot

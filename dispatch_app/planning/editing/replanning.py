@@ -8,6 +8,7 @@ from dispatch_app.model import Circuit, Day, Fact, Objective, Order, Plan, Vehic
 from dispatch_app.planning.editing.arrangement import Arrangement, arrange, consignments_on
 from dispatch_app.planning.editing.locks import LockedSolution, Locks
 from dispatch_app.planning.effort import Budget
+from dispatch_app.planning.kernels.hours import MIDNIGHT, NIGHT_ENDS
 from dispatch_app.planning.rules.pieces import has_suitable_vehicle, pieces_of
 from dispatch_app.planning.rules.schedule import schedule, times_of
 from dispatch_app.planning.search.ordering import Ordered, circuits_of, measure_of, put_in_order
@@ -74,7 +75,7 @@ def _rest_of_day(day: Day, objective: Objective, vehicle: Vehicle, locked: Seque
     return replace(
         vehicle,
         start=ready,
-        end=min(vehicle.end, began + vehicle.max_working_min),
+        end=_latest_return(vehicle, began),
         start_at="",
         max_trips=vehicle.max_trips - len(locked),
         fixed_cost=vehicle.cost_per_hour * (ready - done.circuits[-1].back) / 60,
@@ -82,8 +83,16 @@ def _rest_of_day(day: Day, objective: Objective, vehicle: Vehicle, locked: Seque
         break_after_work_min=to_work,
         max_driving_min=max(vehicle.max_driving_min - sum(c.driving_min for c in done.circuits), 0.0),
         max_working_min=math.inf,
+        max_night_working_min=math.inf,
         max_km=max(vehicle.max_km - sum(circuit.km for circuit in done.circuits), 0.0),
     )
+
+
+def _latest_return(vehicle: Vehicle, began: float) -> float:
+    """Returns when the working day that began at this time must end."""
+    with_night_work = began + vehicle.max_night_working_min
+    by_night = with_night_work if began < NIGHT_ENDS else max(with_night_work, MIDNIGHT)
+    return min(vehicle.end, began + vehicle.max_working_min, by_night)
 
 
 def with_locked(day: Day, rest: Plan, whole: Sequence[Circuit], first: Sequence[Circuit]) -> Plan:

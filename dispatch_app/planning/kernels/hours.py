@@ -1,14 +1,25 @@
-"""The limits on a driver's hours, as they bear on the labels at one stop."""
+"""The limits on a driver's hours, as they bear on a shift and on the labels at one stop."""
 
 import math
 from typing import NamedTuple
 
 from dispatch_app.kernels.compiling import inner_kernel
 from dispatch_app.planning.kernels.labels import Label, Moment, along, spanning, with_clocks
-from dispatch_app.planning.kernels.tables import ROUNDING
+from dispatch_app.planning.kernels.tables import ROUNDING, Record
 
 RESTED_FOR_GOOD = 1e6
 """As `rested_at`: the day is sure to end before work calls for another break."""
+
+
+NIGHT_ENDS, MIDNIGHT = 240.0, 1440.0
+
+
+class Shift(NamedTuple):
+    """The earliest departure, the latest return, and the most minutes between departure and return."""
+
+    start: float
+    end: float
+    longest: float
 
 
 class Hours(NamedTuple):
@@ -24,6 +35,28 @@ class Hours(NamedTuple):
 
 
 NO_HOURS = Hours(math.inf, math.inf, math.inf, math.inf, -math.inf)
+
+
+@inner_kernel
+def whole_shift(vehicle: Record) -> Shift:
+    return Shift(vehicle.start, vehicle.end, vehicle.max_working)
+
+
+@inner_kernel
+def daytime_shift(vehicle: Record) -> Shift:
+    return Shift(max(vehicle.start, NIGHT_ENDS), min(vehicle.end, MIDNIGHT), vehicle.max_working)
+
+
+@inner_kernel
+def short_shift(vehicle: Record) -> Shift:
+    """One that may reach into the night."""
+    return Shift(vehicle.start, vehicle.end, vehicle.max_night_working)
+
+
+@inner_kernel
+def overworks_at_night(vehicle: Record, departure: float, back: float) -> bool:
+    is_at_night = departure < NIGHT_ENDS - 10 * ROUNDING or back > MIDNIGHT + 10 * ROUNDING
+    return is_at_night and back - departure > vehicle.max_night_working + ROUNDING
 
 
 @inner_kernel

@@ -35,9 +35,11 @@ TIE_PER_BREAK = 1e-4
 
 # From the start of service to the day's end: the `driving` in matrix minutes, the `stays` at this and later
 # nodes, and the latest return that waiting for a window could cause. `set_off` and the breaks belong to the
-# leg that leads to a position; `driven` and `rested_at` hold on leaving it.
+# leg that leads to a position; `driven` and `rested_at` hold on leaving it. `not_before` is the earliest
+# departure or start of reloading that the trip's goods allow.
 VISIT = record_type(
-    "deadline driving_ahead stays_ahead back_by set_off start driven rested_at", "roadside_breaks rested"
+    "not_before deadline driving_ahead stays_ahead back_by set_off start driven rested_at",
+    "roadside_breaks rested",
 )
 
 
@@ -58,9 +60,19 @@ class Workspace(NamedTuple):
     visits: np.recarray
 
 
+class Slot(NamedTuple):
+    """As tables.SLOT."""
+
+    earliest: float
+    opens: float
+    closes: float
+    latest: float
+
+
 class Arrival(NamedTuple):
     """The rules at the end of one leg."""
 
+    not_before: float
     deadline: float
     carefree_driven: float
     """With no more driving behind it than this, the vehicle needs no further break."""
@@ -86,14 +98,14 @@ def _period_at(traffic: np.recarray, time: float) -> Record:
 
 
 @inner_kernel
-def _penalised(moment: Moment, slot: Record, rules: Arrival) -> Moment:
+def _penalised(moment: Moment, slot: Slot, rules: Arrival) -> Moment:
     early, late = max(slot.opens - moment.time, 0.0), max(moment.time - slot.closes, 0.0)
     cost = moment.cost + rules.early_cost * early + rules.late_cost * late
     return changed(moment, moment.time, cost, moment.driven)
 
 
 @inner_kernel
-def _start_service(labels: np.ndarray, end: int, label: Label, slot: Record, rules: Arrival) -> int:
+def _start_service(labels: np.ndarray, end: int, label: Label, slot: Slot, rules: Arrival) -> int:
     """Keep the moments of a label at which service may start, with their penalties."""
     if are_limited(rules.hours):
         is_allowed, label = within_hours(label, rules.hours)
@@ -131,7 +143,7 @@ def _waiting(label: Label, moment: Moment, until: float) -> Label:
 
 
 @inner_kernel
-def _serve(labels: np.ndarray, end: int, label: Label, slot: Record, rules: Arrival) -> int:
+def _serve(labels: np.ndarray, end: int, label: Label, slot: Slot, rules: Arrival) -> int:
     """Start on arrival, or wait for the slot."""
     first, last = label.first, at_time(label, slot.opens)
     from_last = from_first = False
@@ -157,7 +169,7 @@ def _arrive(
     labels: np.ndarray,
     end: int,
     label: Label,
-    slot: Record,
+    slot: Slot,
     rules: Arrival,
     vehicle: Record,
     goal: TimingGoal,
@@ -283,7 +295,9 @@ def drive(
             else:
                 label = _to_next_event(label, period, vehicle, goal)
         for number in range(tables.stops[stop].slot_count):
-            end = _arrive(workspace.labels, end, label, tables.slots[stop, number], rules, vehicle, goal)
+            own, since = tables.slots[stop, number], rules.not_before
+            slot = Slot(max(own.earliest, since), max(own.opens, since), own.closes, own.latest)
+            end = _arrive(workspace.labels, end, label, slot, rules, vehicle, goal)
     return end
 
 
@@ -304,13 +318,15 @@ def lingering(ready: Label, vehicle: Record, until: float, per_min: float) -> La
 @inner_kernel
 def _departure(vehicle: Record, time: float, cost: float, to_go: float) -> Moment:
     rested_at = time if vehicle.break_after_work < math.inf else 0.0
-    departed = time if vehicle.max_working < math.inf else 0.0
+    departed = time if min(vehicle.max_working, vehicle.max_night_working) < math.inf else 0.0
     return Moment(time, cost, 0.0, to_go, time, 0.0, rested_at, departed, 0.0)
 
 
 @inner_kernel
-def departures(vehicle: Record, until: float, cost: float, per_min: float, to_go: float) -> Label:
-    """Leaving at the shift's start for a cost, or up to a time for so much more a minute."""
-    later = max(until - vehicle.start, 0.0)
-    first = _departure(vehicle, vehicle.start, cost, to_go)
-    return Label(first, _departure(vehicle, vehicle.start + later, cost + per_min * later, to_go), 0, 0, 0)
+def departures(
+    vehicle: Record, since: float, until: float, cost: float, per_min: float, to_go: float
+) -> Label:
+    """Leaving at one time for a cost, or up to another for so much more a minute."""
+    later = max(until - since, 0.0)
+    first = _departure(vehicle, since, cost, to_go)
+    return Label(first, _departure(vehicle, since + later, cost + per_min * later, to_go), 0, 0, 0)

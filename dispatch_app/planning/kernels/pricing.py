@@ -6,6 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dispatch_app.kernels.compiling import inner_kernel, lean_kernel
+from dispatch_app.planning.kernels.breaks import (
+    UNDECIDED,
+    BreakSearch,
+    least_working_minutes,
+    new_break_search,
+)
 from dispatch_app.planning.kernels.legs import TimingGoal, Workspace, new_workspace
 from dispatch_app.planning.kernels.loads import STRETCH, begin_stretch, extend_stretch
 from dispatch_app.planning.kernels.tables import (
@@ -29,11 +35,12 @@ class Pricer(NamedTuple):
     workspace: Workspace
     most_labels: int
     stretch: np.recarray
+    break_search: BreakSearch
 
 
 def new_pricer(tables: Tables, most_labels: int) -> Pricer:
-    workspace = new_workspace(route_room(tables))
-    return Pricer(records(MEMO_SIZE, MEMO), workspace, most_labels, records(1, STRETCH))
+    room, memo = route_room(tables), records(MEMO_SIZE, MEMO)
+    return Pricer(memo, new_workspace(room), most_labels, records(1, STRETCH), new_break_search(room))
 
 
 @inner_kernel
@@ -42,10 +49,12 @@ def _work_out(tables: Tables, pricer: Pricer, number: int, route: np.ndarray) ->
         return 0.0
     vehicle = tables.vehicles[number]
     km, trips, stretch = 0.0, 0, pricer.stretch[0]
+    is_plain = True
     begin_stretch(stretch)
     for position in range(1, len(route)):
         node = route[position]
         km += tables.km[route[position - 1], node]
+        is_plain &= tables.stops[node].is_plain > 0
         if not is_stop(tables, node):
             begin_stretch(stretch)
             trips += 1
@@ -56,6 +65,12 @@ def _work_out(tables: Tables, pricer: Pricer, number: int, route: np.ndarray) ->
             return math.inf
     if trips > vehicle.max_trips or km == math.inf or km > vehicle.max_km + ROUNDING:
         return math.inf
+    if len(tables.traffic) == 1:  # What fails within the span of each stop's windows fails within them too.
+        working = least_working_minutes(tables.minutes, tables.stops, vehicle, route, pricer.break_search)
+        if working == math.inf:
+            return math.inf
+        if is_plain and working != UNDECIDED:
+            return vehicle.fixed + vehicle.per_km * km + vehicle.per_min * working
     money = TimingGoal(vehicle.per_min, 0.0, False, False, pricer.most_labels)
     time_cost, _, _ = least_time_cost(tables, number, route, money, pricer.workspace)
     return vehicle.fixed + vehicle.per_km * km + time_cost

@@ -6,6 +6,12 @@ import numpy as np
 
 from dispatch_app.kernels.compiling import inner_kernel, large_inner_kernel
 from dispatch_app.kernels.random_numbers import uniform
+from dispatch_app.planning.kernels.breaks import (
+    UNDECIDED,
+    least_break_minutes,
+    least_working_minutes,
+    may_bind,
+)
 from dispatch_app.planning.kernels.loads import added_overload_cost, has_room
 from dispatch_app.planning.kernels.pricing import price_route
 from dispatch_app.planning.kernels.solution import (
@@ -27,9 +33,24 @@ PRICED_INSERTIONS = 2
 
 
 @inner_kernel
-def _minutes_with(stop: Record, before: Record, after: Record, lead: float, trail: float) -> float:
+def spliced(
+    vehicle: Record, route: np.ndarray, size: int, stop: int, position: int, reload: int, target: np.ndarray
+) -> int:
+    """Write a route with a stop after a position, also onto itself. Returns the new size."""
+    added = 1 if reload == JOIN else 2
+    for later in range(size - 1, -1, -1):
+        target[later + added * (later > position)] = route[later]
+    target[position + 1] = target[position + added] = vehicle.reload_node
+    target[position + 1 + (reload == AFTER_RELOAD)] = stop
+    return size + added
+
+
+@inner_kernel
+def _minutes_with(
+    stop: Record, before: Record, after: Record, ready: float, lead: float, trail: float
+) -> float:
     """The vehicle's working minutes with a stop between two segments; infinite if a window rules it out."""
-    start = max(before.ready + lead, stop.earliest)
+    start = max(ready + lead, stop.earliest)
     due = min(stop.latest, after.due - trail - stop.service)
     if not start <= due + ROUNDING:
         return math.inf
@@ -37,15 +58,6 @@ def _minutes_with(stop: Record, before: Record, after: Record, lead: float, trai
     back = max(start + onward, after.tail_ready)
     departure = min(before.head_latest, due - lead - before.head_busy)
     return max(before.head_busy + lead + onward, back - departure)
-
-
-@inner_kernel
-def _breaks_hours(vehicle: Record, driving: float, busy: float, working: float) -> bool:
-    """By the least minutes of driving, of all but waiting, and from departure to return."""
-    if driving > vehicle.break_after + ROUNDING or working > vehicle.break_after_work + ROUNDING:
-        busy += vehicle.break_min
-    longest = min(vehicle.max_working, vehicle.end - vehicle.start)
-    return driving > vehicle.max_driving + ROUNDING or busy > longest + ROUNDING
 
 
 @inner_kernel
@@ -70,11 +82,15 @@ def _consider(
     number: int,
     position: int,
     reload: int,
+    released: float,
     extra: float,
     extra_km: float,
     limit: float,
 ) -> float:
-    """Shortlist a place unless time or range rules it out, and return what the next place has to beat."""
+    """Shortlist a place unless time or range rules it out, and return what the next place has to beat.
+
+    The goods of the stop's trip let the vehicle leave the position at `released`.
+    """
     vehicle, pace = tables.vehicles[number], tables.least_pace
     segments, row = solution.segments[number], unsigned(stop)
     before, after = segments[unsigned(position)], segments[unsigned(position + 1)]
@@ -87,20 +103,36 @@ def _consider(
     elif reload == AFTER_RELOAD:
         reloading = vehicle.reload
         lead = (tables.minutes[before.node, via] + tables.minutes[via, stop]) * pace + reloading
-    minutes = _minutes_with(tables.stops[stop], before, after, lead, trail)
+    minutes = _minutes_with(tables.stops[stop], before, after, max(before.ready, released), lead, trail)
     if minutes == math.inf or minutes > vehicle.max_working + ROUNDING:
         return limit
-    if vehicle.max_driving < math.inf or not tables.plain:
+    needs_timing = False
+    if tables.has_hours:
         replaced = tables.minutes[before.node, after.node] * pace if summary.length > 2 else 0.0
         driving = summary.driving + lead + trail - reloading - replaced
         busy = before.head_busy + lead + tables.stops[stop].service + trail + after.tail_busy
-        if _breaks_hours(vehicle, driving, busy, minutes):
+        busy += least_break_minutes(vehicle, driving, busy)
+        longest = min(vehicle.max_working, vehicle.end - vehicle.start)
+        if driving > vehicle.max_driving + ROUNDING or busy > longest + ROUNDING:
             return limit
+        if tables.plain:
+            needs_timing, minutes = may_bind(vehicle, driving, minutes), max(minutes, busy)
     extra += vehicle.per_min * (minutes - summary.minutes)
     if not extra < limit or uniform(solution.rng) < BLINK_PROBABILITY:
         return limit
     if summary.km + extra_km > vehicle.max_km + ROUNDING:
         return limit
+    if needs_timing:
+        size = spliced(
+            vehicle, solution.routes[number], summary.length, stop, position, reload, solution.trial
+        )
+        working = least_working_minutes(
+            tables.minutes, tables.stops, vehicle, solution.trial[:size], solution.pricer.break_search
+        )
+        extra += vehicle.per_min * (working - minutes) * (working != UNDECIDED)
+        if working == math.inf or not extra - summary.break_cost < limit:
+            return limit
+    extra -= summary.break_cost
     length = 1 if tables.plain else SHORTLIST_SIZE
     _shortlist(solution, length, extra, number, position, reload)
     return solution.shortlist[length - 1].extra if solution.tally[0].shortlisted == length else limit
@@ -132,9 +164,14 @@ def _consider_own_trip(
 ) -> float:
     km = _own_trip_km(tables, solution, stop, number, position, reload)
     extra = tables.vehicles[number].per_km * km
-    if extra < limit:
-        return _consider(tables, solution, stop, number, position, reload, extra, km, limit)
-    return limit
+    if not extra < limit:
+        return limit
+    vehicle, released = tables.vehicles[number], tables.stops[stop].release
+    if reload == AFTER_RELOAD:  # The stop before it ends the last trip, which may wait for goods too.
+        last, end = solution.segments[number, position], solution.segments[number, position + 1]
+        to_reload = tables.minutes[last.node, vehicle.reload_node] * tables.least_pace + vehicle.reload
+        released = max(released - to_reload, end.ready - (end.head_busy - last.head_busy))
+    return _consider(tables, solution, stop, number, position, reload, released, extra, km, limit)
 
 
 @inner_kernel
@@ -151,6 +188,10 @@ def _scan_trip(
     vehicle, facts, tally = tables.vehicles[number], tables.stops[stop], solution.tally[0]
     segments, peaks = solution.segments[number], solution.peaks[number]
     end = wide(segments[first].trip_end)
+    released = max(facts.release, segments[first].release)
+    if released > segments[first].due + vehicle.reload * (first > 0) + ROUNDING:
+        return limit
+    released -= segments[first].head_busy
     if not has_room(vehicle, peaks[first].head, facts.demand):
         if not tally.may_overload:
             return limit
@@ -173,7 +214,8 @@ def _scan_trip(
         detour = km_to[unsigned(before.node)] + km_from[unsigned(after.node)] - before.leg_km
         extra = opening + per_km * detour
         if extra < limit:
-            limit = _consider(tables, solution, stop, number, position, JOIN, extra, detour, limit)
+            leaves = released + before.head_busy
+            limit = _consider(tables, solution, stop, number, position, JOIN, leaves, extra, detour, limit)
     return limit
 
 
@@ -192,19 +234,6 @@ def _scan_vehicle(
     if may_add_trip:
         limit = _consider_own_trip(tables, solution, stop, number, summary.length - 2, AFTER_RELOAD, limit)
     return limit
-
-
-@inner_kernel
-def spliced(
-    vehicle: Record, route: np.ndarray, size: int, stop: int, position: int, reload: int, target: np.ndarray
-) -> int:
-    """Write a route with a stop after a position, also onto itself. Returns the new size."""
-    added = 1 if reload == JOIN else 2
-    for later in range(size - 1, -1, -1):
-        target[later + added * (later > position)] = route[later]
-    target[position + 1] = target[position + added] = vehicle.reload_node
-    target[position + 1 + (reload == AFTER_RELOAD)] = stop
-    return size + added
 
 
 @inner_kernel

@@ -7,11 +7,18 @@ import numpy as np
 
 from dispatch_app.kernels.compiling import inner_kernel, large_inner_kernel
 from dispatch_app.kernels.random_numbers import new_rng
+from dispatch_app.planning.kernels.breaks import (
+    UNDECIDED,
+    least_break_minutes,
+    least_working_minutes,
+    may_bind,
+)
 from dispatch_app.planning.kernels.loads import add_load, fits, overload_cost, unload
 from dispatch_app.planning.kernels.pricing import Pricer, new_pricer, price_route
 from dispatch_app.planning.kernels.tables import (
     DIMENSIONS,
     ROUNDING,
+    Record,
     Tables,
     is_stop,
     record_type,
@@ -28,14 +35,18 @@ SHORTLIST_SIZE = 8
 # A position's two time-window segments, at the day's best speed and without breaks. The head, up to it: when
 # the vehicle is `ready` to leave, the busy minutes so far, and the latest departure that they allow. The
 # tail: when service is `due`, the busy minutes left, and the earliest return that the windows allow.
-# Where a trip begins, `trip_end` is where it ends.
-SEGMENT = record_type("leg_km ready due head_busy head_latest tail_busy tail_ready", "node trip_end")
+# Where a trip begins, `trip_end` is where it ends and `release` is the latest of its stops'. The heads of a
+# trip leave its own release out, since a stop that joins it may bring a later one.
+SEGMENT = record_type("leg_km ready due head_busy head_latest tail_busy tail_ready release", "node trip_end")
 # The most on board from the trip's start to the leg out of a position, and from that leg to the trip's end.
 # A delivery inserted there adds to the `head`, and a collection to the `tail`. On a day without collections
 # only the head of a trip's start is kept.
 PEAKS = record_type(loads="head tail")
+# `minutes` are the working minutes by the segments. On a plain day they count the breaks that must lengthen
+# it, and `break_cost` is what the breaks cost beyond that.
 SUMMARY = record_type(
-    "cost km minutes driving overload_cost saved_cost", "length trips is_overloaded saved_length touched"
+    "cost km minutes driving break_cost overload_cost saved_cost",
+    "length trips is_overloaded saved_length touched",
 )
 INSERTION = record_type("extra", "vehicle position reload")
 # A search that `may_overload` pays `overload_prices` for each unit too many. That takes a plain day without
@@ -123,7 +134,7 @@ def _update_heads(tables: Tables, solution: WorkingSolution, number: int) -> boo
         solution.segments[number],
     )
     ready, busy, latest, km, driving = vehicle.start, 0.0, math.inf, 0.0, 0.0
-    peaks, trip_start, feasible = solution.peaks[number], 0, True
+    peaks, trip_start, feasible, release = solution.peaks[number], 0, True, -math.inf
     segments[0].node = route[0]
     segments[0].ready, segments[0].head_busy, segments[0].head_latest = ready, busy, latest
     summary.trips, summary.is_overloaded, summary.overload_cost = 0, 0, 0.0
@@ -138,12 +149,16 @@ def _update_heads(tables: Tables, solution: WorkingSolution, number: int) -> boo
         feasible &= start <= stop.latest + ROUNDING
         stay = stop.service if is_stop(tables, here) else vehicle.reload
         ready, busy = start + stay, busy + minutes + stay
+        if not is_stop(tables, here):
+            ready = max(ready, release + (busy - segments[trip_start].head_busy))
         segment.node, segment.ready, segment.head_busy, segment.head_latest = here, ready, busy, latest
         solution.vehicle_of[here] = number
         if is_stop(tables, here):
             add_load(peaks[trip_start].head, stop.demand)
+            release = max(release, stop.release)
         else:
-            segments[trip_start].trip_end = position
+            segments[trip_start].trip_end, segments[trip_start].release = position, release
+            release = -math.inf
             if tables.collects:
                 _update_peaks(tables, solution, number, trip_start, position)
             peak = peaks[trip_start].tail if tables.collects else peaks[trip_start].head
@@ -159,14 +174,15 @@ def _update_heads(tables: Tables, solution: WorkingSolution, number: int) -> boo
 
 
 @inner_kernel
-def _update_tails(tables: Tables, solution: WorkingSolution, number: int) -> None:
+def _update_tails(tables: Tables, solution: WorkingSolution, number: int) -> bool:
+    """Fill in the tail segments. False if a trip's goods are ready too late for it."""
     vehicle, summary, route, segments = (
         tables.vehicles[number],
         solution.summaries[number],
         solution.routes[number],
         solution.segments[number],
     )
-    due, busy, ready = vehicle.end, 0.0, -math.inf
+    due, busy, ready, feasible = vehicle.end, 0.0, -math.inf, True
     for position in range(summary.length - 1, -1, -1):
         if position < summary.length - 1:
             here, there = unsigned(route[position]), unsigned(route[position + 1])
@@ -174,9 +190,31 @@ def _update_tails(tables: Tables, solution: WorkingSolution, number: int) -> Non
             stay = vehicle.reload if here == vehicle.reload_node and position > 0 else stop.service
             minutes = stay + tables.minutes[here, there] * tables.least_pace
             due, busy = min(due - minutes, stop.latest), busy + minutes
-            ready = max(ready, stop.earliest + busy)
+            earliest = stop.earliest if is_stop(tables, here) else segments[position].release - stay
+            ready = max(ready, earliest + busy)
+            feasible &= earliest <= due + ROUNDING
         segments[position].due, segments[position].tail_busy, segments[position].tail_ready = due, busy, ready
     summary.minutes = max(busy, ready - due)
+    return feasible
+
+
+@inner_kernel
+def _running_cost(vehicle: Record, summary: Record, minutes: float) -> float:
+    return vehicle.fixed + (vehicle.per_km * summary.km + vehicle.per_min * minutes) + summary.overload_cost
+
+
+@inner_kernel
+def _route_cost(tables: Tables, solution: WorkingSolution, number: int) -> float:
+    """Of a route whose segments find no fault. That takes constant time unless its hours may bind."""
+    vehicle, summary = tables.vehicles[number], solution.summaries[number]
+    route, working = solution.routes[number, : summary.length], summary.minutes if tables.plain else UNDECIDED
+    if tables.plain and may_bind(vehicle, summary.driving, working):
+        working = least_working_minutes(
+            tables.minutes, tables.stops, vehicle, route, solution.pricer.break_search
+        )
+    if working == UNDECIDED:
+        return price_route(tables, solution.pricer, number, route)
+    return _running_cost(vehicle, summary, working) if working < math.inf else math.inf
 
 
 @large_inner_kernel
@@ -184,7 +222,7 @@ def refresh(tables: Tables, solution: WorkingSolution, number: int, known_cost: 
     """Bring a vehicle's segments and cost up to date with its route. The known cost may be UNKNOWN."""
     vehicle, summary = tables.vehicles[number], solution.summaries[number]
     feasible = _update_heads(tables, solution, number)
-    _update_tails(tables, solution, number)
+    feasible &= _update_tails(tables, solution, number)
     if summary.length == 2:  # An idle vehicle does not drive from its start to its end.
         solution.segments[number, 0].leg_km = summary.km = summary.minutes = summary.driving = 0.0
     if known_cost != UNKNOWN:
@@ -197,11 +235,13 @@ def refresh(tables: Tables, solution: WorkingSolution, number: int, known_cost: 
         or summary.km > vehicle.max_km + ROUNDING
     ):
         summary.cost = math.inf
-    elif tables.plain:  # Then the segments leave nothing out, and agree with the schedule.
-        running = vehicle.per_km * summary.km + vehicle.per_min * summary.minutes
-        summary.cost = vehicle.fixed + running + summary.overload_cost
     else:
-        summary.cost = price_route(tables, solution.pricer, number, solution.routes[number, : summary.length])
+        summary.cost = _route_cost(tables, solution, number)
+    summary.break_cost = 0.0
+    if tables.plain and may_bind(vehicle, summary.driving, summary.minutes) and summary.cost < math.inf:
+        busy = solution.segments[number, 0].tail_busy
+        summary.minutes = max(summary.minutes, busy + least_break_minutes(vehicle, summary.driving, busy))
+        summary.break_cost = summary.cost - _running_cost(vehicle, summary, summary.minutes)
 
 
 @inner_kernel

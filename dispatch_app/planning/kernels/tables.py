@@ -42,8 +42,11 @@ def records(shape: int | tuple[int, ...], kind: np.dtype) -> np.recarray:
 
 # `earliest` and `latest` span all of a stop's slots. `outside_cost` is the price of leaving it off the
 # vehicles: the carrier's, or one above any plan's cost. `key` is random, for hashing routes. `bulk` is the
-# sum of all that it is brought and hands over, which only ranks stops.
-STOP = record_type("bulk service earliest latest outside_cost", "slot_count", "key", loads="demand collect")
+# sum of all that it is brought and hands over, which only ranks stops. Its trip leaves no earlier than its
+# `release`. It `is_plain` if it has one hard window, or none.
+STOP = record_type(
+    "bulk service earliest latest release outside_cost", "slot_count is_plain", "key", loads="demand collect"
+)
 
 # When service may start, and from when to when it costs no penalty.
 SLOT = record_type("earliest opens closes latest")
@@ -52,7 +55,7 @@ SLOT = record_type("earliest opens closes latest")
 # before of that kind, or -1.
 VEHICLE = record_type(
     "per_km per_min fixed max_km "
-    "start end reload break_after break_min break_after_work max_driving max_working",
+    "start end reload break_after break_min break_after_work max_driving max_working max_night_working",
     "start_node reload_node end_node max_trips kind twin",
     "key",
     loads="capacity",
@@ -83,11 +86,13 @@ class Tables(NamedTuple):
     """Real minutes for one matrix minute, at the day's best speed."""
     most_pace: float
     last_change: float
-    """After this minute no window opens and no speed changes, so leaving later gains nothing."""
+    """After this minute no window opens, no goods get ready and no speed changes, so there is no waiting."""
     early_cost: float
     late_cost: float
     plain: bool
-    """Single hard windows, no traffic and no breaks."""
+    """Single hard windows and no traffic."""
+    has_hours: bool
+    """Whether any vehicle has breaks, or a limit on driving or on night work."""
     collects: bool
     """Whether any load grows on the way."""
 

@@ -11,7 +11,14 @@ import math
 import numpy as np
 
 from dispatch_app.kernels.compiling import inner_kernel, lean_kernel
-from dispatch_app.planning.kernels.hours import Hours
+from dispatch_app.planning.kernels.hours import (
+    Hours,
+    Shift,
+    daytime_shift,
+    overworks_at_night,
+    short_shift,
+    whole_shift,
+)
 from dispatch_app.planning.kernels.labels import (
     COST_ROUNDING,
     LABELS_PER_STOP,
@@ -62,33 +69,48 @@ def _work_ahead(visit: Record, pace: float) -> float:
 
 
 @inner_kernel
-def _look_ahead(tables: Tables, vehicle: Record, route: np.ndarray, visits: np.recarray) -> bool:
+def _look_ahead(
+    tables: Tables, vehicle: Record, shift: Shift, route: np.ndarray, visits: np.recarray
+) -> bool:
     """Note each position's deadline and what lies after it. False if no timing can work."""
     last = visits[len(route) - 1]
-    last.deadline, last.driving_ahead, last.stays_ahead, last.back_by = vehicle.end, 0.0, 0.0, -math.inf
+    last.deadline, last.driving_ahead, last.stays_ahead, last.back_by = shift.end, 0.0, 0.0, -math.inf
+    last.not_before = release = -math.inf
     for position in range(len(route) - 2, -1, -1):
         node, visit, after = route[position], visits[position], visits[position + 1]
         stop, minutes = tables.stops[node], tables.minutes[node, route[position + 1]]
-        stay = vehicle.reload if position > 0 and node == vehicle.reload_node else stop.service
+        stay, release, visit.not_before = stop.service, max(release, stop.release), -math.inf
+        if position == 0:
+            visit.not_before = max(shift.start, release)
+        elif node == vehicle.reload_node:
+            stay, release, visit.not_before = vehicle.reload, -math.inf, release - vehicle.reload
         visit.deadline = min(stop.latest, _latest_set_off(tables.traffic, after.deadline, minutes) - stay)
-        if minutes == math.inf or visit.deadline + ROUNDING < max(stop.earliest, vehicle.start):
+        if minutes == math.inf or visit.deadline + ROUNDING < max(
+            stop.earliest, shift.start, visit.not_before
+        ):
             return False
         visit.driving_ahead, visit.stays_ahead = after.driving_ahead + minutes, after.stays_ahead + stay
         visit.back_by = after.back_by
         for number in range(stop.slot_count if vehicle.break_after_work < math.inf else 0):
-            back = tables.slots[node, number].opens + _work_ahead(visit, tables.most_pace)
-            visit.back_by = max(visit.back_by, back)
+            opens = max(tables.slots[node, number].opens, visit.not_before)
+            visit.back_by = max(visit.back_by, opens + _work_ahead(visit, tables.most_pace))
     return visits[0].driving_ahead * tables.least_pace <= vehicle.max_driving + ROUNDING
 
 
 @inner_kernel
 def _hours_at(
-    tables: Tables, vehicle: Record, visit: Record, stay: float, counts_driving: bool, lingers: bool
+    tables: Tables,
+    vehicle: Record,
+    shift: Shift,
+    visit: Record,
+    stay: float,
+    counts_driving: bool,
+    lingers: bool,
 ) -> Hours:
     spell = vehicle.break_after_work
     return Hours(
         spell - stay,
-        vehicle.max_working - _work_ahead(visit, tables.least_pace),
+        shift.longest - _work_ahead(visit, tables.least_pace),
         vehicle.max_driving - visit.driving_ahead * tables.least_pace if counts_driving else math.inf,
         -math.inf if lingers and spell < math.inf else spell - _work_ahead(visit, tables.most_pace),
         visit.back_by - spell,
@@ -123,6 +145,7 @@ def _cheapest(labels: np.ndarray, begin: int, end: int, goal: TimingGoal) -> tup
 def _carry_labels(
     tables: Tables,
     vehicle: Record,
+    shift: Shift,
     route: np.ndarray,
     goal: TimingGoal,
     workspace: Workspace,
@@ -135,8 +158,9 @@ def _carry_labels(
     lingers_at_terminals = goal.may_linger or goal.break_ties or not earlier_is_better
     opening = departures(
         vehicle,
+        visits[0].not_before,
         min(tables.last_change, visits[0].deadline),
-        -goal.per_min * vehicle.start,
+        -goal.per_min * visits[0].not_before,
         terminal_per_min - goal.per_min,
         tables.minutes[route[0], route[1]],
     )
@@ -148,13 +172,14 @@ def _carry_labels(
         reloads = there == vehicle.reload_node and position < len(route) - 2
         next_stay = vehicle.reload if reloads else tables.stops[there].service
         rules = Arrival(
+            ahead.not_before,
             ahead.deadline,
             vehicle.break_after - ahead.driving_ahead * tables.most_pace,
             tables.early_cost,
             tables.late_cost,
             earlier_is_better,
             end,
-            _hours_at(tables, vehicle, ahead, next_stay, counts_driving, lingers_at_terminals),
+            _hours_at(tables, vehicle, shift, ahead, next_stay, counts_driving, lingers_at_terminals),
         )
         lingers = position > 0 and (lingers_at_terminals if at_terminal else goal.may_linger)
         for index in range(begin, rules.begin):
@@ -177,24 +202,47 @@ def _carry_labels(
 
 
 @inner_kernel
-def least_time_cost(
-    tables: Tables, number: int, route: np.ndarray, goal: TimingGoal, workspace: Workspace
+def _least_within(
+    tables: Tables, vehicle: Record, shift: Shift, route: np.ndarray, goal: TimingGoal, workspace: Workspace
 ) -> tuple[float, int, float]:
     """As `_cheapest`; the cost is infinite if no times fit.
 
     A limit on driving seldom turns on the traffic, and minding it is slow, so that is only a second attempt.
     """
-    vehicle, labels = tables.vehicles[number], workspace.labels
+    labels = workspace.labels
     best, is_rough = (math.inf, 0, 0.0), goal.most_labels < LABELS_PER_STOP
-    for attempt in range(2 if _look_ahead(tables, vehicle, route, workspace.visits) else 0):
+    for attempt in range(2 if _look_ahead(tables, vehicle, shift, route, workspace.visits) else 0):
         earlier_is_better = goal.may_linger or (goal.per_driving_min == 0 and attempt == 0)
         begin, end = _carry_labels(
-            tables, vehicle, route, goal, workspace, is_rough or attempt > 0, earlier_is_better
+            tables, vehicle, shift, route, goal, workspace, is_rough or attempt > 0, earlier_is_better
         )
         best = _cheapest(labels, begin, end, goal)
         if begin == end or along(read(labels, best[1]), best[2]).at_wheel <= vehicle.max_driving + ROUNDING:
             break
     return best
+
+
+@inner_kernel
+def least_time_cost(
+    tables: Tables, number: int, route: np.ndarray, goal: TimingGoal, workspace: Workspace
+) -> tuple[float, int, float]:
+    """As `_least_within`. Times that are too long for night work give way to a short or a daytime shift.
+
+    The labels are those of the last turn, so the short shift is timed again if it is the cheaper.
+    """
+    vehicle = tables.vehicles[number]
+    shift, turn, cost_before = whole_shift(vehicle), 0, math.inf
+    while True:
+        cost, index, share = _least_within(tables, vehicle, shift, route, goal, workspace)
+        if turn == 0 and cost < math.inf:
+            back = along(read(workspace.labels, index), share)
+            goes_on = overworks_at_night(vehicle, back.departed, back.time)
+        else:
+            goes_on = turn == 1 or (turn == 2 and cost_before < cost)
+        if not goes_on:
+            return cost, index, share
+        shift = daytime_shift(vehicle) if turn == 1 else short_shift(vehicle)
+        turn, cost_before = turn + 1, cost
 
 
 @lean_kernel

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from dispatch_app.model import Break, Circuit, Consignment, Day, Objective, Stop, Vehicle, WindowRule
 from dispatch_app.model.day import LAST_STOP
 from dispatch_app.model.plan import circuit_label
+from dispatch_app.planning.kernels.hours import MIDNIGHT, NIGHT_ENDS
 from dispatch_app.planning.rules.calendar import has_day_off
 from dispatch_app.planning.rules.loads import Trip, unsuited
 from dispatch_app.planning.rules.windows import ON_TIME, punctuality, shared_slots
@@ -62,24 +63,37 @@ def schedule(
     day: Day, objective: Objective, vehicle: Vehicle, trips: Sequence[Trip], times: Times | None = None
 ) -> Schedule:
     earliest = _Shift(day, objective, vehicle, times.breaks if times else None).run(trips, times)
-    counts_work = min(vehicle.max_working_min, vehicle.break_after_work_min) < math.inf
-    if times or not counts_work or not earliest.violations:
+    limits = (vehicle.max_working_min, vehicle.max_night_working_min, vehicle.break_after_work_min)
+    if times or min(limits) == math.inf or not earliest.violations:
         return earliest
-    # Waiting counts as work, so leaving later may keep the hours.
-    delay = _useful_delay(day, earliest.circuits)
-    later = _Shift(day, objective, vehicle, None, delay).run(trips, None) if delay > SLACK_MIN else earliest
-    return min(earliest, later, key=lambda each: sorted(map(missed_min, each.violations), reverse=True))
+    # Waiting counts as work, so leaving later may keep the hours. So may leaving when the night is over.
+    first = earliest.circuits[0].depart
+    departures = [first + _useful_delay(day, earliest.circuits)]
+    departures += [NIGHT_ENDS] * (vehicle.max_night_working_min < math.inf)
+    later = (
+        _Shift(day, objective, vehicle, None, departure).run(trips, None)
+        for departure in departures
+        if departure > first + SLACK_MIN
+    )
+    return min([earliest, *later], key=lambda each: sorted(map(missed_min, each.violations), reverse=True))
 
 
 def _useful_delay(day: Day, circuits: Sequence[Circuit]) -> float:
     """How much later the day can begin, at the cost of waiting alone."""
     waited, most = 0.0, math.inf
-    for stop in (stop for circuit in circuits for stop in circuit.stops):
-        waited += stop.start - stop.arrive
-        slots = shared_slots(stop.consignment, day.settings)
-        latest = max((slot.latest for slot in slots if slot.earliest <= stop.start), default=stop.start)
-        most = min(most, waited + max(latest - stop.start, 0.0))
+    for number, circuit in enumerate(circuits):
+        if number and circuit.depart <= _release([stop.consignment for stop in circuit.stops]):
+            waited += circuit.depart - circuits[number - 1].back - circuit.vehicle.reload_min
+        for stop in circuit.stops:
+            waited += stop.start - stop.arrive
+            slots = shared_slots(stop.consignment, day.settings)
+            latest = max((slot.latest for slot in slots if slot.earliest <= stop.start), default=stop.start)
+            most = min(most, waited + max(latest - stop.start, 0.0))
     return min(most, waited)
+
+
+def _release(trip: Trip) -> float:
+    return max((consignment.ready_at for consignment in trip), default=0.0)
 
 
 def missed_min(violation: Fact) -> float:
@@ -101,7 +115,7 @@ class _Shift:
         objective: Objective,
         vehicle: Vehicle,
         breaks: Sequence[Break] | None,
-        delay: float = 0.0,
+        not_before: float = 0.0,
     ) -> None:
         self.day, self.vehicle = day, vehicle
         self.km_matrix, self.min_matrix = day.matrices[objective.km_sheet], day.matrices[objective.min_sheet]
@@ -110,7 +124,7 @@ class _Shift:
         self.breaks: list[Break] = []
         self.violations: list[Fact] = []
         self.trip_number = 1
-        self.now = self.began = vehicle.start + delay
+        self.now = self.began = max(vehicle.start, not_before)
         self.driven = self.driving_min = self.km = 0.0
         self.break_due = math.inf
         """By the hours of work. It is infinite once that break is reported as missed."""
@@ -136,7 +150,7 @@ class _Shift:
         if number == vehicle.max_trips:
             self._fault("rule.too_many_trips", vehicle=vehicle.name, trips=trip_count, most=vehicle.max_trips)
         last_back = self.now
-        depart = self._depart(number, times)
+        depart = self._depart(number, trip, times)
         start_at = "" if number else vehicle.start_at
         end_at = vehicle.end_at if number == trip_count - 1 else ""
         places = [start_at or depot, *(consignment.place for consignment in trip)]
@@ -184,16 +198,24 @@ class _Shift:
             legs.append((km, minutes))
         return [km for km, _ in legs], [minutes for _, minutes in legs]
 
-    def _depart(self, number: int, times: TripTimes | None) -> float:
-        reload_min = self.vehicle.reload_min if number else 0.0
-        if not times and self.now + reload_min > self.break_due + 1e-7:
-            self._take(Break(self.now, self.vehicle.break_min))
+    def _depart(self, number: int, trip: Trip, times: TripTimes | None) -> float:
+        reload_min, release = self.vehicle.reload_min if number else 0.0, _release(trip)
+        if not times and max(self.now + reload_min, release) > self.break_due + 1e-7:
+            self._take(Break(self.now, max(self.vehicle.break_min, release - reload_min - self.now)))
         ready = self.now + reload_min
-        self.now = times.depart if times else ready
+        self.now = times.depart if times else max(ready, release)
         if not number:
             self.began, self.break_due = self.now, self.now + self.vehicle.break_after_work_min
         if self.now < ready - SLACK_MIN:
             self._fault("rule.not_ready", depart=self.now, ready=ready)
+        for consignment in trip:
+            if self.now < consignment.ready_at - SLACK_MIN:
+                self._fault(
+                    "rule.goods_not_ready",
+                    customer=consignment.label,
+                    depart=self.now,
+                    ready=consignment.ready_at,
+                )
         return self.now
 
     def _speed(self) -> tuple[float, float]:
@@ -313,9 +335,12 @@ class _Shift:
         if (late := self.now - vehicle.end) > SLACK_MIN:
             self._fault("rule.shift_over", back=self.now, end=vehicle.end, **_missed_by(late))
         worked = self.now - self.began
+        is_at_night = self.began < NIGHT_ENDS - SLACK_MIN or self.now > MIDNIGHT + SLACK_MIN
         for kind, minutes, most in (
             ("rule.drives_too_long", self.driving_min, vehicle.max_driving_min),
-            ("rule.works_too_long", worked, vehicle.max_working_min),
+            ("rule.works_too_long_at_night", worked, vehicle.max_night_working_min)
+            if is_at_night and vehicle.max_night_working_min < vehicle.max_working_min
+            else ("rule.works_too_long", worked, vehicle.max_working_min),
         ):
             if minutes > most + SLACK_MIN:
                 over = _missed_by(minutes - most)

@@ -130,7 +130,7 @@ def put_in_order(data: ProblemData, vehicle: int, route: Route, measure: Measure
 def _has_rules_of_order(data: ProblemData, vehicle: int) -> bool:
     rules = data.day.vehicles[vehicle]
     limits = (rules.break_after_work_min, rules.max_driving_min, rules.max_working_min, rules.max_km)
-    return data.tables.collects or min(limits) < math.inf
+    return data.tables.collects or min(*limits, rules.max_night_working_min) < math.inf
 
 
 def _improved(
@@ -244,13 +244,15 @@ def _trip_path(data: ProblemData, vehicle: int, trips: Sequence[Route], number: 
 def _room(data: ProblemData, vehicle: int, trips: Sequence[Route], number: int) -> tuple[float, float]:
     """The earliest departure and the latest return that the vehicle's other trips could leave this one."""
     rules = data.day.vehicles[vehicle]
+    tables, releases = data.tables, [max(data.consignment(s).ready_at for s in trip) for trip in trips]
+    ready = max(rules.start, releases[0])
     if len(trips) == 1:
-        return rules.start, rules.end
-    ready, tables = rules.start, data.tables
-    legs = (leg for earlier in range(number) for leg in pairwise(_trip_path(data, vehicle, trips, earlier)))
-    for here, there in legs:
-        stop = tables.stops[there]
-        ready = max(ready + tables.minutes[here, there] * tables.least_pace, stop.earliest)
-        ready += stop.service if there in data.stops else rules.reload_min
+        return ready, rules.end
+    for earlier in range(number):
+        for here, there in pairwise(_trip_path(data, vehicle, trips, earlier)):
+            stop = tables.stops[there]
+            ready = max(ready + tables.minutes[here, there] * tables.least_pace, stop.earliest)
+            ready += stop.service if there in data.stops else rules.reload_min
+        ready = max(ready, releases[earlier + 1])
     data.time_cost(vehicle, route_of(trips), TimingGoal(0.0, 0.0, False, False))  # Sets the deadlines.
     return ready, float(data.workspace.visits.deadline[len(route_of(trips[: number + 1])) + 1])

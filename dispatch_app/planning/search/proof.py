@@ -13,7 +13,7 @@ from dispatch_app.planning.kernels.labels import LABEL_WIDTH, PARENT
 from dispatch_app.planning.kernels.legs import new_workspace
 from dispatch_app.planning.kernels.tables import DEPOT, ROUNDING, Tables, records
 from dispatch_app.planning.search.completion_bounds import Bounds, sums_by_set
-from dispatch_app.planning.search.problem_data import ProblemData, Route
+from dispatch_app.planning.search.problem_data import ProblemData, Route, route_of, trips_of
 
 PROMISED_STOPS = 16
 MOST_STOPS = 22
@@ -24,6 +24,7 @@ NORMAL_STOPS = 20
 STEPS_FOR_HOMES = 2.5
 FEW_CIRCUITS = 2
 CENT = 0.001
+LIMITS = True
 
 
 class Proof(NamedTuple):
@@ -43,7 +44,7 @@ class _Kind(NamedTuple):
         while label:
             stops.append(int(self.stops[label]))
             label = self.parents[label]
-        return tuple(reversed(stops))
+        return route_of(trips_of(tuple(reversed(stops))))
 
 
 def prove(data: ProblemData, routes: Sequence[Route], budget: Budget) -> Proof | None:
@@ -112,7 +113,9 @@ def _may_come_first(tables: Tables, members: np.ndarray) -> np.ndarray:
 def _without_day_limits(tables: Tables) -> Tables:
     """The enumeration knows no limits on hours or km. What is cheapest without them is a lower bound."""
     vehicles = tables.vehicles.copy()
-    vehicles.break_after_work = vehicles.max_driving = vehicles.max_working = vehicles.max_km = math.inf
+    vehicles.break_after_work = vehicles.max_working = vehicles.max_night_working = math.inf
+    if not LIMITS:
+        vehicles.max_driving = vehicles.max_km = math.inf
     return tables._replace(vehicles=vehicles)
 
 
@@ -176,10 +179,13 @@ def _enumerate(
         found = Circuits(np.full(sets, math.inf), last, first, end, np.zeros(room, np.int8), resources)
         by_set = bounds.for_first(kind)
         by_set = by_set._replace(carried=by_set.carried & may_come_first)
-        if not enumerate_circuits(tables, kind, members, by_set, ceiling, workspace, found, bounds.steps):
+        releases = np.unique(np.maximum([0.0, *tables.stops.release[members]], tables.vehicles.start[kind]))
+        if not enumerate_circuits(
+            tables, kind, members, releases, by_set, ceiling, workspace, found, bounds.steps
+        ):
             return None
         used = slice(end[-1])
-        stops = np.append(members, DEPOT)[found.member_of_label[used]].astype(np.int16)
+        stops = np.append(members, [DEPOT, DEPOT])[found.member_of_label[used]].astype(np.int16)
         kinds[kind] = _Kind(found.cost, last, workspace.labels[used, PARENT].astype(np.int32), stops)
     return kinds
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from dispatch_app.model import Consignment, Day, Objective, Order, Priority, Vehicle
 from dispatch_app.model.day import LAST_STOP
+from dispatch_app.planning.kernels.hours import MIDNIGHT, NIGHT_ENDS
 from dispatch_app.planning.kernels.tables import (
     DEPOT,
     DIMENSIONS,
@@ -88,11 +89,8 @@ class Tabulation:
         stops, slots = self._stop_records(keys[:nodes], demands, collections)
         allowed = self._allowed(np.maximum(demands, collections), capacities, np.isfinite(km))
         vehicles, traffic = self._vehicle_records(keys[nodes:], capacities, allowed), self._periods()
-        changes = np.append(slots.opens, traffic.begins)
-        is_flexible = any(
-            slot.earliest < slot.opens or slot.closes < slot.latest for each in self.slots for slot in each
-        )
-        has_breaks = np.isfinite([vehicles.break_after, vehicles.break_after_work]).any()
+        changes = np.concatenate([slots.opens.ravel(), traffic.begins, stops.release])
+        hours = ["break_after", "break_after_work", "max_driving", "max_night_working"]
         return Tables(
             km=km,
             minutes=minutes,
@@ -110,7 +108,8 @@ class Tabulation:
             last_change=float(changes[np.isfinite(changes)].max(initial=0.0)),
             early_cost=float(settings.early_cost_per_min),
             late_cost=float(settings.late_cost_per_min),
-            plain=not (is_flexible or has_breaks or len(traffic) > 1 or slots.shape[1] > 1),
+            plain=bool(stops.is_plain.all()) and len(traffic) == 1,
+            has_hours=any(np.isfinite(vehicles[limit]).any() for limit in hours),
             collects=bool(collections.any()),
         )
 
@@ -144,6 +143,12 @@ class Tabulation:
         stops.key, stops.slot_count = keys, [len(own) for own in self.slots]
         stops.earliest = [min((slot.earliest for slot in own), default=math.inf) for own in self.slots]
         stops.latest = [max((slot.latest for slot in own), default=-math.inf) for own in self.slots]
+        stops.is_plain = [
+            len(own) <= 1 and all(s.earliest >= s.opens and s.latest <= s.closes for s in own)
+            for own in self.slots
+        ]
+        stops.release = -math.inf
+        stops.release[self._stops] = [consignment.ready_at for consignment in self._consignments]
         stops.service[self._stops] = [consignment.service_min for consignment in self._consignments]
         stops.demand, stops.collect, stops.bulk = demands, collections, (demands + collections).sum(axis=1)
         return stops, slots
@@ -167,7 +172,9 @@ class Tabulation:
         vehicles = records(len(keys), VEHICLE)
         alike: dict[object, list[int]] = {}
         for number, (vehicle, terminals) in enumerate(zip(self._day.vehicles, self._terminals, strict=True)):
-            nameless = replace(vehicle, name="", driver="", features=frozenset(), days=frozenset())
+            nameless = replace(
+                vehicle, name="", driver="", features=frozenset(), days=frozenset(), defaults=()
+            )
             traits = (nameless, allowed[:, number].tobytes())
             twins = alike.setdefault(traits, [])
             kind, twin = (twins[0], twins[-1]) if twins else (number, -1)
@@ -175,7 +182,7 @@ class Tabulation:
             vehicles[number] = (
                 *(vehicle.cost_per_km, vehicle.cost_per_hour / 60, vehicle.fixed_cost, vehicle.max_km),
                 *(vehicle.start, vehicle.end, vehicle.reload_min, vehicle.break_after_min, vehicle.break_min),
-                *(vehicle.break_after_work_min, vehicle.max_driving_min, vehicle.max_working_min),
+                *(vehicle.break_after_work_min, vehicle.max_driving_min, *_working_limits(vehicle)),
                 capacities[number],
                 keys[kind],
                 *(self._node_of[place] for place in terminals),
@@ -218,6 +225,17 @@ class Tabulation:
             + vehicles.per_min.max(initial=0) * most_min
             + per_min_off * 1440 * nodes * settings.flexible_share
         )
+
+
+def _working_limits(vehicle: Vehicle) -> tuple[float, float]:
+    """The most minutes of work, and of work that reaches into the night. Infinite where they cannot bind."""
+    shift, most, at_night = (
+        vehicle.end - vehicle.start,
+        vehicle.max_working_min,
+        vehicle.max_night_working_min,
+    )
+    binds_at_night = at_night < min(most, shift) and (vehicle.start < NIGHT_ENDS or vehicle.end > MIDNIGHT)
+    return most if most < shift else math.inf, at_night if binds_at_night else math.inf
 
 
 def _neighbours(km: np.ndarray, movable: np.ndarray) -> np.ndarray:

@@ -21,6 +21,9 @@ SENTENCES = {
     "too_many_trips": Sentence("{vehicle} makes {trips} trips but may make {most}."),
     "no_road": Sentence("{vehicle} has no road from {origin} to {target} in the matrices."),
     "not_ready": Sentence("{vehicle} leaves at {depart:clock} but is not ready until {ready:clock}."),
+    "goods_not_ready": Sentence(
+        "{vehicle} leaves at {depart:clock}, but the goods for {customer} are not ready until {ready:clock}."
+    ),
     "shift_over": Sentence("{vehicle} is back at {back:clock}, {by} after its shift ends at {end:clock}."),
     "break_overdue": Sentence(
         "{vehicle} drives on past {due:clock}, when a break is due after {limit_min:duration}."
@@ -36,6 +39,10 @@ SENTENCES = {
     ),
     "works_too_long": Sentence(
         "{vehicle} works for {minutes:duration}, {by} more than the {most_min:duration} allowed."
+    ),
+    "works_too_long_at_night": Sentence(
+        "{vehicle} works for {minutes:duration}, "
+        "{by} more than the {most_min:duration} allowed with night work."
     ),
     "break_in_service": Sentence("{vehicle} takes a break during service at {customer}."),
     "break_not_due": Sentence("{vehicle} takes a break that is not due."),

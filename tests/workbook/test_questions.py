@@ -503,3 +503,41 @@ def test_a_fleet_column_that_says_which_vehicles_stay_in(fleet):
 def test_a_column_of_weekdays_is_offered_as_the_days():
     read = rows("Order|Zzz", *(f"A{n}|{day}" for n, day in enumerate(["Mon", "Wed"] * 3)))
     assert [order.days for order in orders(read, "Days")][:2] == [{0}, {2}]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Temp", ("2-8°C", "ambient", "ambient")),
+        ("UN No", ("1263", "", "")),
+        ("Blokace", ("", "kredit", "")),
+        ("Typ dokladu", ("Faktura", "Dobropis", "Faktura")),
+        ("Část dne", ("ráno", "odpoledne", "ráno")),
+        ("EP", (2, 1, 3)),
+    ],
+)
+def test_a_column_that_may_hold_a_rule_is_asked_about(header, cells):
+    read = rows(f"Order|Weight kg|{header}", *(f"A{n}|5|{cell}" for n, cell in enumerate(cells)))
+    assert asked(read()) == ["doubt.column"]
+
+
+def test_a_note_that_may_call_an_order_off():
+    read = rows("Order|Notes", "A1|STORNO - nevozit", "A2|osobní odběr možný", "A3|ring twice")
+    day = answering(read, "cancelled", "open").day
+    assert [order.id for order in day.orders] == ["A2", "A3"]
+    assert [(row.order_id, row.why) for row in day.left_out] == [("A1", "cancelled")]
+
+
+def test_an_export_s_weight_of_0_is_no_load():
+    assert kg(rows("Order no|Gross weight", "A1|120", "A2|0"), "35") == [120, 35]
+
+
+def test_a_unit_beside_a_weight_or_a_quantity():
+    assert kg(rows("Order|Gewicht|Einheit", "A1|1.2|t", "A2|300|kg")) == [1200, 300]
+    loads = [order.load for order in orders(rows("Order|Qty|UoM", "A1|2|PAL", "A2|300|KG"))]
+    assert loads == [Load(pallets=2), Load(300)]
+
+
+def test_the_currency_of_the_cash_in_a_column_of_its_own():
+    (order,) = orders(rows("Order|COD|COD currency", "A1|100|EUR"), "25")
+    assert (order.cash_on_delivery, order.cash_currency) == (100, "EUR")

@@ -16,6 +16,7 @@ _TOPICS = {
     "hours (.*)": (mark("The hours {name}"), ("exchanged", "overnight")),
     "small hours": (mark("Hours such as 1-3"), ("afternoon", "night")),
     "times in dates": (mark("A time of day in the delivery date"), ("around", "by", "any time")),
+    "note (.*)": (mark("The note {name:quoted}"), ("open", "cancelled", "on hold", "collected")),
     "item (.*)": (mark("The item {name:quoted}"), ("collected", "open")),
     "item (.*)$": (mark("The item {name:quoted}"), ("sum", "goods")),
     "no loads": (mark("Orders with no load"), ("no load",)),

@@ -60,6 +60,7 @@ SENTENCES = {
     ),
     "sum_item": Sentence("Is {item:quoted} an item, or the sum of other rows?"),
     "pickup_item": Sentence("Some orders have the item {item:quoted}. Do their customers collect them?"),
+    "noted_status": Sentence("An order has the note {note:quoted}. Does it still go?"),
     "overdue": Sentence(
         "These orders were due over {days} days before {date:date}, the day planned: {orders:some}. Do they "
         "still go?"

@@ -198,7 +198,7 @@ def _billed(name: str) -> str | None:
 
 
 def _by_neighbours(rivals: Rivals, texts: Mapping[int, str], cells: Cells) -> None:
-    """A bare `Name`, `Number` or `Code` takes its meaning from the columns around it."""
+    """A bare `Name`, `Number`, `Code` or `Unit` takes its meaning from the columns around it."""
 
     def move(column: int, old: str, new: str) -> None:
         rivals[new][column] = rivals[old].pop(column)._replace(name=new, rank=1)
@@ -206,6 +206,10 @@ def _by_neighbours(rivals: Rivals, texts: Mapping[int, str], cells: Cells) -> No
     def beside(column: int, *fields: str) -> bool:
         return any(abs(column - other) <= 1 for name in fields for other in rivals[name])
 
+    is_weighed_only = rivals["Weight kg"] and not (rivals["Quantity"] or rivals["Weight unit"])
+    for column in [*rivals["Unit"]] if is_weighed_only else ():
+        if all(units.called(shown(cell), "kg") for cell in cells(column)):
+            move(column, "Unit", "Weight unit")
     bare = {
         column for column, header in texts.items() if len(lexicon.words_of(header)) == 1 and cells(column)
     }

@@ -75,6 +75,7 @@ SENSES = {
     "commentaire- opmerking-",
     "weight": "weight- wt wgt mass hmotnost- vah- gewicht- masse waga poids peso masa suly tomeg",
     "volume": "volume vol cube objem- volumen objetosc",
+    "ep": "ep eup",
     "pallets": "pallet- palet- paliet paletov- palette- stellplatz- epal palete- palets",
     "demand": "demand- load cargo poptavka naklad bedarf ladung demanda quantities carga demande "
     "zapotrzebowanie popyt",
@@ -97,7 +98,7 @@ SENSES = {
     "transport": "transport doprav- preprav-",
     "payment": "payment pay platb- uhrad- zahlung- zahl pagamento pago paiement platnosc betaling uhradit "
     "zaplatit",
-    "cod": "cod dobirk- dobierk- nachnahme pobranie",
+    "cod": "cod inkaso dobirk- dobierk- nachnahme pobranie",
     "cash": "cash",
     "amount": "amount value price castka cena hodnota betrag wert preis summe valor importe montant kwota "
     "balance",
@@ -181,7 +182,7 @@ SENSES = {
     "priority": "priority priorita prioritat prioridade prioridad urgent express spesne eilig dringend",
     "equipment": "refrigerated refrigeration reefer chilled frozen cooled cooling cold fridge chlazen- "
     "mrazen- gekuhlt kuhlung kuhlware tiefkuhl taillift liftgate hebebuhne ladebordwand crane "
-    "kran forklift",
+    "kran forklift temperature temp teplot- temperatur kuhl kuhlpflichtig",
     "tax": "tax taxes vat dph ust mwst",
     # These mark a column of the office's, which changes nothing about a delivery.
     "clerical": "email mail ip url web tax taxes vat dph ust mwst discount sleva rabatt fee fees charge "
@@ -218,9 +219,11 @@ _PHRASES = (
     (re.compile(r"\bk uhrade\b"), "amount due"),
     (re.compile(r"\btail lift\b"), "taillift"),
     (re.compile(r"\bdangerous goods\b|\bnebezpecne zbozi\b"), "adr"),
+    (re.compile(r"\bun (?:no|nr|number|nummer|cislo|code|kod)\b"), "adr"),
     (re.compile(r"\bin service\b|\bv provozu\b"), "available"),
     (re.compile(r"\bstanding circuit\b|\bstaly okruh\b|\bstammtour\b"), "vehicle"),
     (re.compile(r"\bc p\b"), "cp"),
+    (re.compile(r"\buo m\b"), "uom"),
     (re.compile(r"\b(?:cubic met(?:er|re)s?|m 3)\b"), "m3"),
     (re.compile(r"\b(?:cubic (?:feet|ft)|cu ft)\b"), "ft3"),
 )

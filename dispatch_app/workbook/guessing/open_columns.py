@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dispatch_app.workbook.cells import shown
-from dispatch_app.workbook.fields import CAPACITIES, COLLECTED, FIELDS, LOADS, MATRIX, REQUIRED, Kind
+from dispatch_app.workbook.fields import CAPACITIES, CASH, COLLECTED, FIELDS, LOADS, MATRIX, REQUIRED, Kind
 from dispatch_app.workbook.guessing import bare_columns, columns, evidence, headers, lexicon, vocabulary
 from dispatch_app.workbook.guessing.evidence import Shape
 from dispatch_app.workbook.mapping import MappedSheet
@@ -39,9 +39,10 @@ _ONLY_SHOWN = {
     "Unit",
     "Driver",
     "Vehicle",
-    "Currency",
     "Order total",
 }
+_ONLY_BESIDE = {"Order": ("Item", "Item code"), "Quantity": ("Item", "Item code"), "Currency": CASH}
+"""For a field that matters only beside others, those others."""
 _BY_SHAPE = {
     "Orders": {
         Shape.YES_NO: ("Status", "Needs", "Dangerous goods", "Stop type"),
@@ -63,6 +64,7 @@ _BY_SHAPE = {
 }
 _MONEY = {"amount", "money"}
 _OF_THE_OFFICE = {"clerical", "billing", "phone", "id", "document", "name", "contact", "driver", *_MONEY}
+_OF_RULES = {"adr", "equipment", "hold", "cancelled"}
 _SAMPLE = 60
 
 
@@ -94,6 +96,8 @@ class OpenColumn:
             return self._could_matter_to_the_firm()
         if self._shape is Shape.WORDS and self._has_telling_words():
             return True
+        if not self.readings and self._senses & _OF_RULES and self._shape is not Shape.YES_NO:
+            return True
         if self.readings or (self._senses & _OF_THE_OFFICE and "max" not in self._senses):
             return False
         if self._names_an_origin():
@@ -111,6 +115,8 @@ class OpenColumn:
     def _by_context(self) -> Sequence[str]:
         """Returns the fields of an order that its neighbours, or the kind of its values, speak for."""
         before = self._mapped.columns.get(self._number - 1)
+        if self._senses & {"adr", "equipment"} and self._shape is not Shape.YES_NO:
+            return ["Dangerous goods", "Needs"] if "adr" in self._senses else ["Needs"]
         if self._shape is Shape.WORDS:
             if 2 * sum(map(weekdays.are_named, self.sample)) > len(self.sample):
                 return ["Days"]
@@ -150,7 +156,7 @@ class OpenColumn:
     def _has_telling_words(self) -> bool:
         """Returns whether its cells say `cancelled` or `in repair`, or may be the address that is lacking."""
         if self._mapped.kind == "Vehicles":
-            return bool(self._distinct & names.spellings(vocabulary.OUT_OF_SERVICE))
+            return any(names.mentions(shown(cell), vocabulary.OUT_OF_SERVICE) for cell in self.sample)
         is_telling = not self.readings and self._distinct & names.spellings(vocabulary.TELLING)
         return bool(is_telling) or (_is_unplaced(self._mapped) and not self._senses)
 
@@ -200,7 +206,7 @@ class OpenColumn:
                 and not senses & {"customer", "item", "address"}
             )
         are_short = all(len(shown(cell)) <= 20 for cell in self._cells)
-        return 1 < kinds <= 4 and len(self._cells) >= 3 * kinds and are_short
+        return 1 < kinds <= 4 and len(self._cells) > kinds and are_short
 
 
 def _is_unplaced(mapped: MappedSheet) -> bool:
@@ -214,7 +220,7 @@ def _is_unplaced(mapped: MappedSheet) -> bool:
 def _lacks(mapped: MappedSheet, name: str) -> bool:
     if name in _ONLY_SHOWN or name.startswith("Billing"):
         return False
-    if name in ("Order", "Quantity"):  # They matter only where an order may have lines.
-        return name not in mapped.names and not mapped.names.isdisjoint({"Item", "Item code"})
+    if name in _ONLY_BESIDE:
+        return name not in mapped.names and not mapped.names.isdisjoint(_ONLY_BESIDE[name])
     has_room_for_more = FIELDS[mapped.kind][name].repeatable and name not in _ENOUGH
     return has_room_for_more or mapped.names.isdisjoint(_ENOUGH.get(name, [name]))

@@ -90,7 +90,7 @@ ORDERS = (
         for side in ("length", "width", "height")
     ),
     Phrases("Volume m3", "volume, m3, demand space", _LOAD, _NUMBER, "demand"),
-    Phrases("Pallets", "pallets", f"{_LOAD} count quantity stop", _NUMBER, "demand"),
+    Phrases("Pallets", "pallets", f"{_LOAD} count quantity stop", _NUMBER, "demand, ep"),
     Phrases("From", "from", f"{_WHEN} 1", _TIME, "available time, from minutes"),
     Phrases(
         "Until",
@@ -142,7 +142,7 @@ ORDERS = (
     Phrases("Delivered on", "actual delivery", "date time order", _DATE, "delivered"),
     Phrases("Delivered on", "delivered", "order other", Shape.YES_NO),
     Phrases("Delivered quantity", "", "item", _NUMBER, "delivered"),
-    Phrases("Currency", "currency", "order id", Shape.WORDS),
+    Phrases("Currency", "currency", "order id cod cash amount payment total", Shape.WORDS),
     Phrases("Amount due", "amount due, amount remaining, remaining payment", "total order to", _NUMBER),
     Phrases("Amount paid", "paid", "amount total", _NUMBER),
     Phrases("Cash on delivery", "cod, cash delivery", "amount total", _NUMBER),
@@ -227,7 +227,7 @@ VEHICLES = (
         "max work minutes, max work hour, max work hours",
         "time duration",
         _NUMBER | Shape.CLOCK,
-        "max duration, max time, max hours",
+        "max duration, max time, max hours, hours, work hours",
     ),
     Phrases("Features", "equipment, adr", "other vehicle", Shape.YES_NO),
     Phrases("Weight unit", "weight unit, capacity unit, payload unit", "max measure", Shape.WORDS),

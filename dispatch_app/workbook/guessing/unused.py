@@ -1,6 +1,6 @@
 """Asks about the columns that have no meaning yet: each new one, and any that could change the plan."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from dispatch_app.wording import Fact
@@ -30,7 +30,7 @@ def settle(mapped: MappedSheet, findings: Findings) -> None:
         elif earlier is None or (earlier.watched and number not in mapped.answered):
             is_new = earlier is None and mapped.confirmed is not None
             column = OpenColumn(mapped, number) if cells else None
-            if column and (is_new or number in by_cells or column.could_matter()):
+            if column and (is_new or _may_place(number, by_cells) or column.could_matter()):
                 _ask(mapped, number, column, by_cells.get(number) or column.offers(), findings)
             elif earlier is None:
                 mapped.columns[number] = ColumnMapping(watched=len(set(cells)) < 2)
@@ -71,12 +71,16 @@ def _take_by_cells(mapped: MappedSheet) -> dict[int, tuple[str, ...]]:
         if n not in mapped.columns
     }
     leading = [meant[0] for meant in open_ones.values() if meant]
-    asked = {}
     for number, meant in ((number, meant) for number, meant in open_ones.items() if meant):
         is_only = leading.count(meant[0]) == 1 and meant[0] == found[number][0]
         is_other_half = len(meant) == 1 and meant[0] in ("Latitude", "Longitude")
         if (is_only and meant[0] in ("Address", "Coordinates", "Name")) or is_other_half:
             mapped.columns[number] = ColumnMapping(field=meant[0])
-        elif meant[0] in bare_columns.PLACING or (meant[0] == "Town" and "Latitude" not in leading):
-            asked[number] = meant
-    return asked
+    return open_ones
+
+
+def _may_place(number: int, by_cells: Mapping[int, Sequence[str]]) -> bool:
+    """Returns whether the cells look like a part of a place. Beside coordinates, a town is not needed."""
+    leading = {column: meant[0] for column, meant in by_cells.items() if meant}
+    is_town = leading.get(number) == "Town" and "Latitude" not in leading.values()
+    return is_town or leading.get(number) in bare_columns.PLACING

@@ -129,10 +129,11 @@ TELLING = ", ".join(
         *(f"{meaning}, {_STATUSES[meaning]}" for meaning in ("cancelled", "delivered", "on hold")),
         *(_STOP_TYPES[meaning] for meaning in ("collection", "collected")),
         COLLECTING,
+        "morning, afternoon, rano, dopoledne, odpoledne, vormittag, vormittags, nachmittag, nachmittags",
         "depot, depo, fulfilled, shipped, dispatched, completed, done, vyrizeno, odeslano, erledigt, "
         "versendet",
         "chilled, frozen, refrigerated, cold, chlazene, mrazene, gekuhlt, tiefkuhl, adr, hazmat, hazardous",
-        "gefahrgut, urgent, express, tail lift, hebebuhne",
+        "credit note, dobropis, gutschrift, gefahrgut, urgent, express, tail lift, hebebuhne",
     )
 )
 """A cell with one of these words speaks of whether or how an order goes, whatever its header says."""

@@ -14,7 +14,7 @@ from dispatch_app.workbook.reading import amounts, rows
 from dispatch_app.workbook.reading.amounts import open_quantity, tidy
 from dispatch_app.workbook.reading.lines import Lines, is_item
 from dispatch_app.workbook.reading.table import Record, Table, unique
-from dispatch_app.workbook.values import names, units
+from dispatch_app.workbook.values import names, units, words
 
 NO_LOAD = "no load"
 _SIDES = ("Length cm", "Width cm", "Height cm")
@@ -57,7 +57,11 @@ class Goods:
             totals[_booked_as(name, part.lines[0])] = amount if amount is not None else totals[name]
         self._has_any_load |= any(totals[name] for name in _CARRIED)
         if all(whole.get(name) is None for name in _CARRIED):
-            self._note_gaps(part, {row for row, found in known.items() if found.keys() & {*_CARRIED}})
+            # An export writes 0 for a weight that it does not know. Our layout and our products mean it.
+            is_stated = self._table.mapped.is_ours or all(map(self._product, part.lines))
+            is_meant = is_stated or any(totals[name] for name in _CARRIED)
+            loaded = {row for row, found in known.items() if is_meant and found.keys() & {*_CARRIED}}
+            self._note_gaps(part, loaded)
         items = (
             Item(
                 name=line.get("Item") or line.get("Item code", ""),
@@ -131,12 +135,13 @@ class Goods:
     def _of_one_piece(self, line: Record) -> dict[str, float]:
         product, sides = self._product(line) or Product(item=""), [line.get(name) for name in _SIDES]
         by_unit = units.factor(line.get("Unit", ""), "kg") if open_quantity(line) is not None else None
+        per_pallet = 1 if names.is_among(line.get("Unit", ""), words.PALLETS) else product.units_per_pallet
         each = {
             "Weight kg": next(
                 (kg for kg in (line.get("Unit weight kg"), by_unit, product.kg) if kg is not None), None
             ),
             "Volume m3": math.prod(sides) / 1e6 if all(sides) else product.m3,
-            "Pallets": 1 / product.units_per_pallet if product.units_per_pallet else None,
+            "Pallets": 1 / per_pallet if per_pallet else None,
             "ADR points": product.adr_points,
         }
         return {name: amount for name, amount in each.items() if amount is not None}

@@ -16,6 +16,8 @@ from dispatch_app.workbook.values import BadValue, brief, names, words
 
 _DATED = {"Cancelled on": Absence.CANCELLED, "Delivered on": Absence.DELIVERED}
 _DATE = re.compile(r"\d+\W+\w+\W+\d\d|[^\W\d]{3}\W+\d+\W+\d{4}|^[3-7]\d{4}\b|^20\d{6}$")
+_AGAINST_GOING = f"{words.CALLED_OFF}, {words.COLLECTED_BY_CUSTOMER}"
+_NOTED = (Absence.CANCELLED.value, Absence.ON_HOLD.value, Absence.COLLECTED.value)
 _DECIDING = ("Status", "Stop type", "Warehouse")
 
 
@@ -38,6 +40,7 @@ def sifted(orders: Sequence[Lines], table: Table, remarks: Remarks) -> tuple[lis
     """Parts what is to be delivered from what is cancelled, delivered, on hold or fetched by the customer."""
     absences = {line.row: why for order in orders for line in order.lines if (why := _absence(line))}
     absences |= _fetched_by_item([o for o in orders if o.lines[0].row not in absences], table)
+    absences |= _called_off_by_note([o for o in orders if o.lines[0].row not in absences], table)
     wanted, gone = [], []
     for order in orders:
         first = order.lines[0]
@@ -102,6 +105,22 @@ def _fetched_by_item(orders: Sequence[Lines], table: Table) -> dict[int, Absence
             == answers[0]
         ):
             found |= dict.fromkeys((line.row for line in concerned), Absence.COLLECTED)
+    return found
+
+
+def _called_off_by_note(orders: Sequence[Lines], table: Table) -> dict[int, Absence]:
+    """Asks about each note that may say that its order does not go. It returns the rows that do not."""
+    by_note: dict[str, list[Record]] = {}
+    for line in (line for order in orders for line in order.lines if line.states("Notes")):
+        by_note.setdefault(line.get("Notes"), []).append(line)
+    order_of = {line.row: order for order in orders for line in order.lines}
+    found: dict[int, Absence] = {}
+    for note, noted in by_note.items():
+        if names.mentions(note[:200], _AGAINST_GOING):
+            cause, rows = Fact("doubt.noted_status", note=brief(note)), [line.row for line in noted]
+            why = table.decide(f"note {note}", cause, (OPEN, *_NOTED), rows, "Notes", lasting=True)
+            if why in _NOTED:
+                found |= {line.row: Absence(why) for row in rows for line in order_of[row].lines}
     return found
 
 

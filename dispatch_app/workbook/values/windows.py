@@ -35,7 +35,7 @@ _HOURS_IN_WORDS = re.compile(rf"(?<![\w/.:-])(?:{_SPAN})(?:(?:,| and| a| und) (?
 _EARLIEST, _LATEST = 5 * 60, 22 * 60
 _IN_WORDS = {
     "all day, any time, cely den, kdykoli, kdykoliv, kedykolvek, ganztags, ganztagig, jederzeit": (),
-    "morning, am, dopoledne, dopoludnia, vormittag, vormittags": (Window(closes=NOON),),
+    "morning, am, rano, dopoledne, dopoludnia, vormittag, vormittags": (Window(closes=NOON),),
     "afternoon, pm, odpoledne, popoludni, nachmittag, nachmittags": (Window(opens=NOON),),
 }
 

@@ -7,7 +7,7 @@ CHOICES = {
     "any": "either, libovolna, libovolne, lubovolna, beliebig, egal",
     "own": "own fleet, own vehicle, vlastni, vlastna, vlastni doprava, eigen, eigene, eigener fuhrpark",
     "carrier": "by carrier, dopravce, dopravca, prepravce, prepravca, spedition, spediteur",
-    "yes": "y, true, t, 1, x, vrai, ano, ja, pravda, wahr, tak, si, sim, oui",
+    "yes": "y, true, t, 1, x, vrai, ano, ja, j, pravda, wahr, tak, si, sim, oui",
     "no": "n, false, f, 0, faux, ne, nie, nein, nepravda, falsch, nao, non, nee",
     "none": "no limit, unlimited, bez omezeni, bez limitu, unbegrenzt, kein limit",
     "start": "zacatek, zaciatok, beginn",
@@ -34,6 +34,11 @@ COLLECTED_BY_CUSTOMER = (
     "osobny odber, selbstabholung, selbstabholer, abholer, kundenabholung, abholung durch kunden, ab werk, "
     "odbior osobisty"
 )
+CALLED_OFF = (
+    "cancelled, canceled, do not deliver, do not ship, on hold, storno, stornovano, zruseno, nedodavat, "
+    "nevozit, nevezt, pozastaveno, storniert, nicht liefern, nicht ausliefern"
+)
+PALLETS = "pallet, pallets, pal, plt, paleta, palety, palet, palette, paletten"
 PAID_ON_DELIVERY = (
     "cash on delivery, pay on delivery, cod, dobirka, dobirkou, dobirku, dobierka, dobierkou, dobierku, "
     "nachnahme, pobranie, pobraniem, rembours, contra reembolso, contrassegno"

@@ -9,7 +9,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from dispatch_app.wording import Text
+from dispatch_app.wording import Fact
 
 
 class Effort(StrEnum):
@@ -23,7 +23,7 @@ EFFORT_FACTOR = {Effort.QUICK: 0.15, Effort.NORMAL: 1.0, Effort.THOROUGH: 10.0}
 
 @dataclass(frozen=True)
 class Progress:
-    stage: Text
+    stage: Fact
     """A fact of the family `stage`."""
     share: float
     best_cost: float | None = None

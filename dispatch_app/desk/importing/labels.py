@@ -19,7 +19,7 @@ FIELD_GROUPS = {
     "Billing name": mark("Where the bill goes"),
     "Latitude": mark("Position and phone"),
     "Weight kg": mark("Load"),
-    "From": mark("Hours"),
+    "From": mark("Time windows"),
     "Delivery": mark("How it goes"),
     "Item": mark("Items"),
     "Status": mark("Whether it goes"),

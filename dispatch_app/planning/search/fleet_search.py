@@ -13,6 +13,7 @@ from dispatch_app.planning.kernels.tables import Tables
 from dispatch_app.planning.search.chain import Chain, Round
 from dispatch_app.planning.search.problem_data import ProblemData, Route
 from dispatch_app.planning.search.set_partitioning import Columns, cheapest_combination, drain
+from dispatch_app.wording import Fact
 
 MOST_CHAINS = 8
 MOST_CYCLES = 6
@@ -105,7 +106,7 @@ class _Search:
     def _on_every_chain(self, work: Callable[..., list[Route]], share: float) -> None:
         """Start each chain from the best routes, report while they work, and keep the best they return."""
         data, total = self.data, self.data.total(self.best)
-        progress = data.progress("Searching", 0.9 * self.done, total)
+        progress = data.progress(Fact("stage.searching"), 0.9 * self.done, total)
         self.budget.report(progress)
         stop_cost = (progress.best_cost or 1.0) / self.stop_count
         for chain in self.chains:
@@ -116,5 +117,5 @@ class _Search:
                 if share:
                     total = min(total, *(chain.best_total for chain in self.chains))
                 done = self.done + share * min(chain.share_done for chain in self.chains)
-                self.budget.report(data.progress("Searching", 0.9 * done, total))
+                self.budget.report(data.progress(Fact("stage.searching"), 0.9 * done, total))
         self.best = min(self.best, *(each.result() for each in running), key=data.total)

@@ -16,7 +16,7 @@ from dispatch_app.planning.kernels.timing import time_route
 from dispatch_app.planning.rules.offers import must_go_by_carrier
 from dispatch_app.planning.rules.schedule import Times, TripTimes
 from dispatch_app.planning.search.tabulation import Tabulation
-from dispatch_app.wording import Text
+from dispatch_app.wording import Fact
 
 Route = tuple[int, ...]
 """One vehicle's stops in order, with RELOAD between its trips; empty for an idle vehicle."""
@@ -105,7 +105,7 @@ class ProblemData:
         stranded = [stop for stop in self.outside(routes) if not self.may_ship(stop)]
         return float(self.tables.stops.outside_cost[stranded].sum())
 
-    def progress(self, stage: Text, share: float, total: float) -> Progress:
+    def progress(self, stage: Fact, share: float, total: float) -> Progress:
         weight = int((total + 0.5) // self.unplanned_cost)
         money = max(total - self.unplanned_cost * weight, 0.0)
         return Progress(

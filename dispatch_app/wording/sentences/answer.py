@@ -75,7 +75,7 @@ SENTENCES = {
     "any_time": Sentence("At any time of that day"),
     "afternoon": Sentence("In the afternoon"),
     "night": Sentence("At night"),
-    "exchanged": Sentence("The two are exchanged"),
+    "exchanged": Sentence("The times are swapped"),
     "overnight": Sentence("They end on the next day"),
     "window": Sentence("Yes, {windows:windows}"),
     "no_window": Sentence("No, at any time"),

@@ -20,7 +20,9 @@ SENTENCES = {
     ),
     "unit": Sentence("In what unit is the column {header:quoted}? It holds, for example, {value}."),
     "leg_unit": Sentence("In what unit is {header:quoted}? A typical leg is {leg:n}."),
-    "per": Sentence("What is an amount in the column {header:quoted} for? It holds, for example, {value}."),
+    "per": Sentence(
+        "What does an amount in the column {header:quoted} apply to? It holds, for example, {value}."
+    ),
     "value": Sentence("What does {value:quoted} mean in the column {header:quoted}?"),
     "setting": Sentence("There is no setting {name:quoted}. Does it mean {nearest:title}?"),
     "country": Sentence("Which country is {value:quoted}? Give its code, such as CZ."),

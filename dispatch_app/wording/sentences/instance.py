@@ -56,7 +56,7 @@ SENTENCES = {
     "not_positive": Sentence("{key:quoted} must be above zero."),
     "no_speeds": Sentence("{key:quoted} must each have speeds."),
     "not_json": Sentence("This is not valid JSON: {cause}."),
-    "json_too_deep": Sentence("This is not valid JSON: it is nested too deeply or has an endless number."),
+    "json_too_deep": Sentence("This is not valid JSON: it is nested too deeply or has too long a number."),
     "not_an_object": Sentence("The JSON should be one object."),
     "time_dependent": Sentence("time-dependent JSON"),
 }

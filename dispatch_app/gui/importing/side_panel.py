@@ -83,9 +83,12 @@ class SidePanel(QFrame):
     def _amounts(self, table: FoundTable) -> Iterator[QWidget]:
         """A wrong unit does the most harm, and its column is often far to the right."""
         for number, meant in table.meanings.items():
-            if meant.field and FIELDS[table.kind][meant.field].unit in (*units.MEASURED, "pallets", "money"):
-                words = text.dotted(labels.meaning_title(meant), labels.details_title(meant, table.kind))
-                yield self._column(table, number, words)
+            unit = FIELDS[table.kind][meant.field].unit if meant.field else None
+            if unit in (*units.MEASURED, "pallets", "money"):
+                name = labels.meaning_title(meant)
+                if unit in units.MEASURED:
+                    name = name.removesuffix(f" {unit}")  # The column's own unit follows.
+                yield self._column(table, number, text.dotted(name, labels.details_title(meant, table.kind)))
 
     def _unused(self, table: FoundTable) -> Iterator[QWidget]:
         """An empty column has nothing that could be missed."""

@@ -246,6 +246,7 @@ def test_a_row_is_unticked_and_ticked_again(desk, csv):
 def test_typing_survives_a_reading_that_arrives_meanwhile(desk, csv):
     desk.open(csv("Customer;Weight", "Alfa;x", "Beta;y", "7;3"))
     grid = screen(desk).page.grid
+    desk.wait(lambda: screen(desk).isActiveWindow() and grid.currentIndex() == cell(desk, 0, 2))
     grid.model().setData(cell(desk, 0, 2), "1")
     grid.go_to(1, 2)
     grid.edit(cell(desk, 1, 2))

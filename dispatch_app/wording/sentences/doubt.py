@@ -20,7 +20,9 @@ SENTENCES = {
     ),
     "unit": Sentence("In what unit is the column {header:quoted}? It holds, for example, {value}."),
     "leg_unit": Sentence("In what unit is {header:quoted}? A typical leg is {leg:n}."),
-    "per": Sentence("What is an amount in the column {header:quoted} for? It holds, for example, {value}."),
+    "per": Sentence(
+        "What does an amount in the column {header:quoted} apply to? It holds, for example, {value}."
+    ),
     "value": Sentence("What does {value:quoted} mean in the column {header:quoted}?"),
     "setting": Sentence("There is no setting {name:quoted}. Does it mean {nearest:title}?"),
     "country": Sentence("Which country is {value:quoted}? Give its code, such as CZ."),
@@ -60,6 +62,7 @@ SENTENCES = {
     ),
     "sum_item": Sentence("Is {item:quoted} an item, or the sum of other rows?"),
     "pickup_item": Sentence("Some orders have the item {item:quoted}. Do their customers collect them?"),
+    "noted_status": Sentence("An order has the note {note:quoted}. Does it still go?"),
     "overdue": Sentence(
         "These orders were due over {days} days before {date:date}, the day planned: {orders:some}. Do they "
         "still go?"

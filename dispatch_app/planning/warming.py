@@ -1,5 +1,6 @@
 """Compiling the kernels, or loading them from the cache, before the clock starts."""
 
+import math
 import threading
 from functools import cache
 
@@ -39,5 +40,5 @@ def _run_every_kernel() -> None:
     Solution(data, routes).settle()
     prove(data, routes, Budget())
     bounds = Bounds(data.tables, np.ones(1, np.int32), np.full(1, np.iinfo(np.int64).max))
-    bounds.price_stops(bounds.least_circuits(), 1.0)
+    bounds.price_stops(bounds.timed_circuits(math.inf) or {}, 1.0)
     circuit.warm_up()

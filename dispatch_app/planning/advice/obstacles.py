@@ -69,7 +69,10 @@ def never_served(data: ProblemData, stop: int) -> Fact | None:
         return None
     able = [n for n, vehicle in enumerate(data.day.vehicles) if can_carry(vehicle, data.consignment(stop))]
     alone = [(vehicle, (stop,)) for vehicle in suited or able or kinds]
-    return Fact("obstacle.even_alone", violation=_nearest_miss(data, alone))
+    violation, ready_at = _nearest_miss(data, alone), data.consignment(stop).ready_at
+    if missed_min(violation) < math.inf and all(ready_at > data.day.vehicles[n].start for n, _ in alone):
+        return Fact("obstacle.even_alone_when_ready", ready=ready_at, violation=violation)
+    return Fact("obstacle.even_alone", violation=violation)
 
 
 def without_roads(data: ProblemData, stop: int) -> Fact | None:

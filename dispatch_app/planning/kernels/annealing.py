@@ -14,18 +14,18 @@ from dispatch_app.planning.kernels.ruin import (
     recall,
     remove_around,
     swap_tails,
+    swap_trips,
     tidy_routes,
 )
 from dispatch_app.planning.kernels.solution import (
     OUTSIDE,
-    UNKNOWN,
     WorkingSolution,
     copy_route,
     keep_as_best,
     refresh,
     restart,
 )
-from dispatch_app.planning.kernels.tables import DEPOT, Tables
+from dispatch_app.planning.kernels.tables import DEPOT, UNKNOWN, Tables
 
 NO_VEHICLE = -1
 
@@ -41,6 +41,7 @@ class Parameters(NamedTuple):
     tail_probability: float
     empty_probability: float
     swap_probability: float
+    trip_probability: float
     open_probability: float
     force_probability: float
 
@@ -120,6 +121,13 @@ def _ruin(tables: Tables, solution: WorkingSolution, parameters: Parameters) -> 
     exchanges = own >= 0 and move < parameters.swap_probability + parameters.tail_probability
     if exchanges and _exchange(tables, solution, own, centre, move < parameters.swap_probability):
         tidy_routes(tables, solution)
+    elif (
+        own >= 0
+        and move > 1 - parameters.trip_probability
+        and solution.summaries[own].length > 2
+        and swap_trips(tables, solution, own, nearest_cut(tables, solution, own, centre))
+    ):
+        tidy_routes(tables, solution)
 
 
 @inner_kernel
@@ -163,7 +171,7 @@ def _undo(tables: Tables, solution: WorkingSolution) -> None:
         summary = solution.summaries[number]
         summary.length = summary.saved_length
         copy_route(solution.saved_routes[number], solution.routes[number], summary.length)
-        refresh(tables, solution, number, summary.saved_cost)
+        refresh(tables, solution, number, summary.saved_cost, UNKNOWN)
 
 
 @inner_kernel
@@ -180,7 +188,7 @@ def _reprice_overloads(tables: Tables, solution: WorkingSolution) -> None:
         summary = solution.summaries[number]
         if summary.is_overloaded:
             before = summary.cost
-            refresh(tables, solution, number, UNKNOWN)
+            refresh(tables, solution, number, UNKNOWN, UNKNOWN)
             solution.tally[0].cost += summary.cost - before
 
 

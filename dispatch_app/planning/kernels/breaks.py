@@ -12,10 +12,8 @@ import numpy as np
 
 from dispatch_app.kernels.compiling import inner_kernel, large_inner_kernel
 from dispatch_app.planning.kernels.hours import Shift, daytime_shift, overworks_at_night, whole_shift
-from dispatch_app.planning.kernels.tables import ROUNDING, Record, record_type, records
+from dispatch_app.planning.kernels.tables import ROUNDING, UNKNOWN, Record, record_type, records
 
-UNDECIDED = -1.0
-"""In place of the minutes, for a route with too many ways to place its breaks."""
 MOST_BREAKS = 8
 MOST_CHOICES = 300
 
@@ -172,14 +170,17 @@ def _shortest(
             if number == MOST_BREAKS:
                 break
             top = _branch(vehicle, search, size, number, rested_at, driven, top)
-    return UNDECIDED, 0.0
+    return UNKNOWN, 0.0
 
 
 @large_inner_kernel
 def least_working_minutes(
     minutes: np.ndarray, stops: np.recarray, vehicle: Record, route: np.ndarray, search: BreakSearch
 ) -> float:
-    """From departure to return, with breaks. Infinite if the times or the hours cannot be kept."""
+    """From departure to return, with breaks. Infinite if the times or the hours cannot be kept.
+
+    It is UNKNOWN for a route with too many ways to place its breaks.
+    """
     shift = whole_shift(vehicle)
     while True:
         driving = _fill_tails(minutes, stops, vehicle, shift, route, search.positions)

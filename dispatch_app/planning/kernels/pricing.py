@@ -7,7 +7,6 @@ import numpy as np
 
 from dispatch_app.kernels.compiling import inner_kernel, lean_kernel
 from dispatch_app.planning.kernels.breaks import (
-    UNDECIDED,
     BreakSearch,
     least_working_minutes,
     new_break_search,
@@ -16,6 +15,7 @@ from dispatch_app.planning.kernels.legs import TimingGoal, Workspace, new_worksp
 from dispatch_app.planning.kernels.loads import STRETCH, begin_stretch, extend_stretch
 from dispatch_app.planning.kernels.tables import (
     ROUNDING,
+    UNKNOWN,
     Tables,
     is_stop,
     record_type,
@@ -69,7 +69,7 @@ def _work_out(tables: Tables, pricer: Pricer, number: int, route: np.ndarray) ->
         working = least_working_minutes(tables.minutes, tables.stops, vehicle, route, pricer.break_search)
         if working == math.inf:
             return math.inf
-        if is_plain and working != UNDECIDED:
+        if is_plain and working != UNKNOWN:
             return vehicle.fixed + vehicle.per_km * km + vehicle.per_min * working
     money = TimingGoal(vehicle.per_min, 0.0, False, False, pricer.most_labels)
     time_cost, _, _ = least_time_cost(tables, number, route, money, pricer.workspace)

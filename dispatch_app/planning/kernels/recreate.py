@@ -7,7 +7,6 @@ import numpy as np
 from dispatch_app.kernels.compiling import inner_kernel, large_inner_kernel
 from dispatch_app.kernels.random_numbers import uniform
 from dispatch_app.planning.kernels.breaks import (
-    UNDECIDED,
     least_break_minutes,
     least_working_minutes,
     may_bind,
@@ -17,13 +16,12 @@ from dispatch_app.planning.kernels.pricing import price_route
 from dispatch_app.planning.kernels.solution import (
     OUTSIDE,
     SHORTLIST_SIZE,
-    UNKNOWN,
     WorkingSolution,
     close_gaps,
     refresh,
     touch,
 )
-from dispatch_app.planning.kernels.tables import ROUNDING, Record, Tables, is_stop, unsigned, wide
+from dispatch_app.planning.kernels.tables import ROUNDING, UNKNOWN, Record, Tables, is_stop, unsigned, wide
 
 # A stop joins a trip, or gets one of its own that ends or begins with a new reload.
 JOIN, THEN_RELOAD, AFTER_RELOAD = range(3)
@@ -62,7 +60,13 @@ def _minutes_with(
 
 @inner_kernel
 def _shortlist(
-    solution: WorkingSolution, length: int, extra: float, number: int, position: int, reload: int
+    solution: WorkingSolution,
+    length: int,
+    extra: float,
+    working: float,
+    number: int,
+    position: int,
+    reload: int,
 ) -> None:
     tally, insertions = solution.tally[0], solution.shortlist
     tally.shortlisted = min(tally.shortlisted + 1, length)
@@ -72,6 +76,7 @@ def _shortlist(
         rank -= 1
     insertion = insertions[rank]
     insertion.extra, insertion.vehicle, insertion.position, insertion.reload = extra, number, position, reload
+    insertion.working = working
 
 
 @inner_kernel
@@ -106,7 +111,7 @@ def _consider(
     minutes = _minutes_with(tables.stops[stop], before, after, max(before.ready, released), lead, trail)
     if minutes == math.inf or minutes > vehicle.max_working + ROUNDING:
         return limit
-    needs_timing = False
+    needs_timing, working = False, UNKNOWN
     if tables.has_hours:
         replaced = tables.minutes[before.node, after.node] * pace if summary.length > 2 else 0.0
         driving = summary.driving + lead + trail - reloading - replaced
@@ -129,12 +134,12 @@ def _consider(
         working = least_working_minutes(
             tables.minutes, tables.stops, vehicle, solution.trial[:size], solution.pricer.break_search
         )
-        extra += vehicle.per_min * (working - minutes) * (working != UNDECIDED)
+        extra += vehicle.per_min * (working - minutes) * (working != UNKNOWN)
         if working == math.inf or not extra - summary.break_cost < limit:
             return limit
     extra -= summary.break_cost
     length = 1 if tables.plain else SHORTLIST_SIZE
-    _shortlist(solution, length, extra, number, position, reload)
+    _shortlist(solution, length, extra, working, number, position, reload)
     return solution.shortlist[length - 1].extra if solution.tally[0].shortlisted == length else limit
 
 
@@ -223,8 +228,10 @@ def _scan_trip(
 def _scan_vehicle(
     tables: Tables, solution: WorkingSolution, stop: int, number: int, opening: float, limit: float
 ) -> float:
-    summary = solution.summaries[number]
-    may_add_trip = summary.length > 2 and summary.trips < tables.vehicles[number].max_trips
+    vehicle, summary = tables.vehicles[number], solution.summaries[number]
+    may_add_trip, via = summary.length > 2 and summary.trips < vehicle.max_trips, vehicle.reload_node
+    if may_add_trip and vehicle.start_node == via == vehicle.end_node:  # Then all its places cost the same.
+        may_add_trip = vehicle.per_km * (tables.km_to[stop, via] + tables.km[stop, via]) < limit
     trip_start = wide(0)
     while trip_start < summary.length - 1:
         limit = _scan_trip(tables, solution, stop, number, trip_start, opening, limit)
@@ -306,7 +313,7 @@ def insert_stop(
     summary.length = spliced(
         vehicle, route, summary.length, stop, insertion.position, insertion.reload, route
     )
-    refresh(tables, solution, insertion.vehicle, UNKNOWN)
+    refresh(tables, solution, insertion.vehicle, UNKNOWN, insertion.working)
 
 
 @inner_kernel
@@ -336,4 +343,4 @@ def drop_what_does_not_pay(tables: Tables, solution: WorkingSolution, number: in
         solution.vehicle_of[dearest] = OUTSIDE
         solution.tally[0].change += tables.stops[dearest].outside_cost
         close_gaps(tables, solution, number)
-        refresh(tables, solution, number, UNKNOWN)
+        refresh(tables, solution, number, UNKNOWN, UNKNOWN)

@@ -1,13 +1,16 @@
-"""Taking part of the plan apart: strings of nearby stops (after Christiaens and Vanden Berghe), and tails."""
+"""Taking part of the plan apart: strings of nearby stops (after Christiaens and Vanden Berghe), tails, trips."""
 
 import math
 
+import numpy as np
+
 from dispatch_app.kernels.compiling import inner_kernel, large_inner_kernel
 from dispatch_app.kernels.random_numbers import below, uniform
+from dispatch_app.planning.kernels.breaks import least_working_minutes
 from dispatch_app.planning.kernels.loads import begin_stretch, extend_stretch
 from dispatch_app.planning.kernels.solution import (
     OUTSIDE,
-    UNKNOWN,
+    REMOVED,
     WorkingSolution,
     close_gaps,
     copy_route,
@@ -15,33 +18,54 @@ from dispatch_app.planning.kernels.solution import (
     take_out,
     touch,
 )
-from dispatch_app.planning.kernels.tables import Tables, is_stop, wide
+from dispatch_app.planning.kernels.tables import UNKNOWN, Tables, is_stop, wide
 
 SPLIT_STRING_PROBABILITY = 0.5
 END_OF_GAP_PROBABILITY = 0.1
+PARTNERS_TRIED = 12
 
 
 @inner_kernel
-def _remove_string(tables: Tables, solution: WorkingSolution, stop: int, longest: float) -> None:
-    """Remove a run of stops around this one, at times sparing a gap in its middle."""
+def _trip_start(solution: WorkingSolution, number: int, position: int) -> int:
+    """Where the trip begins that has the leg out of a position."""
+    segments, begin = solution.segments[number], wide(0)
+    while segments[begin].trip_end <= position:
+        begin = wide(segments[begin].trip_end)
+    return begin
+
+
+@inner_kernel
+def _remove_string(solution: WorkingSolution, stop: int, longest: float) -> bool:
+    """Remove a run of stops around this one, at times sparing a gap. False if its trip has lost one already."""
     number = solution.vehicle_of[stop]
-    route, count = solution.routes[number], solution.summaries[number].length - 2
+    summary, route, centre = solution.summaries[number], solution.routes[number], 1
+    if summary.touched and summary.trips == 1:
+        return False
+    while route[centre] != stop:
+        centre += 1
+    begin = _trip_start(solution, number, centre)
+    route, centre, count = (
+        route[begin:],
+        centre - begin,
+        solution.segments[number, begin].trip_end - begin - 1,
+    )
+    for position in range(1, 1 + count * summary.touched):
+        if solution.vehicle_of[route[position]] == REMOVED:
+            return False
     length = min(int(1 + uniform(solution.rng) * min(count, longest)), count)
     gap = 0
     if 1 < length < count and uniform(solution.rng) < SPLIT_STRING_PROBABILITY:
         gap = 1
         while length + gap < count and uniform(solution.rng) > END_OF_GAP_PROBABILITY:
             gap += 1
-    centre = 1
-    while route[centre] != stop:
-        centre += 1
     lowest, highest = max(1, centre - length - gap + 1), min(centre, count - length - gap + 1)
     first = lowest + below(solution.rng, highest - lowest + 1)
     gap_start = first + 1 + below(solution.rng, length - 1)
     touch(solution, number)
     for position in range(first, first + length + gap):
-        if is_stop(tables, route[position]) and not gap_start <= position < gap_start + gap:
+        if not gap_start <= position < gap_start + gap:
             take_out(solution, route[position])
+    return True
 
 
 @inner_kernel
@@ -55,11 +79,12 @@ def recall(tables: Tables, solution: WorkingSolution, stop: int) -> None:
 def remove_around(
     tables: Tables, solution: WorkingSolution, centre: int, mean_removed: float, longest_string: float
 ) -> None:
-    """Remove strings from the routes nearest to a stop, and recall the outside stops met on the way."""
-    on_routes = used = 0
+    """Remove strings from the trips nearest to a stop, and recall the outside stops met on the way."""
+    on_routes = trips = 0
     for summary in solution.summaries:
-        on_routes, used = on_routes + summary.length - 2, used + (summary.length > 2)
-    longest = min(longest_string, on_routes / max(used, 1))
+        on_routes += summary.length - 1 - summary.trips
+        trips += summary.trips * (summary.length > 2)
+    longest = min(longest_string, on_routes / max(trips, 1))
     strings = int(1 + uniform(solution.rng) * max(4 * mean_removed / (1 + longest) - 1, 1))
     recalls = int(1 + uniform(solution.rng) * 1.5 * mean_removed)
     for stop in tables.neighbours[centre]:
@@ -67,9 +92,8 @@ def remove_around(
         if number == OUTSIDE and recalls > 0:
             recall(tables, solution, stop)
             recalls -= 1
-        elif number >= 0 and strings > 0 and not solution.summaries[number].touched:
-            _remove_string(tables, solution, stop, longest)
-            strings -= 1
+        elif number >= 0 and strings > 0:
+            strings -= _remove_string(solution, stop, longest)
         elif strings == 0 and (recalls == 0 or uniform(solution.rng) < 0.1):
             break
 
@@ -88,7 +112,7 @@ def tidy_routes(tables: Tables, solution: WorkingSolution) -> None:
     for index in range(solution.tally[0].touched):
         number = solution.touched[index]
         close_gaps(tables, solution, number)
-        refresh(tables, solution, number, UNKNOWN)
+        refresh(tables, solution, number, UNKNOWN, UNKNOWN)
 
 
 @inner_kernel
@@ -170,3 +194,71 @@ def swap_tails(
     )
     for number in (wide(one), wide(other)):  # Plain `njit` cannot loop over mixed widths.
         _shed_excess(tables, solution, number)
+
+
+@inner_kernel
+def _trips_of(solution: WorkingSolution, number: int, begin: int) -> tuple[int, int]:
+    """From the terminal at a position to a random one: the same, the next, or the last."""
+    last, choice = solution.summaries[number].length - 1, uniform(solution.rng)
+    if begin == last or choice < 0.3:
+        return begin, begin
+    return begin, wide(solution.segments[number, begin].trip_end if choice < 0.7 else last)
+
+
+@large_inner_kernel
+def _with_trips(
+    tables: Tables,
+    solution: WorkingSolution,
+    number: int,
+    leaving: tuple[int, int],
+    coming: np.ndarray,
+    target: np.ndarray,
+) -> int:
+    """Write a route with other trips between two of its terminals. Returns its size, or 0 if it is late."""
+    vehicle, route = tables.vehicles[number], solution.routes[number, : solution.summaries[number].length]
+    target[0], size = vehicle.start_node, 1
+    for part in (route[: leaving[0] + 1], coming, route[leaving[1] + 1 :]):
+        for node in part:
+            if is_stop(tables, node) or is_stop(tables, target[size - 1]):
+                target[size] = node if is_stop(tables, node) else vehicle.reload_node
+                size += 1
+    size = max(size, 2)
+    target[size - 1] = vehicle.end_node
+    search = solution.pricer.break_search
+    return size * (
+        least_working_minutes(tables.minutes, tables.stops, vehicle, target[:size], search) < math.inf
+    )
+
+
+@large_inner_kernel
+def swap_trips(tables: Tables, solution: WorkingSolution, one: int, cut: int) -> bool:
+    """Hand a vehicle's trip at a position, or all from there on, to another, perhaps for some of its own.
+
+    That seldom changes the cost, but it makes room at other times of the day. False if no partner is found.
+    """
+    begin = _trip_start(solution, one, cut)
+    for _ in range(PARTNERS_TRIED):
+        other = below(solution.rng, len(solution.summaries))
+        position = below(solution.rng, solution.summaries[other].length)
+        is_end = position == solution.summaries[other].length - 1
+        own = _trips_of(solution, one, begin)
+        theirs = _trips_of(solution, other, position if is_end else _trip_start(solution, other, position))
+        if other == one or own[0] == own[1]:
+            continue
+        given, taken = (
+            solution.routes[one, own[0] + 1 : own[1] + 1],
+            solution.routes[other, theirs[0] + 1 : theirs[1] + 1],
+        )
+        other_size = _with_trips(tables, solution, other, theirs, given, solution.other_trial)
+        size = _with_trips(tables, solution, one, own, taken, solution.trial) if other_size else 0
+        if size:
+            for number, route in (
+                (wide(one), solution.trial[:size]),
+                (wide(other), solution.other_trial[:other_size]),
+            ):
+                touch(solution, number)
+                copy_route(route, solution.routes[number], len(route))
+                solution.summaries[number].length = len(route)
+                _shed_excess(tables, solution, number)
+            return True
+    return False

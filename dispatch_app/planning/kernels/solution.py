@@ -8,7 +8,6 @@ import numpy as np
 from dispatch_app.kernels.compiling import inner_kernel, large_inner_kernel
 from dispatch_app.kernels.random_numbers import new_rng
 from dispatch_app.planning.kernels.breaks import (
-    UNDECIDED,
     least_break_minutes,
     least_working_minutes,
     may_bind,
@@ -18,6 +17,7 @@ from dispatch_app.planning.kernels.pricing import Pricer, new_pricer, price_rout
 from dispatch_app.planning.kernels.tables import (
     DIMENSIONS,
     ROUNDING,
+    UNKNOWN,
     Record,
     Tables,
     is_stop,
@@ -29,7 +29,6 @@ from dispatch_app.planning.kernels.tables import (
 
 OUTSIDE = -1
 REMOVED = -2
-UNKNOWN = -1.0
 SHORTLIST_SIZE = 8
 
 # A position's two time-window segments, at the day's best speed and without breaks. The head, up to it: when
@@ -48,7 +47,8 @@ SUMMARY = record_type(
     "cost km minutes driving break_cost overload_cost saved_cost",
     "length trips is_overloaded saved_length touched",
 )
-INSERTION = record_type("extra", "vehicle position reload")
+# `working` holds the route's minutes with it, if they had to be timed, and is UNKNOWN if not.
+INSERTION = record_type("extra working", "vehicle position reload")
 # A search that `may_overload` pays `overload_prices` for each unit too many. That takes a plain day without
 # collections. An overloaded route is never pooled, nor part of the best plan.
 TALLY = record_type(
@@ -72,6 +72,7 @@ class WorkingSolution(NamedTuple):
     best_routes: np.ndarray
     best_lengths: np.ndarray
     trial: np.ndarray
+    other_trial: np.ndarray
     sort_keys: np.ndarray
     shortlist: np.recarray
     tally: np.recarray
@@ -93,6 +94,7 @@ def new_solution(tables: Tables, seed: np.random.SeedSequence, most_labels: int)
         best_routes=np.zeros((vehicles, room), np.int32),
         best_lengths=np.full(vehicles, 2, np.int32),
         trial=np.zeros(room, np.int32),
+        other_trial=np.zeros(room, np.int32),
         sort_keys=np.zeros(stops),
         shortlist=records(SHORTLIST_SIZE, INSERTION),
         tally=records(1, TALLY),
@@ -204,22 +206,29 @@ def _running_cost(vehicle: Record, summary: Record, minutes: float) -> float:
 
 
 @inner_kernel
-def _route_cost(tables: Tables, solution: WorkingSolution, number: int) -> float:
+def _route_cost(tables: Tables, solution: WorkingSolution, number: int, working: float) -> float:
     """Of a route whose segments find no fault. That takes constant time unless its hours may bind."""
     vehicle, summary = tables.vehicles[number], solution.summaries[number]
-    route, working = solution.routes[number, : summary.length], summary.minutes if tables.plain else UNDECIDED
-    if tables.plain and may_bind(vehicle, summary.driving, working):
+    route = solution.routes[number, : summary.length]
+    if tables.plain and not may_bind(vehicle, summary.driving, summary.minutes):
+        working = summary.minutes
+    elif tables.plain and working == UNKNOWN:
         working = least_working_minutes(
             tables.minutes, tables.stops, vehicle, route, solution.pricer.break_search
         )
-    if working == UNDECIDED:
+    if working == UNKNOWN:
         return price_route(tables, solution.pricer, number, route)
     return _running_cost(vehicle, summary, working) if working < math.inf else math.inf
 
 
 @large_inner_kernel
-def refresh(tables: Tables, solution: WorkingSolution, number: int, known_cost: float) -> None:
-    """Bring a vehicle's segments and cost up to date with its route. The known cost may be UNKNOWN."""
+def refresh(
+    tables: Tables, solution: WorkingSolution, number: int, known_cost: float, working: float
+) -> None:
+    """Bring a vehicle's segments and cost up to date with its route.
+
+    Its cost may be known already, or else its working minutes. Either may be UNKNOWN.
+    """
     vehicle, summary = tables.vehicles[number], solution.summaries[number]
     feasible = _update_heads(tables, solution, number)
     feasible &= _update_tails(tables, solution, number)
@@ -236,7 +245,7 @@ def refresh(tables: Tables, solution: WorkingSolution, number: int, known_cost: 
     ):
         summary.cost = math.inf
     else:
-        summary.cost = _route_cost(tables, solution, number)
+        summary.cost = _route_cost(tables, solution, number, working)
     summary.break_cost = 0.0
     if tables.plain and may_bind(vehicle, summary.driving, summary.minutes) and summary.cost < math.inf:
         busy = solution.segments[number, 0].tail_busy
@@ -296,7 +305,7 @@ def restart(tables: Tables, solution: WorkingSolution) -> None:
     for node in range(len(tables.stops)):
         solution.vehicle_of[node] = OUTSIDE
     for number in range(len(solution.summaries)):
-        refresh(tables, solution, number, solution.summaries[number].cost)
+        refresh(tables, solution, number, solution.summaries[number].cost, UNKNOWN)
         cost += solution.summaries[number].cost
     for stop in range(1, tables.stop_count + 1):
         if solution.vehicle_of[stop] == OUTSIDE:

@@ -13,6 +13,8 @@ from dispatch_app.kernels.compiling import inner_kernel
 DEPOT = 0
 ROUNDING = 1e-7
 """What sums of minutes or kg may be off by."""
+UNKNOWN = -1.0
+"""In place of a cost or of minutes."""
 DIMENSIONS = 4
 """Of a load: kg, m3, pallets and ADR points. A constant, so that loops unroll and loads lie in records."""
 

@@ -33,6 +33,7 @@ PARAMETERS = Parameters(
     tail_probability=0.1,
     empty_probability=0.02,
     swap_probability=0.03,
+    trip_probability=0.15,
     open_probability=0.1,
     force_probability=0.3,
 )
@@ -63,6 +64,7 @@ class Chain:
             empty_probability=PARAMETERS.empty_probability * (has_carrier or bool(vehicles.fixed.any())),
             force_probability=PARAMETERS.force_probability * has_carrier,
             swap_probability=PARAMETERS.swap_probability * (len(set(vehicles.kind)) > 1),
+            trip_probability=PARAMETERS.trip_probability * bool((vehicles.max_trips > 1).any()),
         )
 
     @property

@@ -23,12 +23,17 @@ from dispatch_app.planning.kernels.completion_bounds import (
     mark_carried,
 )
 from dispatch_app.planning.kernels.tables import DIMENSIONS, ROUNDING, Tables
+from dispatch_app.planning.kernels.timed_circuits import TIMED_LABEL, LeastTimes, least_timed_circuits
 
 STEPS_PER_SET = 40
 PRICINGS = 150
 FIRST_STEP = 0.3
 STEP_DECAY = 0.975
 MOMENTUM = 0.7
+MOST_TIMED_LABELS = 12_000_000
+
+LeastCircuits = dict[int, tuple[np.ndarray, np.ndarray]]
+"""By kind of vehicle: the sets that it might serve, and the least that their circuits cost."""
 
 
 class Bounds:
@@ -44,6 +49,8 @@ class Bounds:
         fill_for_fleet(self._legs(tables.vehicles), self.outside.astype(np.float32), self._by_set)
         self._priced: np.ndarray | None = None
         self._gains = np.zeros(len(tables.vehicles))
+        self._promising: dict[int, np.ndarray] = {}
+        """By kind of vehicle, where known: the sets whose circuits could be part of a cheaper plan."""
 
     def from_start(self, vehicles: Iterable[int]) -> np.ndarray:
         """By set, when only these vehicles and the carrier are there to serve it."""
@@ -54,14 +61,40 @@ class Bounds:
 
     def for_first(self, vehicle: int) -> CompletionBounds:
         """The bounds while this vehicle is on its way. They hold until the next call."""
-        others = (other for other in range(len(self.tables.vehicles)) if other != vehicle)
-        by_set = self._by_set._replace(from_start=self.from_start(others))
+        by_set = self._by_set._replace(from_start=self._from_start_without(vehicle))
+        if vehicle in self._promising:
+            left = len(by_set.from_start) - 1 - self._promising[vehicle]
+            by_set = by_set._replace(from_start=np.full_like(by_set.from_start, math.inf))
+            by_set.from_start[left] = self._from_start_without(vehicle)[left]
         self._mark_carried(vehicle)
         fill_for_vehicle(self._legs(self.tables.vehicles[[vehicle]]), by_set)
         return by_set
 
-    def least_circuits(self) -> dict[int, tuple[np.ndarray, np.ndarray]]:
-        """By kind of vehicle: the sets that it can carry, and the least that their circuits cost."""
+    def timed_circuits(self, ceiling: float) -> LeastCircuits | None:
+        """Those that can keep their windows and hours, below the ceiling. None if they are too many."""
+        found, sets = {}, len(self._by_set.carried)
+        labels = np.empty(min(MOST_TIMED_LABELS, 100 * sets * len(self.members) + 1), TIMED_LABEL).view(
+            np.recarray
+        )
+        for kind in np.unique(self.tables.vehicles.kind).tolist():
+            vehicles, costs = self.tables.vehicles[[kind]], np.full(sets, math.inf, np.float32)
+            legs, times, by_set = self._legs(vehicles), self._times(vehicles[0]), self.for_first(kind)
+            first = np.zeros(sets + 1, np.int32)
+            if not least_timed_circuits(
+                vehicles, legs, times, by_set, ceiling, labels, first, costs, self.steps
+            ):
+                return None
+            served = np.flatnonzero(costs + by_set.from_start[::-1] < ceiling).astype(np.int32)
+            found[kind] = served, costs[served]
+        return found
+
+    def narrow(self, circuits: LeastCircuits, ceiling: float) -> None:
+        """From now on a vehicle may go home only after a set that could be part of a plan below the ceiling."""
+        for kind, (sets, costs) in circuits.items():
+            self._promising[kind] = sets[costs + self._from_start_without(kind)[::-1][sets] < ceiling]
+
+    def least_circuits(self) -> LeastCircuits:
+        """Those that fit the vehicles, whatever their times."""
         found = {}
         for kind in np.unique(self.tables.vehicles.kind).tolist():
             if self.steps[0] >= 0:
@@ -70,7 +103,7 @@ class Bounds:
                 found[kind] = sets, least_circuits(legs, sets, self._by_set.from_stop)
         return found
 
-    def price_stops(self, circuits: dict[int, tuple[np.ndarray, np.ndarray]], known: float) -> None:
+    def price_stops(self, circuits: LeastCircuits, known: float) -> None:
         """Subgradient ascent: a stop grows dearer if the best circuits leave it out, cheaper if shared."""
         kinds, bits = self.tables.vehicles.kind, np.arange(len(self.members))
         prices, direction = np.zeros(len(bits)), np.zeros(len(bits))
@@ -95,6 +128,24 @@ class Bounds:
             step = FIRST_STEP * STEP_DECAY**turn * (known - best) / (direction @ direction)
             prices = np.minimum(prices + step * direction, self.outside)
         self._priced, self._gains = sums_by_set(best_prices), best_gains
+
+    def _from_start_without(self, vehicle: int) -> np.ndarray:
+        return self.from_start(other for other in range(len(self.tables.vehicles)) if other != vehicle)
+
+    def _times(self, vehicle: Any) -> LeastTimes:
+        tables, members = self.tables, self.members
+        origins, targets = np.append(members, vehicle.start_node), np.append(members, vehicle.end_node)
+        minutes = tables.minutes[np.ix_(origins, targets)]
+        if vehicle.max_trips > 1:  # The way through the depot may be the quicker one.
+            via = vehicle.reload_node
+            minutes = np.minimum(minutes, tables.minutes[origins, via, None] + tables.minutes[via, targets])
+        stops = tables.stops[members]
+        return LeastTimes(
+            np.ascontiguousarray(minutes.T * tables.least_pace),
+            np.append(stops.service, 0.0),
+            np.append(np.maximum(stops.earliest, stops.release), -math.inf),
+            np.append(stops.latest, vehicle.end),
+        )
 
     def _mark_carried(self, vehicle: int) -> np.ndarray:
         self._by_set.carried.fill(False)

@@ -105,7 +105,7 @@ class Solution:
         return joining, own_trip
 
     def _insertion(
-        self, stop: int, extra: float, vehicle: int, position: int, reload: int
+        self, stop: int, extra: float, _working: float, vehicle: int, position: int, reload: int
     ) -> Insertion | None:
         if extra == math.inf:
             return None

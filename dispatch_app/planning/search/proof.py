@@ -21,10 +21,11 @@ MOST_LABELS = 4_000_000
 PROMISED_STEPS = 1.5e9
 NORMAL_STEPS = 4e8
 NORMAL_STOPS = 20
-STEPS_FOR_HOMES = 2.5
-FEW_CIRCUITS = 2
+STEPS_FOR_TERMINALS = 3.0
+"""Several homes and second trips each multiply the labels."""
+CLOSE_ENOUGH = 0.9
+"""A bound that comes to this share of the known plan needs no prices for the stops."""
 CENT = 0.001
-LIMITS = True
 
 
 class Proof(NamedTuple):
@@ -50,20 +51,23 @@ class _Kind(NamedTuple):
 def prove(data: ProblemData, routes: Sequence[Route], budget: Budget) -> Proof | None:
     """The cheapest routes, starting from good ones; None where the day is beyond a proof."""
     tables = _provable(data.tables)
-    if tables is None or len(members := _members(tables)) > _most_stops(tables, budget):
+    if tables is None or len(members := _members(tables)) > _most_stops(budget):
         return None
     known = data.total(routes)
     outside = tables.stops.outside_cost[members]
     elsewhere = float(tables.stops.outside_cost.sum() - outside.sum())
     ceiling = _ceiling(known - elsewhere)
     steps = NORMAL_STEPS * budget.factor * 2 ** max(len(members) - NORMAL_STOPS, 0)
-    if _mixes_terminals(tables):
-        steps *= STEPS_FOR_HOMES
+    if _mixes_terminals(tables) or tables.vehicles.max_trips.max() > 1:
+        steps *= STEPS_FOR_TERMINALS
     steps = max(steps, PROMISED_STEPS * (len(members) <= PROMISED_STOPS))
     with budget.counting_down(steps) as steps_left:
         bounds = Bounds(tables, members, steps_left)
-        if sum(map(bool, routes)) > FEW_CIRCUITS or _mixes_terminals(tables):
-            bounds.price_stops(bounds.least_circuits(), ceiling)
+        if bounds.from_start(())[-1] < CLOSE_ENOUGH * ceiling or _mixes_terminals(tables):
+            if (circuits := bounds.timed_circuits(ceiling)) is None:
+                return None
+            bounds.price_stops(circuits, ceiling)
+            bounds.narrow(circuits, ceiling)
         kinds = _enumerate(bounds, ceiling)
         chosen = kinds and _choose(bounds, kinds, ceiling)
     if not chosen:
@@ -84,7 +88,8 @@ def order_by_enumeration(
     if len(trip) > PROMISED_STOPS:
         return None
     day = replace(data.day, vehicles=(replace(data.day.vehicles[vehicle], max_trips=1),))
-    tables = _without_day_limits(ProblemData(day, data.objective, data.trips(trip)[0]).tables)
+    tables = _without_working_hours(ProblemData(day, data.objective, data.trips(trip)[0]).tables)
+    tables.vehicles.max_driving = tables.vehicles.max_km = math.inf
     per_km, per_driving_min, per_working_min = rates
     has_road = np.isfinite(tables.km)
     tables.km[has_road] = per_km * tables.km[has_road] + per_driving_min * tables.minutes[has_road]
@@ -110,12 +115,10 @@ def _may_come_first(tables: Tables, members: np.ndarray) -> np.ndarray:
     return fitting
 
 
-def _without_day_limits(tables: Tables) -> Tables:
-    """The enumeration knows no limits on hours or km. What is cheapest without them is a lower bound."""
+def _without_working_hours(tables: Tables) -> Tables:
+    """The enumeration knows no limits on working time. What is cheapest without them is a lower bound."""
     vehicles = tables.vehicles.copy()
     vehicles.break_after_work = vehicles.max_working = vehicles.max_night_working = math.inf
-    if not LIMITS:
-        vehicles.max_driving = vehicles.max_km = math.inf
     return tables._replace(vehicles=vehicles)
 
 
@@ -129,10 +132,8 @@ def _ceiling(known: float) -> float:
     return known * (1 + 1e-5) + CENT
 
 
-def _most_stops(tables: Tables, budget: Budget) -> int:
+def _most_stops(budget: Budget) -> int:
     """Each further stop doubles the work before any bound can help."""
-    if tables.vehicles.max_trips.max() > 1:
-        return PROMISED_STOPS
     allowance = 2 * budget.factor if budget.seconds_left is None else budget.seconds_left
     return min(max(NORMAL_STOPS + math.floor(math.log2(allowance + 1e-9)), PROMISED_STOPS), MOST_STOPS)
 
@@ -140,7 +141,7 @@ def _most_stops(tables: Tables, budget: Budget) -> int:
 def _provable(tables: Tables) -> Tables | None:
     if not len(tables.vehicles):
         return None
-    tables = _without_day_limits(tables)
+    tables = _without_working_hours(tables)
     if len(tables.traffic) > 1:
         # In traffic the best place for a break is not known for sure; without breaks the bound still holds.
         tables.vehicles.break_after = math.inf

@@ -30,6 +30,10 @@ SENTENCES = {
     ),
     "even_in_pieces": Sentence("{too_big} Even one of its {pieces} pieces is too much."),
     "even_alone": Sentence("Even a trip of its own would break a rule: {violation}"),
+    "even_alone_when_ready": Sentence(
+        "Its goods are ready at {ready:clock}, and even a trip of its own would then break a rule: "
+        "{violation}"
+    ),
     # Off the circuits of this plan
     "no_circuit": Sentence("There is no other circuit."),
     "no_unlocked_circuit": Sentence("There is no unlocked circuit."),

@@ -23,8 +23,9 @@ NORMAL_STEPS = 4e8
 NORMAL_STOPS = 20
 STEPS_FOR_TERMINALS = 3.0
 """Several homes and second trips each multiply the labels."""
-CLOSE_ENOUGH = 0.9
-"""A bound that comes to this share of the known plan needs no prices for the stops."""
+FEW_CIRCUITS = 2
+LOOSE_BOUND = 0.75
+"""As a share of the known plan. Below it, windows or hours make the day dear, and the bounds must know them."""
 CENT = 0.001
 
 
@@ -63,7 +64,8 @@ def prove(data: ProblemData, routes: Sequence[Route], budget: Budget) -> Proof |
     steps = max(steps, PROMISED_STEPS * (len(members) <= PROMISED_STOPS))
     with budget.counting_down(steps) as steps_left:
         bounds = Bounds(tables, members, steps_left)
-        if bounds.from_start(())[-1] < CLOSE_ENOUGH * ceiling or _mixes_terminals(tables):
+        is_loose = bounds.from_start(())[-1] < LOOSE_BOUND * ceiling
+        if is_loose or sum(map(bool, routes)) > FEW_CIRCUITS or _mixes_terminals(tables):
             if (circuits := bounds.timed_circuits(ceiling)) is None:
                 return None
             bounds.price_stops(circuits, ceiling)

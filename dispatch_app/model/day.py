@@ -309,7 +309,7 @@ class Vehicle:
 
     def __post_init__(self) -> None:
         """A value that has been changed since is stated. A stated working day holds at night too."""
-        changed = {name for name, value in self.defaults if getattr(self, name) != value}
+        changed = {name for name, value in self.defaults if getattr(self, name, value) != value}
         if changed:
             object.__setattr__(self, "defaults", tuple(d for d in self.defaults if d[0] not in changed))
         if "max_working_min" in changed:

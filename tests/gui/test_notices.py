@@ -9,7 +9,7 @@ from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.gui.orders.rates_dialog import RatesDialog
 from dispatch_app.model import Item
 from dispatch_app.model.day import Absence, LeftOut
-from dispatch_app.wording import Fact, kind_of, say
+from dispatch_app.wording import Fact, say
 from tests.gui.days import VAN, order, road_day
 from tests.gui.desk import rows
 from tests.marked import texts_of
@@ -60,17 +60,6 @@ def test_a_settled_remark_stays_away_and_a_checked_warning_only_for_its_day(star
     assert shown_banners(desk) == [True, False]
     desk.window.commands.hidden_notices.trigger()
     assert shown_banners(desk) == [True, True]
-
-
-def test_a_long_drive_with_no_break_is_remarked(desk):
-    desk.begin(road_day(order(210)))
-    desk.plan()
-    desk.click(desk.page.notices.remarks.button)
-    assert list(map(kind_of, desk.shown().items)) == ["plan.no_break"]
-    desk.shown().reject()
-    desk.begin(road_day(order(210), vehicles=(replace(VAN, break_after_min=270, break_min=45),)))
-    desk.plan()
-    assert shown_banners(desk) == [False, False]
 
 
 def test_no_money_is_shown_until_a_cost_per_km_is_typed(desk):

@@ -10,7 +10,6 @@ import pytest
 
 from dispatch_app.model import Delivery, InputError, Load, Matrix, Window, WindowRule
 from dispatch_app.planning import plan_day
-from dispatch_app.wording import is_remark
 from tests.planning.days import (
     advice_on,
     facts_in,
@@ -158,15 +157,6 @@ def test_a_short_circuit_has_no_break_and_no_delay():
 def test_a_break_comes_by_four_and_a_half_hours(km, breaks, back):
     (circuit,) = plan_day(road_day({"A": km}, [order("A")], [van(**DRIVER)])).circuits
     assert ([pause.start for pause in circuit.breaks], circuit.back) == (breaks, back)
-
-
-@pytest.mark.parametrize(
-    ("km", "rule", "remarked"), [(135, {}, False), (136, {}, True), (200, DRIVER, False)]
-)
-def test_a_long_drive_with_no_break_rule_gets_a_remark(km, rule, remarked):
-    plan = plan_day(road_day({"A": km}, [order("A")], [van(**rule)]))
-    told = [(each.kind, each.values["vehicles"], is_remark(each)) for each in plan.warnings]
-    assert told == [("plan.no_break", ("Van",), True)] * remarked
 
 
 def test_a_break_is_taken_while_waiting_where_that_saves_time():

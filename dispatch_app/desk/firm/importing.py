@@ -162,7 +162,7 @@ def _customers(day: Day, table: FoundTable) -> Cells:
     columns, lines = table.columns, {str(row.number): row.cells for row in table.rows}
     for order in day.orders:
         if _lists_orders(table):
-            stated = _of_its_customer(order, day)
+            stated = _of_its_customer(order)
         else:  # With no column of numbers, an order goes by that of its row.
             cells = {columns[c]: cell for c, cell in lines.get(order.id, {}).items() if c in columns}
             stated = _as_listed(order, cells, has_fleet=bool(day.vehicles))
@@ -178,11 +178,10 @@ def _as_listed(order: Order, cells: Mapping[str, str], *, has_fleet: bool) -> di
     return stated | {name: RESET for name in cells if stated.get(name) is None}
 
 
-def _of_its_customer(order: Order, day: Day) -> dict[str, object]:
+def _of_its_customer(order: Order) -> dict[str, object]:
     """A priority is that order's alone, and the usual time at a stop is the firm's."""
-    is_usual = order.service_min == day.settings.usual_service_min
     stated = order_values(order)
-    return stated | {"Priority": None, "Service min": None if is_usual else order.service_min}
+    return stated | {"Priority": None, "Service min": None if order.service_assumed else order.service_min}
 
 
 def _usual(header: Sequence[str], rows: list[Row]) -> Row:

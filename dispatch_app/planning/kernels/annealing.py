@@ -119,9 +119,7 @@ def _ruin(tables: Tables, solution: WorkingSolution, parameters: Parameters) -> 
     tidy_routes(tables, solution)
     move = uniform(solution.rng)
     exchanges = own >= 0 and move < parameters.swap_probability + parameters.tail_probability
-    if exchanges and _exchange(tables, solution, own, centre, move < parameters.swap_probability):
-        tidy_routes(tables, solution)
-    elif (
+    if (exchanges and _exchange(tables, solution, own, centre, move < parameters.swap_probability)) or (
         own >= 0
         and move > 1 - parameters.trip_probability
         and solution.summaries[own].length > 2

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.gui.firm.editor import FirmEditor
-from dispatch_app.model import Rate, TrafficPeriod, Vehicle
+from dispatch_app.model import Rate, Settings, TrafficPeriod, Vehicle
+from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
 from dispatch_app.store import Firm, Store, database
 from dispatch_app.wording import kind_of, say
 from dispatch_app.workbook import read_day
@@ -152,7 +153,8 @@ def test_a_clash_with_another_copy_is_the_planners_to_settle(hands, editor, choi
     hands.paste(editor, "Vehicles", "Mine")
     assert hands.store.firm() == theirs
     hands.press(editor, choice)
-    assert hands.store.firm() == replace(theirs, vehicles=(Vehicle(name=name, rate_assumed=name == "Mine"),))
+    mine = with_defaults(Vehicle(name="Mine", rate_assumed=True), Settings(depot=""), WITH_DEFAULTS)
+    assert hands.store.firm() == replace(theirs, vehicles=(mine if name == "Mine" else Vehicle(name=name),))
     assert editor.notice.isHidden() and editor.draft.tables["Vehicles"][1][0] == name
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+from dispatch_app.desk.firm.master import empty_day
 from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.gui.firm.first_run import FirstRun
 from dispatch_app.model import Window
@@ -49,7 +50,7 @@ def test_usual_values_are_offered_but_a_rate_is_never_assumed(hands, guide):
     at_the_usual_values(hands, guide)
     hands.press(guide, "Next")
     firm = hands.store.firm()
-    assert firm.settings.usual_service_min == 10
+    assert empty_day(firm).settings.usual_service_min == 10
     assert {(v.rate_assumed, v.cost_per_hour, v.break_min, v.max_trips) for v in firm.vehicles} == {
         (True, 0, 45, AS_MANY_AS_FIT)
     }

@@ -45,8 +45,16 @@ MORE = {
         *("Break after work min", "Max driving min", "Max working min", "Max km"),
         *("Max ADR points", "Start at", "End at", "Days"),
     ),
-    "Customers": ("Country", "Days", "Days to spare", "Priority"),
-    "Carriers": ("ADR", "Transit days"),
+    "Customers": (
+        "Country",
+        "Opening hours",
+        "Closed from",
+        "Closed until",
+        "Days",
+        "Days to spare",
+        "Priority",
+    ),
+    "Carriers": ("ADR", "Transit days", "Keeps windows"),
 }
 BEFORE_EASTER = dt.date(2025, 4, 17)
 
@@ -79,16 +87,34 @@ def test_further_rules_show_on_request_or_once_in_use(hands):
     assert shown_columns(editor, "Vehicles") & set(MORE["Vehicles"]) == {"Max ADR points"}
 
 
-def test_the_eu_hours_keep_stricter_figures(hands):
+def test_the_setting_lifts_the_legal_hours_but_not_a_vehicles_own(hands):
     editor = hands.open(FirmEditor)
-    hands.paste(editor, "Vehicles", "Vehicle\tMax driving min\nVan\t8 h\nLorry\t700")
-    hands.press(editor, "More rules")
-    hands.press(editor, "EU hours…")
-    hands.press(hands.shown(), "For all vehicles")
-    assert [
-        (v.max_driving_min, v.max_working_min, v.break_after_min, v.break_after_work_min, v.break_min)
-        for v in Store().firm().vehicles
-    ] == [(480, 780, 270, 360, 45), (540, 780, 270, 360, 45)]
+    hands.paste(editor, "Vehicles", "Vehicle\tMax driving min\nVan\t8 h\nLorry\t")
+    typed, hours = editor.draft.tables["Vehicles"], editor.pages["Settings"].fields["Drivers' hours"]
+    assert [(v.max_driving_min, v.break_min) for v in Store().firm().vehicles] == [(480, 45), (540, 45)]
+    hours.setCurrentIndex(1)
+    hours.activated.emit(1)
+    assert [(v.max_driving_min, v.break_min) for v in Store().firm().vehicles] == [(480, 0), (math.inf, 0)]
+    assert Draft(Store(), lambda: None).tables["Vehicles"] == typed
+
+
+def test_a_customers_hours_are_kept_and_shown_again(hands):
+    editor = hands.open(FirmEditor)
+    header = "Customer\tAddress\tOpening hours\tClosed from\tClosed until"
+    hands.paste(editor, "Customers", f"{header}\nAlfa\tNová 2\tPo-Pá 8-16\t12:00\t12:30")
+    (alfa,) = Store().firm().customers
+    assert (alfa.opening_hours[4:6], alfa.closed) == ((((480, 960),), ()), (720, 750))
+    assert {"Mon-Fri 08:00-16:00", "12:30"} <= set(Draft(Store(), lambda: None).tables["Customers"][1])
+
+
+def test_the_form_takes_opening_hours_a_gap_and_when_the_goods_are_ready():
+    shown = Order(id="A1", customer="Alfa")
+    typed = {"Opening hours": "Mon 8-16", "Closed": "12-13", "Ready at": "9:30"}
+    order = fields.order_of("Alfa", fields.texts_of(shown) | typed, shown, (), ())
+    assert (order.windows_on(0), order.open_days, order.ready_at) == (((480, 720), (780, 960)), {0}, 570)
+    assert fields.order_of("Alfa", fields.texts_of(order), shown, (), ()) == order
+    with pytest.raises(fields.FieldError, match="leave no time"):
+        fields.order_of("Alfa", fields.texts_of(order) | {"Window": "17-18"}, order, (), ())
 
 
 def test_a_vehicle_may_only_start_at_a_known_place(hands):

@@ -30,6 +30,7 @@ from dispatch_app.model import (
     WindowRule,
 )
 from dispatch_app.model.day import Product
+from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
 from dispatch_app.store import Firm
 from dispatch_app.wording import kind_of, speaking
 from dispatch_app.workbook import Choices, read_day, survey, write_day
@@ -127,7 +128,7 @@ def test_a_tariff_added_later_asks_for_the_cost_per_km():
 
 def test_a_standing_circuit_needs_its_vehicle():
     for vehicles in (FULL.vehicles[:1], ()):
-        assert places(check(tables_of(replace(FULL, vehicles=vehicles)), {})) == [("Customers", 1, 15)]
+        assert places(check(tables_of(replace(FULL, vehicles=vehicles)), {})) == [("Customers", 1, 18)]
 
 
 @pytest.mark.parametrize("name", ["paper-15-customers", "pardubice-20-orders"])
@@ -185,9 +186,13 @@ def test_a_file_with_nothing_to_take_is_refused(tmp_path):
         importing.from_workbook(tmp_path / "poem.txt")
 
 
+def as_read(*vehicles):
+    return tuple(with_defaults(vehicle, Settings(depot=""), WITH_DEFAULTS) for vehicle in vehicles)
+
+
 def test_pasted_headers_may_be_in_any_order_language_and_unit():
     checked = pasted("Vehicles", "Nosnost (t)\tShift\tVozidlo\tColour\r\n1,2\t6:00-14:30\tAvia\tred\r\n")
-    assert checked.firm.vehicles == (
+    assert checked.firm.vehicles == as_read(
         Vehicle(name="Avia", capacity=Load(1200, math.inf, math.inf), start=360, end=870, rate_assumed=True),
     )
 

@@ -1,6 +1,7 @@
 """The question on the new defaults, which a firm gets once after an upgrade."""
 
 import shutil
+from dataclasses import replace
 
 import pytest
 
@@ -21,6 +22,9 @@ def begun(start):
 def desk(start, dispatch_home):
     dispatch_home.mkdir(exist_ok=True)
     shutil.copyfile(FORMATS / "1-unpriced.dispatch", dispatch_home / database.FILE_NAME)
+    store = Store()
+    firm = store.firm()  # Beside a vehicle with a rate, the others' empty cells would be mistakes.
+    store.change_firm(firm, replace(firm, vehicles=tuple(v for v in firm.vehicles if v.rate_assumed)))
     return begun(start)
 
 

@@ -8,7 +8,7 @@ from dispatch_app.desk.firm import merging
 from dispatch_app.desk.firm.checking import Checked, Remark, check, first_day
 from dispatch_app.desk.firm.importing import Taken
 from dispatch_app.desk.firm.tables import FIELDS, Cells, Tables, conformed, filled_rows, tables_of
-from dispatch_app.model import Day, Matrix
+from dispatch_app.model import Day, Matrix, Settings
 from dispatch_app.store import ChangedElsewhere, Firm, Store, StoreError
 
 
@@ -138,6 +138,8 @@ class Draft:
         """Only what was edited is replaced, so that another copy's changes to the rest stay."""
         edited = set() if self.mistakes else {FIELDS[kind] for kind in self._unsaved() if kind in FIELDS}
         edited |= {"vehicles"} if "places" in edited else set()  # They spell their ends as the places do.
+        # Their empty cells follow the setting Drivers' hours.
+        edited |= {"vehicles"} if "settings" in edited and _hours(firm) != _hours(self.typed_firm) else set()
         edited |= {"matrices"} if self.matrices is not self.firm.matrices else set()
         return replace(firm, **{name: getattr(self._checked.firm, name) for name in edited})
 
@@ -156,6 +158,10 @@ class Draft:
     def _save_typing(self) -> None:
         # Were it kept after a clash, the next opening would save it over the other copy's change.
         self._store.keep_draft({} if isinstance(self.failure, ChangedElsewhere) else self._unsaved())
+
+
+def _hours(firm: Firm) -> str:
+    return (firm.settings or Settings).drivers_hours
 
 
 def _unlimited(firm: Firm) -> list[frozenset[str]]:

@@ -1,7 +1,7 @@
 """Asks a firm that comes from an earlier release, once, about the defaults that have changed."""
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from dispatch_app.gui.firm.frame import FirmDialog
 from dispatch_app.gui.firm.usual_page import UsualPage
@@ -15,7 +15,7 @@ class UpgradeDialog(FirmDialog):
     """Closing it with no answer leaves the new defaults in force."""
 
     def __init__(self, store: Store, tasks: Tasks, parent: QWidget | None) -> None:
-        super().__init__(store, tasks, parent, "Dispatch", QSize(900, 660))
+        super().__init__(store, tasks, parent, "Dispatch", QSize(860, 560))
         self.usual, self.fault = UsualPage(self.draft, asks_for_rate=False), Line()
         self.add_page("Usual", self.usual)
         changes = tr(
@@ -40,7 +40,10 @@ class UpgradeDialog(FirmDialog):
         self.setLayout(layout)
         self.draft.watch(self.update_notice)
 
+    def reject(self) -> None:
+        QDialog.reject(self)
+
     def _answer(self) -> None:
         self.fault.setText(fault := self.usual.answer())
         if not fault:
-            self.reject()  # It says so first if the answers could not be saved, or are not in use yet.
+            super().reject()  # It says so first if the answers could not be saved, or are not in use yet.

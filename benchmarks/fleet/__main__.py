@@ -15,6 +15,7 @@ PARTS = {
     "speed": parts.whole_commands,
     "rules": parts.all_rules,
     "proofs": parts.proofs,
+    "usual": parts.usual_days,
     "hard-proofs": parts.hard_proofs,
 }
 

@@ -8,6 +8,8 @@ import sys
 import time
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,6 +28,8 @@ PUBLISHED = {
     "branches": ("branches", ["*"], 10),
     "mixed-fleets": ("mixed-fleets", ["*"], 10),
     "city-days": ("city-days", ["*"], 20),
+    "trips-100": ("trips", ["*2[01]?R*"], 10),
+    "trips-200": ("trips", ["*_2_*"], 20),
 }
 PROOF_SECONDS = 5
 MEASURED_COMMAND = """
@@ -97,7 +101,7 @@ def published_sets(setup: Setup) -> None:
         sample = instances[every]
         theirs = (
             "cannot state it"
-            if name == "vroom" and sample[0].day.tariff
+            if name == "vroom" and (sample[0].day.tariff or folder == "trips")
             else _mean(_gaps(_peer(name, sample, seconds), sample))
             for name in names
         )
@@ -160,6 +164,39 @@ def all_rules(setup: Setup) -> None:
         _row(day.name, *cells, f"{_percent(*costs):.2f}%")
 
 
+def usual_days(setup: Setup, rules: str = "windows,carrier,hourly") -> None:
+    """PyVRP knows no breaks and no limit on driving, so it meets Dispatch on the same day without those."""
+    _header(
+        "Day with nothing stated",
+        "Normal",
+        "Dearer than Thorough by",
+        "Seconds",
+        "Seconds without the defaults",
+        "Against PyVRP, without breaks",
+    )
+    for orders, seed in product((25, 60, 200), setup.seeds):
+        usual = made_day(setup.folder, orders, seed, f"defaults,{rules}")
+        (cost, seconds), thorough = _timed(usual), _ours(usual, effort="thorough")
+        stated_seconds, against = _timed(made_day(setup.folder, orders, seed, rules))[1], ""
+        if "pyvrp" in setup.peers:
+            unbroken = _without_breaks(usual)
+            ours, taken = _timed(unbroken)
+            against = f"{_percent(ours, *_peer('pyvrp', [unbroken], taken)):+.2f}%"
+        dearer = f"{_percent(cost, thorough):.2f}%"
+        _row(usual.name, f"{cost:,.1f}", dearer, f"{seconds:.1f}", f"{stated_seconds:.1f}", against)
+
+
+def _timed(instance: Instance) -> tuple[float, float]:
+    begun = time.monotonic()
+    return _ours(instance), time.monotonic() - begun
+
+
+def _without_breaks(instance: Instance) -> Instance:
+    limits = dict.fromkeys(("break_after_min", "break_after_work_min", "max_driving_min"), math.inf)
+    vehicles = tuple(replace(vehicle, **limits) for vehicle in instance.day.vehicles)
+    return instance._replace(day=replace(instance.day, vehicles=vehicles))
+
+
 def proofs(setup: Setup) -> None:
     _header("Rules", "Orders", "Proved", "Slowest, s")
     for rules in (
@@ -185,7 +222,12 @@ def proofs(setup: Setup) -> None:
 
 def hard_proofs(setup: Setup, days: int = 10) -> None:
     _header("Rules", "Orders", f"Proved within {PROOF_SECONDS} s", "Slowest, s")
-    for rules, orders in (("windows,carrier,collections,adr,homes", 20), ("windows,carrier,trips", 14)):
+    for rules, orders in (
+        ("defaults,windows,carrier", 20),
+        ("defaults,windows,carrier,hourly", 20),
+        ("windows,carrier,collections,adr,homes", 20),
+        ("windows,carrier,trips", 14),
+    ):
         proved, slowest = 0, 0.0
         for seed in range(setup.seeds.start, setup.seeds.start + days):
             day, begun = made_day(setup.folder, orders, seed, rules).day, time.monotonic()

@@ -82,7 +82,8 @@ def test_a_route_costs_the_same_with_and_without_labels_and_by_brute_force(seed)
 
 @pytest.mark.parametrize("seed", range(10))
 def test_the_search_prices_its_routes_as_the_timing_does(seed):
-    rules = {"windows", "hourly", "carrier", "ready", "many trips", *USUAL_DAY[seed % 4 :], "homes" * (seed % 2)}
+    rules = {"windows", "hourly", "carrier", "ready", "many trips", *USUAL_DAY[seed % 4 :]}
+    rules |= {"homes"} if seed % 2 else set()
     data = data_of(random_day(seed, 30, rules))
     chain = Chain(data, SeedSequence(seed))
     chain.begin_at([()] * len(data.day.vehicles), steps=500)
@@ -93,7 +94,7 @@ def test_the_search_prices_its_routes_as_the_timing_does(seed):
 
 @pytest.mark.parametrize("seed", range(16))
 def test_the_proofs_bounds_keep_a_plan_that_is_only_a_little_cheaper(seed):
-    rules = {"windows", "many trips", "carrier", *[("ready",), ("breaks", "most driving"), ("range",)][seed % 3]}
+    rules = {"windows", "many trips", "carrier", *[("ready",), ("legal hours",), ("range",)][seed % 3]}
     data = data_of(random_day(seed, 8, rules | ({"hourly", "homes"} if seed % 2 else set())))
     idle = [()] * len(data.day.vehicles)
     best = prove(data, idle, Budget())

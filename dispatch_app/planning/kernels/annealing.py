@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from dispatch_app.kernels.compiling import inner_kernel, large_inner_kernel, lean_kernel
 from dispatch_app.kernels.random_numbers import below, uniform
+from dispatch_app.planning.kernels.loads import fits
 from dispatch_app.planning.kernels.pool import Pool, collect
 from dispatch_app.planning.kernels.recreate import drop_what_does_not_pay, insert_stop
 from dispatch_app.planning.kernels.ruin import (
@@ -41,6 +42,7 @@ class Parameters(NamedTuple):
     tail_probability: float
     empty_probability: float
     swap_probability: float
+    merge_probability: float
     trip_probability: float
     open_probability: float
     force_probability: float
@@ -90,7 +92,9 @@ def _some_vehicle(tables: Tables, solution: WorkingSolution, unlike: int, must_b
 
 
 @inner_kernel
-def _exchange(tables: Tables, solution: WorkingSolution, own: int, centre: int, whole: bool) -> bool:
+def _exchange(
+    tables: Tables, solution: WorkingSolution, own: int, centre: int, whole: bool, merge_probability: float
+) -> bool:
     """Swap a route with another kind of vehicle, or its tail with a neighbour's or an idle vehicle's."""
     touched, cut, other_cut = solution.tally[0].touched, 0, 0
     if whole:
@@ -105,7 +109,15 @@ def _exchange(tables: Tables, solution: WorkingSolution, own: int, centre: int, 
         cut = nearest_cut(tables, solution, own, centre)
         other_cut = matching_cut(tables, solution, own, cut, other)
     if other_cut >= 0:
+        is_upgrade = (
+            whole
+            and solution.summaries[other].length == 2
+            and not fits(tables.vehicles[own], tables.vehicles[other].capacity)
+        )
         swap_tails(tables, solution, own, cut, other, other_cut)
+        # A larger vehicle pays only when it is full, so it may take over a neighbour's stops as well.
+        if is_upgrade and touched > 1 and uniform(solution.rng) < merge_probability:
+            empty_vehicle(tables, solution, solution.touched[1 + below(solution.rng, touched - 1)])
     return other_cut >= 0
 
 
@@ -117,16 +129,13 @@ def _ruin(tables: Tables, solution: WorkingSolution, parameters: Parameters) -> 
     if own >= 0 and uniform(solution.rng) < parameters.empty_probability:
         empty_vehicle(tables, solution, own)
     tidy_routes(tables, solution)
-    move = uniform(solution.rng)
-    exchanges = own >= 0 and move < parameters.swap_probability + parameters.tail_probability
-    if exchanges and _exchange(tables, solution, own, centre, move < parameters.swap_probability):
-        tidy_routes(tables, solution)
-    elif (
-        own >= 0
-        and move > 1 - parameters.trip_probability
-        and solution.summaries[own].length > 2
-        and swap_trips(tables, solution, own, nearest_cut(tables, solution, own, centre))
-    ):
+    move, is_changed = uniform(solution.rng), False
+    if own >= 0 and move < parameters.swap_probability + parameters.tail_probability:
+        whole = move < parameters.swap_probability
+        is_changed = _exchange(tables, solution, own, centre, whole, parameters.merge_probability)
+    elif own >= 0 and move > 1 - parameters.trip_probability and solution.summaries[own].length > 2:
+        is_changed = swap_trips(tables, solution, own, nearest_cut(tables, solution, own, centre))
+    if is_changed:
         tidy_routes(tables, solution)
 
 

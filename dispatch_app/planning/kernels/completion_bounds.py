@@ -120,19 +120,6 @@ def fill_for_vehicle(legs: Legs, bounds: CompletionBounds) -> None:
                 bounds.from_stop[left, origin] = math.inf
 
 
-@kernel
-def least_circuits(legs: Legs, sets: np.ndarray, scratch: np.ndarray) -> np.ndarray:
-    """The least that one circuit through each set costs. `sets` ascend, and hold all their own subsets."""
-    count, costs = len(legs.out), np.empty(len(sets), np.float32)
-    row, targets = np.empty(ROW_WIDTH, np.float32), np.empty(count, np.uint64)
-    for number in range(len(sets)):
-        left = sets[number]
-        size = _list_members(left, count, targets)
-        costs[number] = _setting_out(legs, scratch, left, targets, size) if left else 0.0
-        _fill_row(legs, scratch, left, np.float32(math.inf if left else 0.0), targets, size, row)
-    return costs
-
-
 @lean_kernel
 def least_reduced_cost(
     sets: np.ndarray, costs: np.ndarray, low: np.ndarray, high: np.ndarray

@@ -11,7 +11,7 @@ import numpy as np
 
 from dispatch_app.kernels.compiling import inner_kernel, large_inner_kernel, lean_kernel
 from dispatch_app.planning.kernels.completion_bounds import CompletionBounds
-from dispatch_app.planning.kernels.hours import NO_HOURS
+from dispatch_app.planning.kernels.hours import Hours
 from dispatch_app.planning.kernels.insertion import least_leg_cost
 from dispatch_app.planning.kernels.labels import (
     LABELS_PER_STOP,
@@ -73,16 +73,22 @@ def _extend(
     begin: int,
     end: int,
 ) -> int:
-    """Drive one label on to a stop whose labels so far lie from `begin` to `end`."""
+    """Drive one label on to a stop whose labels so far lie from `begin` to `end`.
+
+    `not_before` is finite for a reload, and for nothing else.
+    """
     served, to_go = read(workspace.labels, index), tables.minutes[here, there]
     if to_go == math.inf:
         return end
     km_cost = vehicle.per_km * tables.km[here, there]
     first = _with_cost(setting_off(served.first, 0.0, stay, to_go, 0.0), km_cost)
     last = _with_cost(setting_off(served.last, 1.0, stay, to_go, 0.0), km_cost)
-    carefree = math.inf if vehicle.break_after == math.inf else -math.inf
+    carefree = math.inf if min(vehicle.break_after, vehicle.break_after_work) == math.inf else -math.inf
+    reloads = not_before > -math.inf
+    spell = vehicle.break_after_work - (vehicle.reload if reloads else tables.stops[there].service)
+    hours = Hours(spell, vehicle.max_working, math.inf, -math.inf, -math.inf, spell < math.inf)
     rules = Arrival(
-        not_before, vehicle.end, carefree, tables.early_cost, tables.late_cost, True, begin, NO_HOURS
+        not_before, vehicle.end, carefree, tables.early_cost, tables.late_cost, True, begin, hours
     )
     goal = TimingGoal(vehicle.per_min, 0.0, False, False, LABELS_PER_STOP)
     return drive(tables, workspace, end, Label(first, last, index, 0, 0), there, rules, vehicle, goal)

@@ -32,9 +32,8 @@ class Hours(NamedTuple):
     """A moment is rested for good if its last break lies at most this long back..."""
     rested_by: float
     """...and ended no earlier than this."""
-
-
-NO_HOURS = Hours(math.inf, math.inf, math.inf, math.inf, -math.inf)
+    stretches_breaks: bool
+    """For a lower bound: any wait after a break counts as if that break had been made longer instead."""
 
 
 @inner_kernel

@@ -138,8 +138,11 @@ def _start_service(labels: np.ndarray, end: int, label: Label, slot: Slot, rules
 
 
 @inner_kernel
-def _waiting(label: Label, moment: Moment, until: float) -> Label:
-    return spanning(label, moment, changed(moment, until, moment.cost, moment.driven))
+def _waiting(label: Label, moment: Moment, until: float, hours: Hours) -> Label:
+    waited = changed(moment, until, moment.cost, moment.driven)
+    if hours.stretches_breaks and moment.driven < moment.at_wheel:
+        waited = with_clocks(waited, moment.rested_at + (until - moment.time), moment.departed)
+    return spanning(label, moment, waited)
 
 
 @inner_kernel
@@ -152,7 +155,7 @@ def _serve(labels: np.ndarray, end: int, label: Label, slot: Slot, rules: Arriva
         from_first = not (from_last and no_worse(last, first, rules.earlier_is_better))
     for way in range(1 + from_last + from_first):
         if way:
-            label = _waiting(label, last if way == 1 and from_last else first, slot.opens)
+            label = _waiting(label, last if way == 1 and from_last else first, slot.opens, rules.hours)
         end = _start_service(labels, end, label, slot, rules)
     return end
 

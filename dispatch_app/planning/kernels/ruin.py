@@ -1,4 +1,4 @@
-"""Taking part of the plan apart: strings of nearby stops (after Christiaens and Vanden Berghe), tails, trips."""
+"""Taking part of the plan apart: strings of stops (after Christiaens and Vanden Berghe), tails and trips."""
 
 import math
 
@@ -36,7 +36,7 @@ def _trip_start(solution: WorkingSolution, number: int, position: int) -> int:
 
 @inner_kernel
 def _remove_string(solution: WorkingSolution, stop: int, longest: float) -> bool:
-    """Remove a run of stops around this one, at times sparing a gap. False if its trip has lost one already."""
+    """Remove a run of stops around this one, at times sparing a gap. False if its trip has lost some."""
     number = solution.vehicle_of[stop]
     summary, route, centre = solution.summaries[number], solution.routes[number], 1
     if summary.touched and summary.trips == 1:

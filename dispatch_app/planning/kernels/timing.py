@@ -114,6 +114,7 @@ def _hours_at(
         vehicle.max_driving - visit.driving_ahead * tables.least_pace if counts_driving else math.inf,
         -math.inf if lingers and spell < math.inf else spell - _work_ahead(visit, tables.most_pace),
         visit.back_by - spell,
+        False,
     )
 
 

@@ -33,6 +33,7 @@ PARAMETERS = Parameters(
     tail_probability=0.1,
     empty_probability=0.02,
     swap_probability=0.03,
+    merge_probability=0.5,
     trip_probability=0.15,
     open_probability=0.1,
     force_probability=0.3,

@@ -18,7 +18,6 @@ from dispatch_app.planning.kernels.completion_bounds import (
     Legs,
     fill_for_fleet,
     fill_for_vehicle,
-    least_circuits,
     least_reduced_cost,
     mark_carried,
 )
@@ -77,7 +76,10 @@ class Bounds:
             np.recarray
         )
         for kind in np.unique(self.tables.vehicles.kind).tolist():
-            vehicles, costs = self.tables.vehicles[[kind]], np.full(sets, math.inf, np.float32)
+            vehicles, costs = (
+                self.tables.vehicles[[kind]].view(np.recarray),
+                np.full(sets, math.inf, np.float32),
+            )
             legs, times, by_set = self._legs(vehicles), self._times(vehicles[0]), self.for_first(kind)
             first = np.zeros(sets + 1, np.int32)
             if not least_timed_circuits(
@@ -89,19 +91,9 @@ class Bounds:
         return found
 
     def narrow(self, circuits: LeastCircuits, ceiling: float) -> None:
-        """From now on a vehicle may go home only after a set that could be part of a plan below the ceiling."""
+        """From now on a vehicle goes home only after a set that could be in a plan below the ceiling."""
         for kind, (sets, costs) in circuits.items():
             self._promising[kind] = sets[costs + self._from_start_without(kind)[::-1][sets] < ceiling]
-
-    def least_circuits(self) -> LeastCircuits:
-        """Those that fit the vehicles, whatever their times."""
-        found = {}
-        for kind in np.unique(self.tables.vehicles.kind).tolist():
-            if self.steps[0] >= 0:
-                sets = np.flatnonzero(self._mark_carried(kind)).astype(np.int32)
-                legs = self._legs(self.tables.vehicles[[kind]])
-                found[kind] = sets, least_circuits(legs, sets, self._by_set.from_stop)
-        return found
 
     def price_stops(self, circuits: LeastCircuits, known: float) -> None:
         """Subgradient ascent: a stop grows dearer if the best circuits leave it out, cheaper if shared."""

@@ -25,7 +25,7 @@ STEPS_FOR_TERMINALS = 3.0
 """Several homes and second trips each multiply the labels."""
 FEW_CIRCUITS = 2
 LOOSE_BOUND = 0.75
-"""As a share of the known plan. Below it, windows or hours make the day dear, and the bounds must know them."""
+"""As a share of the known plan. Below it, times make the day dear, and the bounds must know of them."""
 CENT = 0.001
 
 
@@ -143,7 +143,10 @@ def _most_stops(budget: Budget) -> int:
 def _provable(tables: Tables) -> Tables | None:
     if not len(tables.vehicles):
         return None
-    tables = _without_working_hours(tables)
+    tables = (
+        tables._replace(vehicles=tables.vehicles.copy()) if tables.plain else _without_working_hours(tables)
+    )
+    tables.vehicles.max_night_working = math.inf
     if len(tables.traffic) > 1:
         # In traffic the best place for a break is not known for sure; without breaks the bound still holds.
         tables.vehicles.break_after = math.inf

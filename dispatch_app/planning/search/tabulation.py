@@ -147,7 +147,7 @@ class Tabulation:
             len(own) <= 1 and all(s.earliest >= s.opens and s.latest <= s.closes for s in own)
             for own in self.slots
         ]
-        stops.release = -math.inf
+        stops.release[:] = -math.inf
         stops.release[self._stops] = [consignment.ready_at for consignment in self._consignments]
         stops.service[self._stops] = [consignment.service_min for consignment in self._consignments]
         stops.demand, stops.collect, stops.bulk = demands, collections, (demands + collections).sum(axis=1)

@@ -23,6 +23,7 @@ def desk(start, dispatch_home):
     dispatch_home.mkdir(exist_ok=True)
     shutil.copyfile(FORMATS / "1-unpriced.dispatch", dispatch_home / database.FILE_NAME)
     store = Store()
+    store.keep_draft({})
     firm = store.firm()  # Beside a vehicle with a rate, the others' empty cells would be mistakes.
     store.change_firm(firm, replace(firm, vehicles=tuple(v for v in firm.vehicles if v.rate_assumed)))
     return begun(start)

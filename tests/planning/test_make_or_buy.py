@@ -62,7 +62,8 @@ def test_the_advice_says_when_a_pin_overrules_the_chart():
 
 
 def test_the_advice_says_that_the_carrier_does_not_keep_a_window():
-    day = road_day({"A": 100}, [order("A", window=(600, 660))], [van()], flat_tariff(60))
+    sent = order("A", window=(600, 660), delivery=Delivery.CARRIER)
+    day = road_day({"A": 100}, [sent], [van()], flat_tariff(60, keeps_windows=False))
     assert stated(plan_day(day).advice[0].reason, "reason.window_not_kept", "windows") == (((600, 660),),)
     assert not plan_day(replace(day, orders=(replace(day.orders[0], delivery=Delivery.OWN),))).carrier
 

@@ -21,6 +21,8 @@ MELTING = 6.0
 STEPS_PER_PAIR = 50
 NORMAL_SECONDS = 6.0
 RUGGED_STEPS = 2.5
+STEPS_WITH_BREAKS = 0.55
+"""On a plain day. It makes up for the time that a step spends on placing them."""
 ROUNDS = (Round(0.3, 1.5, 0.03), Round(0.3, 1.0, 0.03), Round(0.25, 0.5, 0.02), Round(0.15, 0.15, 0.01))
 SQUEEZE_SHARE = 0.2
 LAST_STOPS = 1
@@ -38,7 +40,7 @@ def search(data: ProblemData, start: Sequence[Route], budget: Budget, seed: int)
 
 
 def normal_steps(plain: bool) -> int:
-    """What a chain does in about NORMAL_SECONDS; traffic, breaks and further windows make a step slower."""
+    """What a chain does in about NORMAL_SECONDS; traffic and further windows make a step slower."""
     return 400_000 if plain else 50_000
 
 
@@ -49,6 +51,10 @@ def _ruggedness(tables: Tables) -> float:
     return RUGGED_STEPS if not tables.plain and (tables.collects or np.isfinite(limits).any()) else 1.0
 
 
+def _has_breaks(tables: Tables) -> bool:
+    return bool(np.isfinite([tables.vehicles.break_after, tables.vehicles.break_after_work]).any())
+
+
 class _Search:
     def __init__(self, data: ProblemData, start: Sequence[Route], budget: Budget, seed: int) -> None:
         self.data, self.budget = data, budget
@@ -56,9 +62,12 @@ class _Search:
         self.enough = 2000 + STEPS_PER_PAIR * self.stop_count**2
         self.steps = budget.factor * min(self.enough, normal_steps(data.tables.plain))
         self.steps *= _ruggedness(data.tables) if self.stop_count > FEW_STOPS else 1
+        self.steps *= STEPS_WITH_BREAKS if data.tables.plain and _has_breaks(data.tables) else 1
         count = min(max(os.cpu_count() or 1, 2), MOST_CHAINS)
         seeds = np.random.SeedSequence(seed % 2**64).spawn(count)
-        self.chains = [Chain(data, each, overloads=number % 2 == 1) for number, each in enumerate(seeds)]
+        # A further trip can always take what is too much, so no chain need then keep to plans that fit.
+        reloads = bool((data.tables.vehicles.max_trips > 1).all())
+        self.chains = [Chain(data, each, reloads or number % 2 == 1) for number, each in enumerate(seeds)]
         self.chains[0].begin_at(start, 20 + self.stop_count // 4)
         self.best = min(self.chains[0].best_routes, list(start), key=data.total)
         self.done = 0.0

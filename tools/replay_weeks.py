@@ -44,7 +44,8 @@ def write_morning(path: Path, date: dt.datetime, orders: list[Row], roads: dict[
     book = Workbook(write_only=True)
     make_day.add_table(book, "Orders", orders)
     make_day.add_table(book, "Vehicles", make_day.vehicle_rows(ORDERS_A_DAY, FEATURES))
-    make_day.add_settings(book, {"Date": date, "Depot": "Depot", "Objective": "fastest-cost"})
+    settings = {"Date": date, "Depot": "Depot", "Objective": "fastest-cost", "Drivers' hours": "none"}
+    make_day.add_settings(book, settings)
     make_day.add_tariff(book)
     labels = ["Depot", *(order["Customer"] for order in orders)]
     rows = [0, *(int(label[1:]) for label in labels[1:])]

@@ -2,7 +2,8 @@
 
 The greater of two bounds counts. One is a fleet with no limits at the lowest rates, which is close for
 one or two circuits. The other gives each stop a price: no vehicle can gain more on those prices than its
-best circuit does. That holds for any prices, and with good ones it is close for many circuits.
+best circuit does. That holds for any prices, and with good ones it is close for many circuits. The circuits
+behind the prices keep their windows and hours, so it is also close where those make the day dear.
 """
 
 import math

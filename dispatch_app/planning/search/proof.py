@@ -118,7 +118,7 @@ def _may_come_first(tables: Tables, members: np.ndarray) -> np.ndarray:
 
 
 def _without_working_hours(tables: Tables) -> Tables:
-    """The enumeration knows no limits on working time. What is cheapest without them is a lower bound."""
+    """The enumeration keeps these limits only on a plain day. Without them it gives a lower bound."""
     vehicles = tables.vehicles.copy()
     vehicles.break_after_work = vehicles.max_working = vehicles.max_night_working = math.inf
     return tables._replace(vehicles=vehicles)
@@ -141,6 +141,7 @@ def _most_stops(budget: Budget) -> int:
 
 
 def _provable(tables: Tables) -> Tables | None:
+    """The tables without the rules that the enumeration cannot be trusted with."""
     if not len(tables.vehicles):
         return None
     tables = (

@@ -77,7 +77,8 @@ def order_rows(rng: np.random.Generator, xy: np.ndarray, features: Collection[st
                 hours = {"From": 480, "Until": 690, "From 2": 780, "Until 2": 960}
                 row |= {name: clock(at) for name, at in hours.items()}
         if "collections" in features and rng.random() < 0.3:
-            row["Collect kg"] = round(float(rng.uniform(20, 400)), 1)
+            collected = round(float(rng.uniform(20, 400)), 1)
+            row["Collect kg"] = None if row.get("Delivery") == "carrier" else collected
         if "adr" in features and rng.random() < 0.3:
             row["ADR points"] = round(kg * int(rng.choice([1, 3])))
         if "ready" in features and rng.random() < 0.25:

@@ -16,7 +16,7 @@ from dispatch_app.model.defaults import AS_MANY_AS_FIT
 from dispatch_app.workbook import read_day
 from tools.make_day import FEATURES, MORE_FEATURES, make_day
 
-ALL_RULES = ",".join(name for name in FEATURES + MORE_FEATURES if name != "defaults")
+ALL_RULES = ",".join(name for name in FEATURES + MORE_FEATURES if name not in ("ready", "range", "defaults"))
 DETHLOFF_SCALE = 10_000
 
 

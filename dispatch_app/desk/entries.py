@@ -9,7 +9,7 @@ from dispatch_app.desk.selection import Selection
 from dispatch_app.model import Circuit, Consignment, Day, Decision, Plan, Shipment
 from dispatch_app.planning.rules.offers import misses_windows
 from dispatch_app.reports import details
-from dispatch_app.reports.colours import CARRIER, UNPLANNED, circuit_colour
+from dispatch_app.reports.colours import CARRIER, UNPLANNED, vehicle_colour
 from dispatch_app.reports.itinerary import Step, itinerary
 from dispatch_app.wording import say, text, tr, trn
 from dispatch_app.wording.text import dotted
@@ -164,7 +164,8 @@ def _shipment(day: Day, shipment: Shipment) -> Entry:
 
 
 def _circuit(day: Day, plan: Plan, number: int, locked: frozenset[int]) -> Entry:
-    circuit, colour, currency = plan.circuits[number], circuit_colour(number), day.settings.currency
+    circuit, currency = plan.circuits[number], day.settings.currency
+    colour = vehicle_colour(day, circuit.vehicle)
     stops = (
         tr("dedicated trip")
         if len(circuit.stops) == 1

@@ -7,7 +7,7 @@ from enum import StrEnum
 from functools import cached_property
 
 from dispatch_app.model import Circuit, Plan, Stop, Window
-from dispatch_app.reports.colours import circuit_colour
+from dispatch_app.reports.colours import vehicle_colour
 from dispatch_app.store import SavedDay
 from dispatch_app.wording import mark
 
@@ -63,7 +63,7 @@ def lanes_of(state: SavedDay) -> list[Lane]:
         Lane(
             name=vehicle.name,
             circuits=tuple(circuit for circuit in plan.circuits if circuit.vehicle.name == vehicle.name),
-            spans=tuple(_vehicle_spans(plan, vehicle.name)),
+            spans=tuple(_vehicle_spans(plan, vehicle.name, vehicle_colour(state.day, vehicle))),
             locked=vehicle.name in state.locked,
         )
         for vehicle in state.day.vehicles
@@ -79,12 +79,11 @@ def hours_of(lanes: list[Lane]) -> Window:
     return Window(30 * math.floor((first - 5) / 30), 30 * math.ceil((last + 5) / 30))
 
 
-def _vehicle_spans(plan: Plan, name: str) -> Iterator[Span]:
+def _vehicle_spans(plan: Plan, name: str, colour: str) -> Iterator[Span]:
     back = None
-    for index, circuit in enumerate(plan.circuits):
+    for circuit in plan.circuits:
         if circuit.vehicle.name != name:
             continue
-        colour = circuit_colour(index)
         spans = list(_trip_spans(circuit, colour, back))
         for rest in circuit.breaks:
             pause = Span(Doing.BREAK, rest.start, rest.start + rest.minutes, colour)

@@ -287,6 +287,8 @@ class Vehicle:
     break_after_min: float = math.inf
     break_min: float = 0.0
     features: frozenset[str] = frozenset()
+    colour_number: int | None = field(default=None, compare=False)
+    """Which of the vehicles' colours it has. The first Day that holds it gives it one, which it keeps."""
     rate_assumed: bool = False
     """Nobody stated a cost per km. The plan then counts km, and its cost is no money."""
     break_after_work_min: float = math.inf
@@ -500,6 +502,7 @@ class Day:
 
     def __post_init__(self) -> None:
         """Tells the orders which day this is, so that their hours follow any change of date or fleet."""
+        object.__setattr__(self, "vehicles", _with_colours(self.vehicles))
         nights = [shift for vehicle in self.vehicles if (shift := vehicle.night_shift)]
         if nights or any(map(_depends_on_the_day, self.orders)):
             planned = DayPlanned(
@@ -541,6 +544,18 @@ class Day:
         """The distance from the depot that decides a customer's tariff zone."""
         matrix = self.matrices.get("Shortest km") or self.matrices.get("Fastest km")
         return matrix.leg(self.settings.depot, customer) if matrix else None
+
+
+def _with_colours(vehicles: tuple[Vehicle, ...]) -> tuple[Vehicle, ...]:
+    """Gives the first free colour to each vehicle that has none, or the same as a vehicle before it."""
+    numbers = [vehicle.colour_number for vehicle in vehicles]
+    free = (number for number in range(len(vehicles)) if number not in numbers)
+    return tuple(
+        replace(vehicle, colour_number=next(free))
+        if vehicle.colour_number in (None, *numbers[:n])
+        else vehicle
+        for n, vehicle in enumerate(vehicles)
+    )
 
 
 def _depends_on_the_day(order: Order) -> bool:

@@ -7,9 +7,9 @@ import numpy as np
 from dispatch_app.reports.map_content import Json
 
 MOST_CLOSE_UPS = 2
-FEWEST_STOPS = 4
+FEWEST_STOPS = 3
 # As shares of the circuit's extent: markers that touch, and the most that is worth enlarging.
-CROWDED, LARGEST = 1 / 11, 1 / 2.5
+CROWDED, LARGEST = 1 / 13, 1 / 2.5
 
 
 def close_ups(content: Json) -> list[Json]:

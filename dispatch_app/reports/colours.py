@@ -2,10 +2,10 @@
 
 import colorsys
 
-from dispatch_app.model import Colour
+from dispatch_app.model import Colour, Day, Vehicle
 
 # Each carries white text, and none is the red of an unplanned order or the grey of the carrier.
-_CIRCUITS = (
+_VEHICLES = (
     "#2563eb",
     "#c2570c",
     "#15803d",
@@ -21,6 +21,9 @@ _CIRCUITS = (
 )
 _GOLDEN_TURN = 0.381966
 
+OWN_FLEET = "#1e3a5f"
+"""The firm's vehicles taken together, in charts."""
+NOT_YET_PLANNED = "#7b8494"
 CARRIER = "#566274"
 UNPLANNED = "#d92d20"
 
@@ -28,10 +31,12 @@ CHART = {Colour.GREEN: "#a9dfb0", Colour.YELLOW: "#ffeb8a", Colour.WHITE: "#ffff
 """Fills of the make-or-buy chart, to go under dark text."""
 
 
-def circuit_colour(index: int) -> str:
-    """The colour of `plan.circuits[index]`."""
-    if index < len(_CIRCUITS):
-        return _CIRCUITS[index]
+def vehicle_colour(day: Day, vehicle: Vehicle) -> str:
+    """Returns the vehicle's colour, which is the same on all its trips and whichever others go out."""
+    # A plan may hold an older copy of the vehicle than the day does.
+    index = next((own for own in day.vehicles if own.name == vehicle.name), vehicle).colour_number or 0
+    if index < len(_VEHICLES):
+        return _VEHICLES[index]
     hue = 0.08 + 0.82 * (index * _GOLDEN_TURN % 1)
     channels = colorsys.hls_to_rgb(hue, 0.3, 0.45 + 0.15 * (index % 3))
     return "#" + "".join(f"{round(channel * 255):02x}" for channel in channels)

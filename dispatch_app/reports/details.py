@@ -7,18 +7,16 @@ from dispatch_app.model import Circuit, Consignment, Day, Item, Order, Plan, Pri
 from dispatch_app.model.cash import Cash, cash_of
 from dispatch_app.model.day import ESTIMATE_NOTE, ESTIMATED_MINUTES_NOTE, Absence
 from dispatch_app.model.plan import count_orders
-from dispatch_app.wording import Fact, Text, is_remark, say, text, tr, trc, trn
+from dispatch_app.reports.addresses import with_postcode
+from dispatch_app.wording import Fact, Text, is_remark, kind_of, say, text, tr, trc, trn
+
+_AT_A_CENTRE = ("pin.only_town", "pin.only_postcode", "pin.only_region", "pin.rough_postcode")
 
 
 def address(consignment: Consignment) -> str:
-    """With the postcode, unless the address already holds it."""
-    return _with_postcode(_distinct(order.address for order in consignment.orders), consignment.postcode)
-
-
-def _with_postcode(street: str, postcode: str) -> str:
-    if "".join(postcode.split()).casefold() in "".join(street.split()).casefold():
-        return street
-    return f"{street}, {postcode}" if street else postcode
+    """Returns its address with the postcode. Orders for one place may spell it differently; the first counts."""
+    street = next((order.address for order in consignment.orders if order.address), "")
+    return with_postcode(street, consignment.postcode, consignment.country)
 
 
 def name(consignment: Consignment) -> str:
@@ -104,7 +102,7 @@ def base_address(day: Day, label: str) -> str:
     if not label:
         return day.settings.depot_address
     if place := next((place for place in day.places if place.name == label), None):
-        return _with_postcode(place.address, place.postcode)
+        return with_postcode(place.address, place.postcode)
     there = tuple(order for order in day.orders if order.place == label)
     return address(Consignment(there)) if there else ""
 
@@ -150,6 +148,11 @@ def doubt(day: Day, consignment: Consignment) -> Text:
     """Why the position that was found for this place may be wrong."""
     pins = day.fetched.pins if day.fetched else ()
     return next((pin.doubt for pin in pins if pin.label == consignment.place and pin.is_usable), "")
+
+
+def is_at_a_centre(day: Day, consignment: Consignment) -> bool:
+    """Whether its position is only the middle of its town or its postcode, and so leads to no door."""
+    return kind_of(doubt(day, consignment)) in _AT_A_CENTRE
 
 
 def estimate_note(day: Day, plan: Plan | None) -> Text:

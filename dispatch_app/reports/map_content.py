@@ -17,24 +17,19 @@ Json = dict[str, Any]
 Roads = dict[tuple[Position | None, Position | None], str]
 
 MOST_NAMED = 6
-NEAR = 0.2
+NEAR = 0.1
 """How far outside the circuits the view still reaches for another order, as a share of their extent."""
 
 
 def day_content(day: Day, plan: Plan | None, places: Places) -> Json:
     """The whole day. Before there is a plan, each place has one neutral marker."""
     if plan is None:
-        content = _content(day, None, places, [], _waiting_markers(due_orders(day), places))
-    else:
-        content = _planned_content(day, plan, places)
-    # On paper the page's heading says this, where it covers no stop.
-    if estimate := details.estimate_note(day, plan):
-        content["notes"].insert(0, say(estimate))
-    return content
+        return _content(day, None, places, [], _waiting_markers(due_orders(day), places))
+    return _planned_content(day, plan, places)
 
 
 def _planned_content(day: Day, plan: Plan, places: Places) -> Json:
-    stops = [m for n, circuit in enumerate(plan.circuits) for m in _stop_markers(circuit, n, places)]
+    stops = [m for n, circuit in enumerate(plan.circuits) for m in _stop_markers(day, circuit, n, places)]
     others = [
         *(_carrier_marker(shipment, day.settings.currency, places) for shipment in plan.carrier),
         *(_unplanned_marker(item, places) for item in plan.unplanned),
@@ -62,12 +57,12 @@ def printed_day_content(day: Day, plan: Plan, places: Places) -> Json:
 def circuit_content(day: Day, plan: Plan, index: int, places: Places) -> Json:
     """One circuit alone, for its driver."""
     circuit = plan.circuits[index]
-    markers = [*_base_markers(day, [circuit], places), *_stop_markers(circuit, index, places)]
+    markers = [*_base_markers(day, [circuit], places), *_stop_markers(day, circuit, index, places)]
     content = _content(day, plan, places, _lines(day, plan, [index], places), markers)
     if circuit.start_at and circuit.end_at:
         # A depot that the driver never sees would only shrink the circuit.
         content["markers"] = [marker for marker in content["markers"] if marker["kind"] != "depot"]
-    return content
+    return {**content, "forDriver": True}
 
 
 def _content(
@@ -132,11 +127,11 @@ def _far_orders(content: Json) -> tuple[str, ...]:
 def _lines(day: Day, plan: Plan, indexes: Iterable[int], places: Places) -> list[Json]:
     shapes = () if places.schematic else day.scenery.shapes
     roads: Roads = {(s.origin, s.target): s.line for s in shapes if s.roads == plan.objective.roads}
-    return [_line(plan.circuits[index], index, places, roads) for index in indexes]
+    return [_line(day, plan.circuits[index], index, places, roads) for index in indexes]
 
 
-def _line(circuit: Circuit, index: int, places: Places, roads: Roads) -> Json:
-    """A leg has its ends, and its road where that is known. One that skips a stop is drawn dashed."""
+def _line(day: Day, circuit: Circuit, index: int, places: Places, roads: Roads) -> Json:
+    """A leg has its ends, and its road where that is known. One that skips a stop is drawn dotted."""
     consignments = [stop.consignment for stop in circuit.stops]
     start, end = places.start_of(circuit), places.end_of(circuit)
     calls = [start, *(places.of(each.orders) for each in consignments), end]
@@ -153,9 +148,11 @@ def _line(circuit: Circuit, index: int, places: Places, roads: Roads) -> Json:
     )
     return {
         "index": index,
+        "vehicle": say(circuit.vehicle.name),
+        "trip": circuit.trip,
         "title": say(circuit.label),
         "lines": [text.dotted(*facts)],
-        "colour": colours.circuit_colour(index),
+        "colour": colours.vehicle_colour(day, circuit.vehicle),
         "legs": legs,
     }
 
@@ -165,7 +162,7 @@ def _waiting_markers(orders: Iterable[Order], places: Places) -> Iterator[Json]:
     for order in orders:
         by_place.setdefault((order.place, places.of([order])), []).append(order)
     for together in by_place.values():
-        yield _marker("order", Consignment(tuple(together)), places, "", colours.circuit_colour(0))
+        yield _marker("order", Consignment(tuple(together)), places, "", colours.NOT_YET_PLANNED)
 
 
 def _base_markers(day: Day, circuits: Iterable[Circuit], places: Places) -> Iterator[Json]:
@@ -181,12 +178,14 @@ def _base_markers(day: Day, circuits: Iterable[Circuit], places: Places) -> Iter
             }
 
 
-def _stop_markers(circuit: Circuit, index: int, places: Places) -> Iterator[Json]:
+def _stop_markers(day: Day, circuit: Circuit, index: int, places: Places) -> Iterator[Json]:
     for number, stop in enumerate(circuit.stops, 1):
         outcome = tr(
             "{circuit}, stop {number}, at {time:clock}", circuit=circuit.label, number=number, time=stop.start
         )
-        marker = _marker("stop", stop.consignment, places, outcome, colours.circuit_colour(index))
+        marker = _marker(
+            "stop", stop.consignment, places, outcome, colours.vehicle_colour(day, circuit.vehicle)
+        )
         yield {**marker, "circuit": index, "number": number}
 
 

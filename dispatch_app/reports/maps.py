@@ -86,7 +86,7 @@ def folium_map(width: int | str, height: int | str, *, interactive: bool) -> Fol
         height=height,
         font_size="12px",
         zoom_control=False,  # The scripts add one that speaks the user's language.
-        zoom_snap=0.25 if interactive else 0,
+        zoom_snap=0.1 if interactive else 0,
         zoom_animation=interactive,
         fade_animation=interactive,
         track_resize=interactive,

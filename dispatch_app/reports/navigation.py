@@ -61,20 +61,24 @@ def navigation(day: Day, circuit: Circuit, *, shortest_roads: bool) -> Navigatio
 
 
 def stop_calls(day: Day, circuit: Circuit) -> list[Call]:
-    places = real_places(day)
-    return [
-        Call(number, places.of(stop.consignment.orders), _street_address(stop.consignment))
-        for number, stop in enumerate(circuit.stops, 1)
-    ]
+    """A stop that was placed at its town's centre goes by its address, which the phone may know better."""
+    places, calls = real_places(day), []
+    for number, stop in enumerate(circuit.stops, 1):
+        address = _street_address(stop.consignment)
+        is_rough = address and details.is_at_a_centre(day, stop.consignment)
+        calls.append(Call(number, None if is_rough else places.of(stop.consignment.orders), address))
+    return calls
 
 
 def links_to(stop: Call) -> list[Link]:
     """From wherever the phone is to this one stop."""
-    links = [Link("Google Maps", _caption([stop]), _google_url([stop]))] if _is_usable(stop) else []
-    if at := stop.position:
-        query = urlencode({"ll": f"{at.latitude:.5f},{at.longitude:.5f}", "navigate": "yes"}, safe=",")
-        links.append(Link("Waze", _caption([stop]), f"https://waze.com/ul?{query}"))
-    return links
+    if not _is_usable(stop):
+        return []
+    query = urlencode({"ll" if stop.position else "q": stop.target, "navigate": "yes"}, safe=",")
+    return [
+        Link("Google Maps", _caption([stop]), _google_url([stop])),
+        Link("Waze", _caption([stop]), f"https://waze.com/ul?{query}"),
+    ]
 
 
 def _street_address(consignment: Consignment) -> str:

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import QApplication
 from dispatch_app.files import WriteError, replacing
 from dispatch_app.model import Day, Plan
 from dispatch_app.reports import web_engine
-from dispatch_app.reports.paper import Paper
+from dispatch_app.reports.paper import EVERYTHING, Contents, Paper
 from dispatch_app.reports.printing.plain import plain_pdf
 from dispatch_app.reports.web_engine import prepare_web_engine
 from dispatch_app.wording import Fact, language, speaking
@@ -72,13 +72,16 @@ class SheetsWriter(QObject):
         self._poll = QTimer(self, interval=POLL_MS)
         self._poll.timeout.connect(self._print_when_composed)
 
-    def start(self, day: Day, plan: Plan, path: Path, paper: Paper = Paper.A4) -> None:
+    def start(
+        self, day: Day, plan: Plan, path: Path, paper: Paper = Paper.A4, contents: Contents = EVERYTHING
+    ) -> None:
         """In the language spoken now. This cancels a PDF that is still being made."""
         self.cancel()
         self.why_no_maps = None
         self._path, self._size, self._language = path, QPageSize(PAGE_SIZES[paper]), language()
+        self._job = day, plan, paper, contents
         worker = ThreadPoolExecutor(max_workers=1)
-        self._html = worker.submit(_html, day, plan, paper, self._language)
+        self._html = worker.submit(_html, *self._job, self._language)
         worker.shutdown(wait=False)
         self._poll.start()
 
@@ -102,8 +105,10 @@ class SheetsWriter(QObject):
             if obstacle is None:
                 self._load(html)
                 return
+            from dispatch_app.reports.sheets import plain_sections
+
             with speaking(self._language):
-                pdf = plain_pdf(html, self._size)
+                pdf = plain_pdf(plain_sections(*self._job), self._size)
         except Exception as error:  # Anything that escaped a slot would leave the caller waiting.
             self._fail(Fact("printing.not_composed", cause=f"{type(error).__name__}: {error}"))
         else:
@@ -136,12 +141,12 @@ class SheetsWriter(QObject):
         self.failed.emit(cause)
 
 
-def _html(day: Day, plan: Plan, paper: Paper, code: str) -> str:
+def _html(day: Day, plan: Plan, paper: Paper, contents: Contents, code: str) -> str:
     # The window imports this module as it starts, and folium takes half a second to load.
     from dispatch_app.reports.sheets import sheets_html
 
     with speaking(code):
-        return sheets_html(day, plan, paper)
+        return sheets_html(day, plan, paper, contents)
 
 
 def application() -> QCoreApplication:

@@ -1,26 +1,32 @@
-"""The printed day as one HTML page: driver sheets, hand-over lists and the planner's overview."""
+"""The printed day as HTML: driver sheets, the loading list, hand-over lists and the planner's overview."""
 
 import datetime as dt
+from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import segno
 
-from dispatch_app.model import Circuit, Consignment, Day, Load, Plan
+from dispatch_app.model import Circuit, Consignment, Day, Load, Plan, Vehicle
 from dispatch_app.reports import colours, details
 from dispatch_app.reports.close_ups import close_ups
 from dispatch_app.reports.itinerary import Activity, Step, itinerary
 from dispatch_app.reports.map_content import Json, circuit_content, printed_day_content
 from dispatch_app.reports.maps import FoliumMap, base_map_for, folium_map, street_map_for
 from dispatch_app.reports.navigation import Link, navigation
-from dispatch_app.reports.paper import Paper
-from dispatch_app.reports.places import Places, drawn_places
+from dispatch_app.reports.paper import EVERYTHING, Contents, Paper, Part
+from dispatch_app.reports.places import drawn_places
 from dispatch_app.reports.templates import render
-from dispatch_app.wording import text, tr
+from dispatch_app.wording import say, text, tr
 
-# CSS pixels between the margins that resources/sheets/sheets.css sets.
-MAP_WIDTH = {Paper.A4: 702, Paper.LETTER: 724}
-CLOSE_UP_HEIGHT = 400
-QR_MODULE_MM = 0.45
+# All sizes are CSS pixels. These are the widths between the margins that resources/sheets/sheets.css sets.
+PAGE_WIDTH = {Paper.A4: 702, Paper.LETTER: 724}
+CODE_GAP, CAPTION_HEIGHT = 22, 30
+QR_MODULE, SMALLEST_CODE = 1.6, 76
+"""A module is 0.42 mm wide."""
+MOST_CODES_BESIDE_MAP = 4
+MAP_HEIGHT, STREET_MAP_HEIGHT = 280, 400
+CLOSE_UP_GAP, CLOSE_UP_HEIGHT = 10, 290
 MOST_NAMED = 60
 """An export may hold months of delivered orders. The Excel export names them all."""
 
@@ -30,24 +36,29 @@ class PrintedMap(NamedTuple):
     content: Json
 
 
+class Section(NamedTuple):
+    """What goes to one reader, and so starts a new page."""
+
+    footer: str
+    html: str
+    maps: list[PrintedMap]
+
+
 class QrCode(NamedTuple):
     link: Link
-    svg: str
-    size_mm: float
+    image: str
+    size: int
 
 
-class DriverSheet(NamedTuple):
+class Trip(NamedTuple):
     circuit: Circuit
-    trips: int
     steps: list[Step]
     map: PrintedMap | None
     close_ups: list[PrintedMap]
     codes: list[QrCode]
+    code_columns: int
+    """How many columns of codes stand beside the map. With none, the codes follow the stops."""
     stops_without_code: list[int]
-
-    @property
-    def consignments(self) -> list[Consignment]:
-        return [stop.consignment for stop in self.circuit.stops]
 
 
 class HandOver(NamedTuple):
@@ -67,70 +78,123 @@ class NotToday(NamedTuple):
     names: str
 
 
-def sheets_html(day: Day, plan: Plan, paper: Paper = Paper.A4) -> str:
+def sheets_html(day: Day, plan: Plan, paper: Paper = Paper.A4, contents: Contents = EVERYTHING) -> str:
     """A page that needs no other file. Its `missingMarkers()` tells whether every map was drawn."""
-    places, width = drawn_places(day), MAP_WIDTH[paper]
-    sheets = [_driver_sheet(day, plan, index, places, width) for index in range(len(plan.circuits))]
-    orders_today = len(day.orders) - details.later_orders(plan)
-    overview_map = _printed_map(
-        printed_day_content(day, plan, places), width, 440 if orders_today <= 40 else 600
-    )
+    layout = _Layout(day, plan, PAGE_WIDTH[paper], plain=False)
+    sections = list(layout.sections(contents))
     return render(
         "sheets/sheets.html",
-        day=day,
-        plan=plan,
         paper=paper,
         date=text.long_date(day.date),
-        currency=day.settings.currency,
-        orders_today=orders_today,
-        later=_later(plan),
-        left_out=_left_out(day),
-        namesakes=details.namesake_places(day),
         page_numbers=_page_numbers(),
-        sheets=sheets,
-        hand_overs=_hand_overs(plan),
-        overview_map=overview_map,
-        maps=list(
-            filter(None, [*(m for sheet in sheets for m in (sheet.map, *sheet.close_ups)), overview_map])
-        ),
-        base=base_map_for(places),
-        streets=street_map_for(day, places),
-        estimate_note=details.estimate_note(day, plan),
-        details=details,
-        Activity=Activity,
-        circuit_colour=colours.circuit_colour,
+        sections=sections,
+        maps=[each for section in sections for each in section.maps],
+        base=base_map_for(layout.places),
+        streets=street_map_for(day, layout.places),
         css_string=_css_string,
     )
 
 
-def _driver_sheet(day: Day, plan: Plan, index: int, places: Places, map_width: int) -> DriverSheet:
-    circuit = plan.circuits[index]
-    links, left_out = navigation(day, circuit, shortest_roads=plan.objective.roads == "shortest")
-    # Up to three stops, the whole sheet fits one page; a longer one has room to spare on its second.
-    map_height = 230 if len(circuit.stops) <= 3 else min(300 + 6 * len(circuit.stops), 600)
-    content = circuit_content(day, plan, index, places)
-    crowds = close_ups(content) if day.scenery.streets and not places.schematic else []
-    return DriverSheet(
-        circuit=circuit,
-        trips=sum(other.vehicle.name == circuit.vehicle.name for other in plan.circuits),
-        steps=itinerary(plan, circuit),
-        map=_printed_map(content, map_width, map_height),
-        close_ups=[PrintedMap(folium_map(map_width, CLOSE_UP_HEIGHT, interactive=False), c) for c in crowds],
-        codes=[_qr_code(link) for link in links],
-        stops_without_code=left_out,
-    )
+def plain_sections(day: Day, plan: Plan, paper: Paper, contents: Contents) -> list[tuple[str, str]]:
+    """Returns the footer and the HTML of each section with no maps, for Qt's own text layout."""
+    sections = _Layout(day, plan, PAGE_WIDTH[paper], plain=True).sections(contents)
+    return [(section.footer, render("sheets/plain.html", section=section)) for section in sections]
 
 
-def _printed_map(content: Json, width: int, height: int) -> PrintedMap | None:
-    if not any(marker["orders"] for marker in content["markers"]):
-        return None
-    return PrintedMap(folium_map(width, height, interactive=False), content)
+class _Layout:
+    """Fills the templates of a day's sections, and gives each map its size."""
+
+    def __init__(self, day: Day, plan: Plan, width: int, *, plain: bool) -> None:
+        self.places = drawn_places(day)
+        self._day, self._plan, self._width, self._plain = day, plan, width, plain
+
+    def sections(self, contents: Contents) -> Iterator[Section]:
+        circuits = [c for c in self._plan.circuits if c.vehicle.name not in contents.without_vehicles]
+        if Part.DRIVERS in contents.parts:
+            yield from map(self._driver_sheet, {c.vehicle.name: c.vehicle for c in circuits}.values())
+        if Part.LOADING in contents.parts and circuits:
+            yield self._section(
+                "loading",
+                Part.LOADING.label,
+                [],
+                circuits=sorted(circuits, key=lambda circuit: circuit.depart),
+                namesakes=details.namesake_places(self._day),
+            )
+        if Part.HAND_OVER in contents.parts:
+            for hand_over in _hand_overs(self._plan):
+                yield self._section("hand_over", hand_over.carrier, [], hand_over=hand_over)
+        if Part.OVERVIEW in contents.parts:
+            yield self._overview()
+
+    def _driver_sheet(self, vehicle: Vehicle) -> Section:
+        circuits = enumerate(self._plan.circuits)
+        trips = [self._trip(index) for index, circuit in circuits if circuit.vehicle.name == vehicle.name]
+        maps = [each for trip in trips for each in (trip.map, *trip.close_ups)]
+        return self._section("driver", say(vehicle.name), maps, vehicle=vehicle, trips=trips)
+
+    def _trip(self, index: int) -> Trip:
+        day, plan, circuit = self._day, self._plan, self._plan.circuits[index]
+        links, left_out = navigation(day, circuit, shortest_roads=plan.objective.roads == "shortest")
+        codes, content = [_qr_code(link) for link in links], circuit_content(day, plan, index, self.places)
+        has_streets = bool(day.scenery.streets) and not self.places.schematic
+        stops = len(circuit.stops)
+        # Streets are worth the page's whole width.
+        is_beside = len(codes) <= (1 if has_streets else MOST_CODES_BESIDE_MAP)
+        columns = -(-len(codes) // 2) if is_beside else 0
+        size = max((code.size for code in codes), default=0)
+        is_only_trip = sum(other.vehicle.name == circuit.vehicle.name for other in plan.circuits) == 1
+        tallest = STREET_MAP_HEIGHT if has_streets else MAP_HEIGHT
+        height = tallest if is_only_trip else round(tallest * min(0.4 + stops / 20, 1))
+        if columns:
+            height = max(height, min(len(codes), 2) * (size + CAPTION_HEIGHT))
+        printed = self._map(content, self._width - columns * (size + CODE_GAP), height)
+        crowds = close_ups(content) if has_streets else []
+        width = (self._width + CLOSE_UP_GAP) // max(len(crowds), 1) - CLOSE_UP_GAP
+        enlarged = filter(None, (self._map(crowd, width, CLOSE_UP_HEIGHT) for crowd in crowds))
+        steps = itinerary(plan, circuit)
+        return Trip(circuit, steps, printed, list(enlarged), codes, columns if printed else 0, left_out)
+
+    def _overview(self) -> Section:
+        day, plan = self._day, self._plan
+        orders_today = len(day.orders) - details.later_orders(plan)
+        content = printed_day_content(day, plan, self.places)
+        printed = self._map(content, self._width, 400 if orders_today <= 60 else 540)
+        return self._section(
+            "overview",
+            Part.OVERVIEW.label,
+            [printed],
+            day_map=printed,
+            orders_today=orders_today,
+            later=_later(plan),
+            left_out=_left_out(day),
+        )
+
+    def _map(self, content: Json, width: int, height: int) -> PrintedMap | None:
+        if self._plain or not any(marker["orders"] for marker in content["markers"]):
+            return None
+        return PrintedMap(folium_map(width, height, interactive=False), content)
+
+    def _section(self, template: str, title: str, maps: list[PrintedMap | None], **values: object) -> Section:
+        day, date = self._day, text.long_date(self._day.date)
+        html = render(
+            f"sheets/{template}.html",
+            day=day,
+            plan=self._plan,
+            date=date,
+            currency=day.settings.currency,
+            estimate_note=details.estimate_note(day, self._plan),
+            details=details,
+            Activity=Activity,
+            colour_of=partial(colours.vehicle_colour, day),
+            **values,
+        )
+        return Section(text.dotted(title[:50], date), html, list(filter(None, maps)))
 
 
 def _qr_code(link: Link) -> QrCode:
     code = segno.make_qr(link.url, error="L")
     modules, _ = code.symbol_size(border=0)
-    return QrCode(link, code.svg_inline(border=0, omitsize=True), round(max(modules, 49) * QR_MODULE_MM, 2))
+    return QrCode(link, code.png_data_uri(scale=8, border=0), max(round(modules * QR_MODULE), SMALLEST_CODE))
 
 
 def _hand_overs(plan: Plan) -> list[HandOver]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from dispatch_app.circuit.formats.instance import Instance, plain
 from dispatch_app.files import replacing
-from dispatch_app.reports.colours import UNPLANNED, circuit_colour
+from dispatch_app.reports.colours import OWN_FLEET, UNPLANNED
 from dispatch_app.wording import tr
 
 WIDTH, MARGIN, HEADING = 900, 70, 30
@@ -65,7 +65,7 @@ def _fit(points: np.ndarray) -> np.ndarray:
 
 
 def _legs(points: np.ndarray, tour: Sequence[int]) -> Iterator[str]:
-    colour = circuit_colour(0)
+    colour = OWN_FLEET
     corners = " ".join(f"{x:.1f},{y:.1f}" for x, y in points[list(tour)])
     yield f'<polygon points="{corners}" fill="none" stroke="{colour}" stroke-width="1.4"/>'
     for tail, head in pairwise(points[[*tour, tour[0]]]):

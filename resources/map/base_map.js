@@ -31,7 +31,7 @@ class BaseMap {
     for (const outline of data.land)
       this.#land.addLayer(L.polygon(outline, { renderer, className: "land", interactive: false }));
     map.addLayer(this.#land).getContainer().classList.add("sea");
-    L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
+    L.control.scale({ imperial: false, position: "bottomleft" }).addTo(map);
   }
 
   /** The shipped map stays under the tiles, and shows wherever they fail to arrive. */

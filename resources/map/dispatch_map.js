@@ -2,6 +2,7 @@
 "use strict";
 
 const CLOSEST_FIT = 14;
+const MOST_CIRCUITS_WITH_ARROWS = 10;
 const CLOSEST_FIT_WITH_STREETS = 16.5;
 
 /** A leg with a road runs along it, from marker to marker. */
@@ -18,6 +19,8 @@ function farOrders({ markers }) {
   return JSON.stringify(markers.filter(({ far }) => far).flatMap(({ orders }) => orders).sort());
 }
 
+const symbolOf = (layers) => layers.getLayers()[0].getElement().firstChild;
+
 class DispatchMap {
   /** The window's object that is told of clicks. */
   bridge = null;
@@ -27,6 +30,7 @@ class DispatchMap {
   #forPrint;
   #legend;
   #notes;
+  #caption;
   #state = { notes: [], credits: [], circuits: [], markers: [] };
   #circuits;
   #markers;
@@ -50,14 +54,20 @@ class DispatchMap {
     this.#markers = new KeyedLayers(map);
     this.#base = new BaseMap(map, baseMapData);
     this.#logo = new Logo(map);
-    this.#notes = addPanel(map, "topright", "notes");
-    this.#legend = addPanel(map, "bottomleft", "legend");
+    // Below the map, where they cover nothing.
+    [this.#caption, this.#notes, this.#legend] = ["map-caption", "notes", "legend"].map((name) => element(name));
+    this.#caption.append(this.#notes, this.#legend);
+    map.getContainer().after(this.#caption);
     if (!forPrint) this.#listen();
   }
 
-  /** Pairs of a marker or a circuit, and its layers. */
+  /** Pairs of a group of markers or a circuit, and its layers. */
   get drawn() {
     return this.#drawn;
+  }
+
+  get map() {
+    return this.#map;
   }
 
   /** Draw this state in place of the last. A view that the user has chosen stays. */
@@ -70,9 +80,7 @@ class DispatchMap {
     this.#logo.show(state.logo);
     this.#state = { ...state, circuits: state.circuits.map(alongRoads) };
     if (!state.circuits.some((circuit) => circuit.index === this.#selectedCircuit)) this.#selectedCircuit = null;
-    // On paper a long legend cannot scroll, and the table below the map has the same key.
-    const listed = this.#forPrint && state.circuits.length > 6 ? [] : state.circuits;
-    this.#legend.replaceChildren(...legendEntries(state.markers, listed, (index) => this.#circuitClicked(index)));
+    this.#showLegend();
     this.#map.getContainer().classList.toggle("empty", !state.markers.length);
     this.#showNotes();
     const hasNewGround = hadStreets !== this.#base.hasStreets;
@@ -84,7 +92,7 @@ class DispatchMap {
   select(orderIds) {
     this.#selectedOrders = new Set(orderIds);
     this.#selectedCircuit = null;
-    this.#markSelection();
+    this.#draw();
     const positions = this.#state.markers.filter((marker) => this.#isSelected(marker)).map(({ at }) => at);
     const view = this.#map.getBounds();
     if (positions.length && !positions.some((at) => view.contains(at))) this.#map.panTo(positions[0]);
@@ -94,7 +102,14 @@ class DispatchMap {
   selectCircuit(index) {
     this.#selectedOrders = new Set();
     this.#selectedCircuit = this.#state.circuits.some((circuit) => circuit.index === index) ? index : null;
-    this.#markSelection();
+    this.#draw();
+  }
+
+  /** Select the orders whose places pass this test, and tell the window. */
+  lasso(isInside) {
+    const orders = this.#state.markers.filter(({ at }) => isInside(at)).flatMap((marker) => marker.orders);
+    this.select(orders);
+    this.bridge?.ordersLassoed(JSON.stringify(orders));
   }
 
   /** Show the circuits and what lies near them, and keep doing so when the window is resized. */
@@ -128,14 +143,14 @@ class DispatchMap {
     this.#base.setTiles(server, noteFailure);
   }
 
-  /** How many markers are drawn inside the map's frame. */
+  /** How many markers are drawn inside the map's frame, alone or in a group. */
   countVisibleMarkers() {
-    const container = this.#map.getContainer();
-    const frame = container.getBoundingClientRect();
-    return [...container.querySelectorAll(".leaflet-marker-pane .symbol")]
-      .map((node) => node.getBoundingClientRect())
-      .filter((box) => box.width > 0 && box.left >= frame.left && box.right <= frame.right)
-      .filter((box) => box.top >= frame.top && box.bottom <= frame.bottom).length;
+    const frame = this.#map.getContainer().getBoundingClientRect();
+    const isInside = (box) =>
+      box.width > 0 && box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom;
+    return this.#drawn
+      .filter(([item, layers]) => item.members && isInside(symbolOf(layers).getBoundingClientRect()))
+      .reduce((count, [{ members }]) => count + members.length, 0);
   }
 
   #listen() {
@@ -143,7 +158,9 @@ class DispatchMap {
     for (const type of ["wheel", "dblclick", "keydown"])
       map.getContainer().addEventListener(type, () => (this.#viewIsUsers = true), { capture: true, passive: true });
     addZoomButtons(map).getContainer().addEventListener("click", () => (this.#viewIsUsers = true), true);
-    map.on("dragstart boxzoomstart", () => (this.#viewIsUsers = true));
+    map.on("dragstart", () => (this.#viewIsUsers = true));
+    // The caption takes more or less of the page as the plan changes.
+    new ResizeObserver(() => map.invalidateSize({ pan: false })).observe(map.getContainer());
     map.on("zoomend", () => this.#draw());
     map.on("moveend", () => this.#label());
     map.on("resize", () => (this.#viewIsUsers ? this.#base.confine() : this.fit()));
@@ -170,15 +187,24 @@ class DispatchMap {
   #showNotes() {
     const notes = [...this.#state.notes, ...(this.#tilesFailed ? [WORDS.tilesFailed] : [])];
     this.#notes.replaceChildren(...notes.map((note) => element("note", note)));
-    if (!this.#state.showFar) return;
-    const button = Object.assign(document.createElement("button"), { textContent: this.#state.showFar });
-    button.onclick = () => this.#zoomTo(this.#state.markers.map(({ at }) => at));
-    this.#notes.append(button);
+  }
+
+  /** On paper, the table below the day's map names the colours, and a driver's map has only one. */
+  #showLegend() {
+    const { markers, circuits, forDriver, showFar } = this.#state;
+    const nextTrip = (trips) => this.#circuitClicked(trips[(trips.indexOf(this.#selectedCircuit) + 1) % trips.length]);
+    this.#legend.replaceChildren(
+      ...(this.#forPrint ? [] : vehicleEntries(circuits, nextTrip)),
+      ...(forDriver ? [] : symbolEntries(markers, circuits)),
+    );
+    if (!showFar) return;
+    const button = Object.assign(document.createElement("button"), { textContent: showFar, className: "show-far" });
+    button.onclick = () => this.#zoomTo(markers.map(({ at }) => at));
+    this.#legend.prepend(button);
   }
 
   #hidesMarkers() {
-    const lowest = this.#map.getSize().y - this.#legend.offsetHeight - 20;
-    const frame = L.bounds([10, 10], [this.#map.getSize().x - 10, lowest]);
+    const frame = L.bounds([10, 10], this.#map.getSize().subtract([10, 10]));
     return this.#state.markers.some(({ at, far }) => !far && !frame.contains(this.#map.latLngToContainerPoint(at)));
   }
 
@@ -195,11 +221,8 @@ class DispatchMap {
   }
 
   #fitTo(points) {
-    const margin = this.#forPrint ? 18 : 32;
-    const padding = {
-      paddingTopLeft: [56, margin + this.#notes.offsetHeight],
-      paddingBottomRight: [56, margin + this.#legend.offsetHeight],
-    };
+    // Room for the buttons, the scale and the credits, and for a marker with several numbers.
+    const padding = { paddingTopLeft: [56, this.#forPrint ? 24 : 20], paddingBottomRight: [56, 30] };
     // The window lays the page out before giving it a size; a resize follows.
     const size = this.#map.invalidateSize({ pan: false }).getSize();
     const room = size.subtract(padding.paddingTopLeft).subtract(padding.paddingBottomRight);
@@ -209,34 +232,47 @@ class DispatchMap {
     if (!this.#forPrint) this.#base.confine();
   }
 
-  /** Markers, leader lines and arrows are laid out in pixels, so each zoom level has its own. */
+  /** The circuit whose stops all get their numbers: the selected one, or that of the selected orders. */
+  #leadingCircuit() {
+    const { markers, circuits, forDriver } = this.#state;
+    if (forDriver) return circuits[0].index;
+    const selected = new Set(markers.filter((marker) => this.#isSelected(marker)).map(({ circuit }) => circuit));
+    return this.#selectedCircuit ?? (selected.size === 1 ? ([...selected][0] ?? null) : null);
+  }
+
+  /** Markers and arrows are laid out in pixels, so each zoom level has its own. */
   #draw() {
     const map = this.#map;
     const { circuits } = this.#state;
-    // In an order that no edit changes, markers keep their spots. The depot has no orders, and is first.
-    const markers = this.#state.markers.toSorted((a, b) => ((a.orders[0] ?? "") < (b.orders[0] ?? "") ? -1 : 1));
-    const size = markers.length > 60 ? 19 : 23;
-    map.getContainer().style.setProperty("--symbol", `${size}px`);
-    this.#space = this.#forPrint ? spaceAroundPanels(map) : new Space();
-    // A driver cannot zoom paper, so there a marker moves as far as it must.
-    const reach = this.#forPrint && circuits.length === 1 ? map.getSize().x : 3 * size;
-    const { min, max } = map.getPixelBounds();
-    const frame = this.#forPrint ? L.bounds(min.add([3, 3]), max.subtract([3, 3])) : null;
-    const points = markers.map(({ at }) => map.project(at));
-    const spots = spread(points, this.#space, size - 1, reach, frame);
+    const leading = this.#leadingCircuit();
+    const isAlone = this.#state.markers.filter((marker) => this.#isSelected(marker)).length === 1;
+    const markers = this.#state.markers.map((marker) => ({
+      ...marker,
+      point: map.project(marker.at),
+      leads: marker.circuit === leading || (isAlone && this.#isSelected(marker)),
+    }));
+    this.#space = new Space();
+    const groups = layOut(markers, this.#space, this.#selectedCircuit !== null);
 
-    const keyed = (facts, make) => [JSON.stringify([map.getZoom(), size, ...facts]), make];
-    const circuitLayers = this.#circuits.replace(circuits.map((c) => keyed([c], () => this.#circuitLayer(c))));
-    const markerLayers = this.#markers.replace(
-      markers.map((m, n) => keyed([m, spots[n]], () => this.#markerLayer(m, points[n], spots[n], size))),
-    );
+    const keyed = (facts, make) => [JSON.stringify([map.getZoom(), facts]), make];
+    const circuitLayers = this.#circuits.replace(circuits.map((c) => keyed(c, () => this.#circuitLayer(c))));
+    const groupLayers = this.#markers.replace(groups.map((group) => keyed(group, () => this.#groupLayer(group))));
     this.#drawn = [
       ...circuits.map(({ index }, n) => [{ circuit: index, orders: [] }, circuitLayers[n]]),
-      ...markers.map((marker, n) => [marker, markerLayers[n]]),
+      ...groups.map((group, n) => [this.#target(group), groupLayers[n]]),
     ];
-    this.#names = markers.flatMap(({ title }, n) => (spots[n] ? [{ name: title, at: map.unproject(spots[n]) }] : []));
+    this.#names = groups
+      .filter(({ members, isSmall }) => members.length === 1 && !isSmall)
+      .map(({ members, spot }) => ({ name: members[0].title, at: map.unproject(spot) }));
     this.#label();
-    this.#markSelection();
+    this.#markSelection(leading);
+  }
+
+  /** What dragging takes from a group, and the stop after which a drop on it goes. Neither is guessed. */
+  #target({ members, label }) {
+    const meant = members.length === 1 ? members[0] : members.find((marker) => this.#isSelected(marker));
+    const last = members.length === 1 || label ? members.at(-1) : { orders: [] };
+    return { members, dragged: meant?.orders[0], orders: last.orders, circuit: last.circuit };
   }
 
   #label() {
@@ -249,11 +285,12 @@ class DispatchMap {
   }
 
   #circuitLayer(circuit) {
+    const isLater = circuit.trip > 1 && !this.#state.forDriver;
     const legs = (skips) => circuit.legs.filter((leg) => leg.skips === skips).map((leg) => leg.points);
     const arrows = circuit.legs.map((leg) => arrowHead(this.#pixels(leg))).filter(Boolean);
     const heads = arrows.map((corners) => [corners.map((corner) => this.#map.unproject(corner))]);
     const layer = L.layerGroup([
-      coloured(L.polyline(legs(false), { className: "leg" }), circuit.colour),
+      coloured(L.polyline(legs(false), { className: isLater ? "leg later" : "leg" }), circuit.colour),
       coloured(L.polyline(legs(true), { className: "leg skips" }), circuit.colour),
       coloured(L.polygon(heads, { className: "arrow", smoothFactor: 0, fillRule: "nonzero" }), circuit.colour),
     ]);
@@ -264,38 +301,51 @@ class DispatchMap {
     return layer.addLayer(handle);
   }
 
-  /** A marker with no free spot shrinks to a dot until the user zooms in. */
-  #markerLayer(marker, point, spot, size) {
-    const html = symbol(marker);
-    html.classList.toggle("crowded", !spot);
-    const at = spot ? this.#map.unproject(spot) : marker.at;
-    const icon = L.divIcon({ html, className: "", iconSize: spot ? [size, size] : [9, 9] });
-    const pin = L.marker(at, { icon, keyboard: false, riseOnHover: true, zIndexOffset: spot ? 0 : -500 })
-      .bindTooltip(() => tooltip(marker), { direction: "auto", offset: [size / 2, 0], opacity: 1 })
-      .on("click", () => this.#ordersClicked(marker.orders))
+  #groupLayer(group) {
+    const { members, spot, width, height, rank } = group;
+    const icon = L.divIcon({ html: groupSymbol(group), className: "", iconSize: [width, height] });
+    const words = () => (members.length > 1 ? markerList(members) : tooltip(members[0]));
+    const pin = L.marker(this.#map.unproject(spot), { icon, keyboard: false, zIndexOffset: 1000 * rank })
+      .bindTooltip(words, { direction: "auto", offset: [width / 2, 0], opacity: 1 })
+      .on("click", () => this.#groupClicked(group, pin))
       .on("contextmenu", () => {
-        this.#ordersClicked(marker.orders);
-        this.bridge?.contextMenuRequested(JSON.stringify(marker.orders));
+        const meant = members.length === 1 ? members[0] : members.find((marker) => this.#isSelected(marker));
+        if (!meant) return this.#groupClicked(group, pin);
+        this.#ordersClicked(meant.orders);
+        this.bridge?.contextMenuRequested(JSON.stringify(meant.orders));
       });
-    if (!spot || spot === point) return L.layerGroup([pin]);
-    return L.layerGroup([
-      pin,
-      coloured(L.polyline([marker.at, at], { className: "leader" }), marker.colour),
-      coloured(L.circleMarker(marker.at, { radius: 2.5, className: "true-place" }), marker.colour),
-    ]);
+    return L.layerGroup([pin]);
+  }
+
+  /** Where several stops lie under the marker, a list asks which is meant: no zoom parts those at one place. */
+  #groupClicked({ members, spot }, pin) {
+    const isHidden = ({ at, orders }) =>
+      orders.length && this.#map.project(at).distanceTo(spot) < DOT / 2 && !members.some((m) => m.orders[0] === orders[0]);
+    const choices = [...members, ...(members[0].orders.length ? this.#state.markers.filter(isHidden) : [])];
+    if (choices.length === 1) return this.#ordersClicked(choices[0].orders);
+    const choose = (marker) => {
+      this.#map.closePopup();
+      this.#ordersClicked(marker.orders);
+    };
+    pin.closeTooltip();
+    const maxHeight = Math.min(180, this.#map.getSize().y - 60);
+    this.#map.openPopup(markerList(choices, choose), pin.getLatLng(), { closeButton: false, maxHeight, offset: [0, 0] });
   }
 
   #isSelected(marker) {
     return marker.orders.some((id) => this.#selectedOrders.has(id));
   }
 
-  #markSelection() {
+  #markSelection(leading) {
     const chosen = this.#selectedCircuit;
-    for (const [item, group] of this.#drawn)
-      group.eachLayer((layer) => {
+    this.#map.getContainer().classList.toggle("busy", this.#state.circuits.length > MOST_CIRCUITS_WITH_ARROWS);
+    for (const [{ members, circuit }, layers] of this.#drawn)
+      layers.eachLayer((layer) => {
         const { classList } = layer.getElement();
-        classList.toggle("selected", this.#isSelected(item));
-        classList.toggle("faded", chosen !== null && item.circuit !== chosen && !["depot", "base"].includes(item.kind));
+        classList.toggle("selected", members?.some((marker) => this.#isSelected(marker)) ?? false);
+        classList.toggle("leading", circuit === leading);
+        classList.toggle("faded", chosen !== null && circuit !== chosen && !(members && isBase(members[0])));
+        if (circuit === leading && !members) layer.bringToFront();
       });
   }
 }

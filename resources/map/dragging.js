@@ -15,8 +15,8 @@ var stopDragging = (() => {
   // Leaflet must not see the press, or it would pan. It still sees the click.
   for (const type of ["pointerdown", "mousedown"])
     container.addEventListener(type, (event) => {
-      const orders = allowed && event.button === 0 ? drawnAt(event.target)?.[0].orders : null;
-      pressed = orders?.length ? { order: orders[0], x: event.clientX, y: event.clientY } : null;
+      const order = allowed && event.button === 0 && !event.shiftKey ? drawnAt(event.target)?.[0].dragged : null;
+      pressed = order ? { order, x: event.clientX, y: event.clientY } : null;
       dragged = false;
       if (!pressed) return;
       event.stopPropagation();

@@ -57,39 +57,6 @@ function spaceAlong(lines, frame) {
   return space;
 }
 
-/** Points on ever wider rings around `centre`, each ring starting in the direction `angle`. */
-function* ringsAround(centre, angle, size, reach) {
-  for (let radius = size; radius <= reach; radius += size / 3) {
-    const steps = Math.ceil((4 * Math.PI * radius) / size);
-    for (let step = 0; step < steps; step++) {
-      const turn = angle + ((step % 2 ? 1 : -1) * Math.ceil(step / 2) * 2 * Math.PI) / steps;
-      yield centre.add([radius * Math.cos(turn), radius * Math.sin(turn)]);
-    }
-  }
-}
-
-/**
- * A free spot for a marker of `size` at each point: the point itself where possible, or else the
- * nearest within `reach` and inside `frame`. Null where there is none.
- */
-function spread(points, space, size, reach, frame) {
-  const claim = (spot) => {
-    const box = boxAround(spot, size);
-    if (!space.isFree(box) || (frame && !frame.contains(box))) return null;
-    space.take(box);
-    return spot;
-  };
-  return points.map(claim).map((spot, index) => {
-    if (spot) return spot;
-    const point = points[index];
-    const crowd = points.filter((other) => other.distanceTo(point) < 2 * size);
-    const outward = point.subtract(L.bounds(crowd).getCenter());
-    for (const candidate of ringsAround(point, Math.atan2(outward.y, outward.x), size, reach))
-      if (claim(candidate)) return candidate;
-    return null;
-  });
-}
-
 /** The point halfway along a line, with the line's direction there and its whole length. */
 function halfway(points) {
   const lengths = points.slice(1).map((point, index) => point.distanceTo(points[index]));

@@ -3,12 +3,12 @@
 
 // In the order of drawing: the zoom from which each kind shows and is named, and its width at zoom 14.
 const STREET_KINDS = {
-  river: { shown: 0, named: 13, width: 3 },
+  river: { shown: 0, named: 11, width: 3 },
   service: { shown: 14.5, named: 17, width: 0.6 },
   minor: { shown: 11, named: 14, width: 1.2 },
-  middle: { shown: 9, named: 13.5, width: 2 },
-  main: { shown: 0, named: 13, width: 2.6 },
-  motorway: { shown: 0, named: 13, width: 3.2 },
+  middle: { shown: 9, named: 12, width: 2 },
+  main: { shown: 0, named: 11, width: 2.6 },
+  motorway: { shown: 0, named: 11, width: 3.2 },
 };
 const PIXELS_PER_STREET_NAME = 7000;
 
@@ -27,6 +27,18 @@ function decodeLine(letters) {
     [bits, shift, axis] = [0, 0, 1 - axis];
   }
   return points;
+}
+
+/** A map file cuts a street at every junction, into pieces too short for its name. This joins them again. */
+function joined(streets) {
+  const pieces = streets.map(([kind, name, line]) => ({ kind, name, points: decodeLine(line) }));
+  const key = ({ kind, name }, point) => `${kind} ${name} ${point}`;
+  const byStart = new Map(pieces.filter(({ name }) => name).map((piece) => [key(piece, piece.points[0]), piece]));
+  const whole = new Set(pieces);
+  for (const piece of whole)
+    for (let next; (next = byStart.get(key(piece, piece.points.at(-1)))) !== piece && whole.delete(next); )
+      piece.points = piece.points.concat(next.points.slice(1));
+  return whole;
 }
 
 class Streets {
@@ -72,10 +84,8 @@ class Streets {
 
   static #byKind(streets) {
     const lines = Object.fromEntries(Object.keys(STREET_KINDS).map((kind) => [kind, []]));
-    for (const [kind, name, line] of streets) {
-      const points = decodeLine(line).map((point) => L.latLng(point));
-      lines[kind].push({ name, points, bounds: L.latLngBounds(points) });
-    }
+    for (const { kind, name, points } of joined(streets))
+      lines[kind].push({ name, points: points.map((point) => L.latLng(point)), bounds: L.latLngBounds(points) });
     return lines;
   }
 
@@ -95,11 +105,11 @@ class Streets {
 
   /** Beside each straight stretch that is nearly as long as the name. */
   #spots(points, width) {
-    const corners = L.LineUtil.simplify(points.map((point) => this.#map.project(point)), 4);
+    const corners = L.LineUtil.simplify(points.map((point) => this.#map.project(point)), 6);
     return corners.slice(1).flatMap((end, index) => {
       const start = corners[index];
       const length = start.distanceTo(end);
-      if (length < 0.8 * width) return [];
+      if (length < 0.6 * width) return [];
       const along = end.subtract(start).divideBy(end.x < start.x ? -length : length);
       return [0.5, 0.25, 0.75].map((share) => {
         const centre = start.add(end.subtract(start).multiplyBy(share)).add([along.y * 8, -along.x * 8]);

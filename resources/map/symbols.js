@@ -1,14 +1,15 @@
 // The map's symbols, tooltips and legend. The user's text only ever goes into textContent.
 "use strict";
 
-const SHORTEST_LEG_WITH_ARROW = 44;
+const SHORTEST_LEG_WITH_ARROW = 60;
+const MOST_LISTED = 8;
 
 // Each kind has its own shape, so that none depends on colour.
 const SHAPES = {
   depot: '<rect class="body" x="1" y="1" width="22" height="22" rx="4"/>' +
     '<path class="glyph" d="M12 5 4.5 11.5H7V18h3.5v-4h3v4H17v-6.5h2.5z"/>',
   base: '<path class="body" d="M12 1.5 1.5 11v11h21V11z"/><path class="glyph" d="M9.5 14h5v7.2h-5z"/>',
-  order: '<circle class="body" cx="12" cy="12" r="7"/>',
+  order: '<circle class="body" cx="12" cy="12" r="10"/>',
   stop: '<circle class="body" cx="12" cy="12" r="11"/>',
   carrier: '<path class="body" d="M12 1.5 22.5 12 12 22.5 1.5 12z"/><path class="glyph" d="M9.5 9.5h5v5h-5z"/>',
   unplanned: '<path class="body" d="M12 1 23.5 22H.5z"/><path class="glyph" d="M11 8.5h2v7h-2zm0 8.5h2v2.2h-2z"/>',
@@ -18,11 +19,32 @@ function element(className, text = "") {
   return Object.assign(document.createElement("div"), { className, textContent: text });
 }
 
-function symbol({ kind, colour, number }) {
+function symbol({ kind, colour }) {
   const node = element(`symbol ${kind}`);
   node.innerHTML = `<svg viewBox="0 0 24 24">${SHAPES[kind]}</svg>`;
   if (colour) node.style.setProperty("--colour", colour);
-  if (number) node.append(element(number > 99 ? "number long" : "number", number));
+  return node;
+}
+
+/** A ring in the colours of these markers, around how many they are. */
+function countSymbol(colours, text = colours.length) {
+  const node = element("symbol count", text);
+  const share = 100 / colours.length;
+  const arcs = colours.toSorted().map((colour, n) => `${colour} ${n * share}% ${(n + 1) * share}%`);
+  node.style.setProperty("--ring", `conic-gradient(${arcs.join()})`);
+  return node;
+}
+
+/** What stands on the map for a group that crowds.js has laid out. */
+function groupSymbol({ members, label, isSmall }) {
+  if (label) {
+    const node = element("symbol stop numbered", label);
+    node.style.setProperty("--colour", members[0].colour);
+    return node;
+  }
+  if (members.length > 1) return countSymbol(members.map(({ colour }) => colour));
+  const node = symbol(members[0]);
+  node.classList.toggle("small", isSmall);
   return node;
 }
 
@@ -50,25 +72,47 @@ function tooltip({ title, lines }) {
   return node;
 }
 
-function legendEntry(sign, name) {
-  const entry = element("entry");
+/** A line for each marker. With `choose`, each is a button that calls it with its marker. */
+function markerList(markers, choose) {
+  const list = element("tip markers");
+  for (const marker of choose ? markers : markers.slice(0, MOST_LISTED)) {
+    const entry = legendEntry(groupSymbol({ members: [marker], label: marker.number }), marker.title, choose);
+    if (choose) entry.onclick = () => choose(marker);
+    list.append(entry);
+  }
+  if (!choose && markers.length > MOST_LISTED) list.append(element("line", "…"));
+  return list;
+}
+
+function legendEntry(sign, name, isButton = false) {
+  const entry = Object.assign(document.createElement(isButton ? "button" : "div"), { className: "entry" });
   entry.append(sign, element("name", name));
   return entry;
 }
 
-function legendEntries(markers, circuits, onCircuitClick) {
-  const shapes = ["depot", "base", "order", "carrier", "unplanned"]
+/** An entry for each vehicle, which calls `onClick` with the indexes of its trips. */
+function vehicleEntries(circuits, onClick) {
+  return [...new Set(circuits.map(({ vehicle }) => vehicle))].map((vehicle) => {
+    const trips = circuits.filter((circuit) => circuit.vehicle === vehicle);
+    const entry = legendEntry(element("swatch"), vehicle, true);
+    entry.classList.add("vehicle");
+    entry.style.setProperty("--colour", trips[0].colour);
+    entry.onclick = () => onClick(trips.map(({ index }) => index));
+    return entry;
+  });
+}
+
+/** The depot's house needs no explaining. */
+function symbolEntries(markers, circuits) {
+  const shapes = ["base", "carrier", "unplanned"]
     .map((kind) => markers.find((marker) => marker.kind === kind))
     .filter(Boolean)
     .map((marker) => legendEntry(symbol(marker), WORDS[marker.kind]));
-  const lines = circuits.map((circuit) => {
-    const entry = legendEntry(element("swatch"), circuit.title);
-    entry.classList.add("circuit");
-    entry.style.setProperty("--colour", circuit.colour);
-    entry.onclick = () => onCircuitClick(circuit.index);
-    return entry;
-  });
-  return [...shapes, ...lines];
+  return [
+    ...(circuits.some(({ trip }) => trip > 1) ? [legendEntry(element("swatch later"), WORDS.laterTrip)] : []),
+    ...shapes,
+    ...(markers.length > 2 ? [legendEntry(countSymbol(["#7b8494"], 2), WORDS.several)] : []),
+  ];
 }
 
 function addZoomButtons(map) {

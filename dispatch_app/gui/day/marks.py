@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPen, QPixmap, QPolygo
 from dispatch_app.desk.entries import LATER
 from dispatch_app.gui.document import Document
 from dispatch_app.model import Advice, Decision
-from dispatch_app.reports.colours import CARRIER, UNPLANNED, circuit_colour
+from dispatch_app.reports.colours import CARRIER, UNPLANNED, vehicle_colour
 from dispatch_app.wording import say
 
 RIM = QColor(255, 255, 255, 150)
@@ -21,8 +21,8 @@ CORNERS = {
 
 def colour_of(document: Document, advice: Advice) -> str:
     circuit = document.circuit_of(advice.consignment.keys[0])
-    if circuit is not None:
-        return circuit_colour(circuit)
+    if document.day and document.plan and circuit is not None:
+        return vehicle_colour(document.day, document.plan.circuits[circuit].vehicle)
     return {Decision.CARRIER: CARRIER, Decision.LATER: LATER}.get(advice.decision, UNPLANNED)
 
 

@@ -30,6 +30,8 @@ from dispatch_app.wording import tr
 class MapPanel(QFrame):
     drag_started = Signal(str)
     menu_wanted = Signal(QPoint)
+    orders_lassoed = Signal(list)
+    """With the keys of the orders inside a loop that was drawn with Shift held."""
 
     def __init__(
         self, document: Document, theme: Theme, tasks: Tasks, actions: Actions, preferences: Preferences
@@ -198,6 +200,10 @@ class _Bridge(QObject):
     @Slot(str)
     def ordersClicked(self, order_ids: str) -> None:
         self._document.select(Selection(next(iter(json.loads(order_ids)), None)))
+
+    @Slot(str)
+    def ordersLassoed(self, order_ids: str) -> None:
+        self._panel.orders_lassoed.emit(json.loads(order_ids))
 
     @Slot(int)
     def circuitClicked(self, index: int) -> None:

@@ -7,27 +7,37 @@ from PySide6.QtCore import QLocale, QMargins, Qt, QTemporaryDir
 from PySide6.QtGui import QKeySequence, QPageSize, QShortcut
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtPdfWidgets import QPdfView
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QDialog, QStackedWidget, QWidget
 
 from dispatch_app.files import replacing
 from dispatch_app.gui.day.notices import Banner
 from dispatch_app.gui.preferences import Preferences
+from dispatch_app.gui.sheets.choices import ContentsChoice
 from dispatch_app.gui.sheets.printing import load_pdf, print_pdf
 from dispatch_app.gui.shell.day_files import DayFiles
 from dispatch_app.gui.shell.errors import Errors
 from dispatch_app.gui.tasks import Tasks
-from dispatch_app.gui.widgets.basics import Label, Line, button, choice, column, filling, row
+from dispatch_app.gui.widgets.basics import (
+    Label,
+    Line,
+    button,
+    choice,
+    column,
+    filling,
+    frame,
+    row,
+    scrolling,
+)
 from dispatch_app.gui.widgets.file_dialogs import ask_for_folder
 from dispatch_app.gui.widgets.theme import Theme
 from dispatch_app.model import Day, Plan
 from dispatch_app.reports.paper import Paper
 from dispatch_app.reports.pdf import PAGE_SIZES, SheetsWriter
 from dispatch_app.reports.phones import write_phone_sheets
-from dispatch_app.wording import LANGUAGES, language, mark, say, speaking, tr, trn
+from dispatch_app.wording import LANGUAGES, language, say, speaking, tr, trn
 
-ZOOMS = {QPdfView.ZoomMode.FitToWidth: mark("Page width"), QPdfView.ZoomMode.FitInView: mark("Whole page")}
-WIDTH = 1060
+WIDTH, SIDE_WIDTH = 1120, 240
 
 
 class SheetsDialog(QDialog):
@@ -50,11 +60,14 @@ class SheetsDialog(QDialog):
         self._scratch = QTemporaryDir()
         self._pdf = b""
         self._writer = SheetsWriter(self)
-        self.paper, self.zoom, self.status = choice(tr("Paper")), choice(tr("Zoom")), Line(look="muted")
+        self.choice, self.paper, self.status = (
+            ContentsChoice(day, plan),
+            choice(tr("Paper")),
+            Line(look="muted"),
+        )
         self.language = choice(tr("Language of the sheets"))
         self.save_button, self.print_button = button(tr("Save as PDF…")), button(tr("Print…"), "primary")
         self.phones_button = button(tr("Save for phones…"))
-        self.phones_button.setEnabled(bool(plan.circuits))
         self._waiting, self.preview, self._pages = (
             Label(look="muted", wrap=True),
             QPdfView(),
@@ -66,7 +79,7 @@ class SheetsDialog(QDialog):
         self.resize(min(WIDTH, window.width()), window.height() - 30)
 
         self.paper.activated.connect(self._choose_paper)
-        self.zoom.activated.connect(self._choose_zoom)
+        self.choice.changed.connect(self._make_pdf)
         self.language.activated.connect(self._choose_language)
         self.save_button.clicked.connect(self._ask_where)
         self.phones_button.clicked.connect(self._ask_for_folder)
@@ -77,6 +90,7 @@ class SheetsDialog(QDialog):
         self._writer.failed.connect(self._waiting.setText)
         self.finished.connect(lambda: self._writer.cancel())
         files.saved.connect(self._show_saved)
+        self._waiting.setFocus()
         self._make_pdf()
 
     def _offer_choices(self) -> None:
@@ -85,8 +99,6 @@ class SheetsDialog(QDialog):
         self.paper.setCurrentIndex(
             self.paper.findData(self._preferences.choice("paper", _usual_paper()).value)
         )
-        for mode, words in ZOOMS.items():
-            self.zoom.addItem(tr(words), mode)
         for code, name in LANGUAGES.items():
             self.language.addItem(name, code)
         codes = (self._preferences.sheets_language, language())
@@ -95,7 +107,7 @@ class SheetsDialog(QDialog):
     def _lay_out(self, theme: Theme) -> None:
         self.preview.setDocument(self.pages)
         self.preview.setPageMode(QPdfView.PageMode.MultiPage)
-        self._choose_zoom()
+        self.preview.setZoomMode(QPdfView.ZoomMode.FitToWidth)
         self.preview.setPageSpacing(12)
         self.preview.setDocumentMargins(QMargins(24, 12, 24, 12))
         self._waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -104,21 +116,21 @@ class SheetsDialog(QDialog):
         close = button(tr("Close"))
         close.clicked.connect(self.reject)
         self.unplanned = Banner(theme, "problem")
-        tools = row(
-            Label(tr("Paper")),
-            self.paper,
-            self.language,
-            self.zoom,
-            filling(self.status),
-            close,
-            self.phones_button,
-            self.save_button,
-            self.print_button,
-        )
+        paper = row(self.paper, self.language)
+        side = frame(column(scrolling(self.choice), paper))
+        side.setFixedWidth(SIDE_WIDTH)
+        tools = row(filling(self.status), close, self.phones_button, self.save_button, self.print_button)
         self.no_maps = Label(look="muted", wrap=True)
         self.no_maps.hide()
         self.setLayout(
-            column(self.unplanned, self.no_maps, self._pages, tools, spacing=10, margins=(12,) * 4)
+            column(
+                self.unplanned,
+                self.no_maps,
+                row(side, self._pages, spacing=12),
+                tools,
+                spacing=10,
+                margins=(12,) * 4,
+            )
         )
         if self._plan.unplanned:
             names = ", ".join(say(item.consignment.heading) for item in self._plan.unplanned)
@@ -136,21 +148,24 @@ class SheetsDialog(QDialog):
         self._preferences.sheets_language = "" if code == language() else code
         self._make_pdf()
 
-    def _choose_zoom(self) -> None:
-        self.preview.setZoomMode(self.zoom.currentData())
-
     def _make_pdf(self) -> None:
         self._offer(b"")
+        contents = self.choice.contents
+        if not contents.parts:
+            self._writer.cancel()
+            self._waiting.setText(tr("Tick what you want to print."))
+            return
         self._waiting.setText(tr("Laying out the sheets…"))
         target = Path(self._scratch.filePath("sheets.pdf"))
         with speaking(self.language.currentData() or language()):
-            self._writer.start(self._day, self._plan, target, Paper(self.paper.currentData()))
+            self._writer.start(self._day, self._plan, target, Paper(self.paper.currentData()), contents)
 
     def _show_pdf(self, path: Path) -> None:
         self._offer(path.read_bytes())
         self.no_maps.setText(self._writer.why_no_maps or "")
         self.no_maps.setVisible(bool(self._writer.why_no_maps))
-        self.print_button.setFocus()
+        if not self.choice.isAncestorOf(self.focusWidget()):
+            self.print_button.setFocus()
 
     def _offer(self, pdf: bytes) -> None:
         self._pdf = pdf
@@ -189,6 +204,8 @@ class SheetsDialog(QDialog):
     def _ask_printer(self) -> None:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setPageSize(QPageSize(PAGE_SIZES[Paper(self.paper.currentData())]))
+        if QPrinter.DuplexMode.DuplexLongSide in QPrinterInfo(printer).supportedDuplexModes():
+            printer.setDuplex(QPrinter.DuplexMode.DuplexLongSide)
         printer.setDocName(tr("Driver sheets"))
         dialog = QPrintDialog(printer, self)
         dialog.setMinMax(1, self.pages.pageCount())

@@ -1,8 +1,8 @@
 """Sends the pages of a PDF to a printer. It touches no widget, so it can run in a thread."""
 
-from PySide6.QtCore import QBuffer, QByteArray, QRectF, Qt
+from PySide6.QtCore import QBuffer, QByteArray, QModelIndex, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter
-from PySide6.QtPdf import QPdfDocument
+from PySide6.QtPdf import QPdfDocument, QPdfLinkModel
 from PySide6.QtPrintSupport import QPrinter
 
 from dispatch_app.files import WriteError
@@ -33,9 +33,11 @@ def print_pdf(pdf: bytes, printer: QPrinter) -> None:
         name = printer.printerName()
         raise WriteError(Fact("printing.refused", printer=name) if name else Fact("printing.no_printer"))
     try:
-        for number, page in enumerate(_pages(printer, document.pageCount())):
+        for number, page in enumerate(_sides(printer, document)):
             if number:
                 printer.newPage()
+            if page is None:
+                continue
             paper = printer.paperRect(QPrinter.Unit.DevicePixel)
             size = document.pagePointSize(page).scaled(paper.size(), Qt.AspectRatioMode.KeepAspectRatio)
             painter.drawImage(QRectF(paper.topLeft(), size), _picture(document, page))
@@ -44,13 +46,37 @@ def print_pdf(pdf: bytes, printer: QPrinter) -> None:
         document.close()
 
 
-def _pages(printer: QPrinter, count: int) -> list[int]:
-    """The pages chosen in the print dialog, in its order, with the copies that the driver cannot make."""
+def _sides(printer: QPrinter, document: QPdfDocument) -> list[int | None]:
+    """The pages chosen in the print dialog, in its order, with the copies that the driver cannot make.
+
+    None stands for a back that stays empty, so that two drivers never share a sheet of paper.
+    """
     ranges = printer.pageRanges()
-    pages = [page for page in range(count) if ranges.isEmpty() or ranges.contains(page + 1)]
+    is_two_sided = printer.duplex() != QPrinter.DuplexMode.DuplexNone
+    sides: list[int | None] = []
+    for section in _sections(document):
+        sides += [page for page in section if ranges.isEmpty() or ranges.contains(page + 1)]
+        if is_two_sided and len(sides) % 2:
+            sides.append(None)
     if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
-        pages.reverse()
-    return pages * (1 if printer.supportsMultipleCopies() else printer.copyCount())
+        sides.reverse()
+    return sides * (1 if printer.supportsMultipleCopies() else printer.copyCount())
+
+
+def _sections(document: QPdfDocument) -> list[list[int]]:
+    """The pages of each driver's sheet and each list. The title that begins one is a link to nowhere."""
+    links = QPdfLinkModel(document=document)
+    sections: list[list[int]] = []
+    for page in range(document.pageCount()):
+        links.setPage(page)
+        urls = (
+            links.index(row).data(QPdfLinkModel.Role.Url.value)
+            for row in range(links.rowCount(QModelIndex()))
+        )
+        if not sections or any(url.scheme() == "about" for url in urls):
+            sections.append([])
+        sections[-1].append(page)
+    return sections
 
 
 def _picture(document: QPdfDocument, page: int) -> QImage:

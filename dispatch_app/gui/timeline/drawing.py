@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPen
@@ -16,7 +17,8 @@ RIGHT_MARGIN = 18
 BAR_TOP, BAR_HEIGHT = 5, 18
 WINDOW_STEP = 4
 MOST_WINDOW_LINES = 6
-NARROWEST_STOP = 5
+DIGIT_WIDTH, NUMBER_MARGIN = 6, 4
+STEPPED_HEIGHT = 12
 CENTRED = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
@@ -40,8 +42,21 @@ class Scale:
 
     def box(self, span: Span, top: float) -> QRectF:
         left, right = self.x(span.begins), self.x(span.ends)
-        grow = max(0.0, NARROWEST_STOP - right + left) / 2 if span.stop else 0.0
+        narrowest = DIGIT_WIDTH * len(str(span.number)) + NUMBER_MARGIN
+        grow = max(0.0, narrowest - right + left) / 2 if span.stop else 0.0
         return QRectF(left - grow, top + BAR_TOP, right - left + 2 * grow, BAR_HEIGHT)
+
+    def stop_boxes(self, lane: Lane, top: float) -> list[tuple[Span, QRectF]]:
+        """Each stop stands at its time, wide enough for its number. Neighbours that touch step up and down."""
+        boxes = [self.box(span, top) for span in lane.services]
+        touches = [False, *(a.right() > b.left() + 1 for a, b in pairwise(boxes)), False]
+        is_upper = False
+        for number, box in enumerate(boxes):
+            if touches[number] or touches[number + 1]:
+                is_upper = not (touches[number] and is_upper)
+                box.moveTop(box.center().y() - STEPPED_HEIGHT * is_upper)
+                box.setHeight(STEPPED_HEIGHT)
+        return list(zip(lane.services, boxes, strict=True))
 
 
 def lane_height(lane: Lane) -> int:
@@ -84,13 +99,16 @@ def draw_lane(
         painter.drawText(QRectF(NAME_WIDTH + 6, top + BAR_TOP, 300, BAR_HEIGHT), LEFT, words)
     chosen = next((s for s in lane.services if s.stop and s.stop.consignment.holds(selected or "")), None)
     _draw_windows(painter, lane, top, scale, colours, chosen)
-    for span in sorted(lane.spans, key=lambda span: span.stop is not None):
-        draw_span(painter, scale.box(span, top), span.doing, QColor(span.colour), colours)
-    _draw_numbers(painter, lane, top, scale)
-    if chosen:
-        painter.setPen(QPen(QColor(colours.text), 2))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRoundedRect(scale.box(chosen, top).adjusted(-1, -1, 1, 1), 4, 4)
+    for span in lane.spans:
+        if not span.stop:
+            draw_span(painter, scale.box(span, top), span.doing, QColor(span.colour), colours)
+    for span, box in sorted(scale.stop_boxes(lane, top), key=lambda pair: pair[0] is chosen):
+        draw_span(painter, box, span.doing, QColor(span.colour), colours)
+        _draw_number(painter, box, span.number)
+        if span is chosen:
+            painter.setPen(QPen(QColor(colours.text), 2))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRoundedRect(box.adjusted(-1, -1, 1, 1), 4, 4)
 
 
 def draw_hours(painter: QPainter, scale: Scale, height: int, colours: Colours) -> None:
@@ -120,15 +138,12 @@ def _draw_windows(
         painter.drawEllipse(QPointF(scale.x(stop.start), y), radius, radius)
 
 
-def _draw_numbers(painter: QPainter, lane: Lane, top: float, scale: Scale) -> None:
+def _draw_number(painter: QPainter, box: QRectF, number: int) -> None:
     painter.save()
     font = painter.font()
-    font.setPixelSize(10)
+    font.setPixelSize(10 if number < 10 else 9)
     font.setWeight(QFont.Weight.DemiBold)
     painter.setFont(font)
     painter.setPen(QColor("white"))
-    for span in lane.services:
-        box = scale.box(span, top)
-        if painter.fontMetrics().horizontalAdvance(str(span.number)) + 2 <= box.width():
-            painter.drawText(box, CENTRED, str(span.number))
+    painter.drawText(box, CENTRED | Qt.TextFlag.TextDontClip, str(number))
     painter.restore()

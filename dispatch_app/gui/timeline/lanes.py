@@ -145,20 +145,17 @@ class Lanes(QWidget):
         return next(((lane, box) for lane, box in self.rows() if box.contains(at)), (None, QRect()))
 
     def _span_at(self, at: QPoint) -> Span | None:
-        lane, _ = self._row_at(at)
+        lane, row = self._row_at(at)
         if lane is None:
             return None
 
-        def distance(span: Span) -> float:
-            box = self.scale.box(span, 0)
+        def distance(box: QRectF) -> float:
             return max(box.left() - at.x(), at.x() - box.right(), 0)
 
-        stop = min(lane.services, key=distance, default=None)
-        return (
-            stop
-            if stop and distance(stop) <= REACH
-            else next((s for s in lane.spans if not distance(s)), None)
-        )
+        near = [pair for pair in self.scale.stop_boxes(lane, row.top()) if distance(pair[1]) <= REACH]
+        if near:
+            return min(near, key=lambda pair: (not pair[1].contains(at), distance(pair[1])))[0]
+        return next((span for span in lane.spans if not distance(self.scale.box(span, 0))), None)
 
     def _place_in(self, lane: Lane, x: int, order_id: str) -> tuple[Place, float]:
         """The place, and where to mark it. On the name, it is the best one in the first trip."""

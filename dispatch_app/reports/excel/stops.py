@@ -43,7 +43,7 @@ def write_vehicle(sheet: Sheet, day: Day, plan: Plan, name: str) -> None:
         text.money(sum(circuit.cost for circuit in circuits), currency) if day.is_priced else "",
         tr("Cash on delivery in all: {amount}", amount=text.amounts(cash)) if cash else "",
     )
-    colour = colours.circuit_colour(plan.circuits.index(circuits[0]))
+    colour = colours.vehicle_colour(day, circuits[0].vehicle)
     sheet.worksheet.sheet_properties.tabColor = colour.lstrip("#")
     sheet.line(name, TITLE)
     sheet.line(text.dotted(*facts))

@@ -7,7 +7,7 @@ from typing import Any
 from openpyxl.chart import BarChart, Reference
 
 from dispatch_app.files import replacing
-from dispatch_app.reports.colours import circuit_colour
+from dispatch_app.reports.colours import OWN_FLEET
 from dispatch_app.reports.excel.formats import DAY, MONEY, MONTH, SHARE, TEXT, WHOLE, local_format
 from dispatch_app.reports.excel.sheet import BOLD, TITLE, Column, Sheet, Value, new_book, priced, sheet_names
 from dispatch_app.reports.history.figures import Figures, Period, by_currency, by_month
@@ -102,5 +102,5 @@ def _dress(chart: Any, format: str) -> None:
     chart.x_axis.delete = chart.y_axis.delete = False
     chart.x_axis.number_format, chart.y_axis.number_format = local_format(MONTH), local_format(format)
     chart.x_axis.tickLblPos = "low"
-    chart.series[0].graphicalProperties.solidFill = circuit_colour(0).lstrip("#")
+    chart.series[0].graphicalProperties.solidFill = OWN_FLEET.lstrip("#")
     chart.series[0].invertIfNegative = False

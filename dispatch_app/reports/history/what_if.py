@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from openpyxl.chart import BarChart, Reference
 
 from dispatch_app.files import replacing
-from dispatch_app.reports.colours import CARRIER, circuit_colour
+from dispatch_app.reports.colours import CARRIER, OWN_FLEET
 from dispatch_app.reports.excel.formats import DAY, MONEY, SHARE, WHOLE, local_format
 from dispatch_app.reports.excel.sheet import TITLE, Column, Sheet, new_book, priced, sheet_names
 from dispatch_app.reports.history.figures import Figures, Period, total
@@ -149,6 +149,6 @@ def _chart(sheet: Sheet, top: int, last_column: int) -> BarChart:
     chart.x_axis.delete = chart.y_axis.delete = False
     chart.x_axis.scaling.orientation, chart.y_axis.scaling.min = "maxMin", 0
     chart.y_axis.number_format = local_format(WHOLE)
-    for series, colour in zip(chart.series, (circuit_colour(0), CARRIER), strict=True):
+    for series, colour in zip(chart.series, (OWN_FLEET, CARRIER), strict=True):
         series.graphicalProperties.solidFill = colour.lstrip("#")
     return chart

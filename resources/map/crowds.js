@@ -1,0 +1,107 @@
+// Decides what stands where markers crowd. None is ever drawn farther from its place than its own width.
+// Everything here is in pixels.
+"use strict";
+
+const FULL = 20;
+const COUNT = 18;
+const DOT = 10;
+const DIGIT_WIDTH = 6.5;
+// Which is drawn above which.
+const RANKS = { faded: 0, base: 1, other: 2, unplanned: 3, leading: 4 };
+
+const isBase = ({ kind }) => kind === "depot" || kind === "base";
+const centreOf = (members) => L.bounds(members.map(({ point }) => point)).getCenter();
+const farthest = (members, spot) => Math.max(...members.map(({ point }) => point.distanceTo(spot)));
+const boxOf = ({ spot, width, height }) => boxAround(spot, width - 2, height - 2);
+
+/** `1–3, 7` for the stops 1, 2, 3 and 7. */
+function numberRanges(numbers) {
+  const runs = [];
+  for (const number of numbers)
+    if (runs.at(-1)?.at(-1) === number - 1) runs.at(-1).push(number);
+    else runs.push([number]);
+  return runs.map((run) => (run.length > 1 ? `${run[0]}–${run.at(-1)}` : run[0])).join(", ");
+}
+
+/** A marker of full size. That of a circuit's stops has their numbers. */
+function fullGroup(markers, rank) {
+  const members = markers.toSorted((a, b) => a.number - b.number);
+  const label = members[0].number ? numberRanges(members.map(({ number }) => number)) : "";
+  const width = Math.max(FULL, Math.round(label.length * DIGIT_WIDTH + 7));
+  return { members, label, rank, spot: centreOf(members), width, height: FULL, isSmall: false };
+}
+
+/** The nearest two groups that cover each other and can share a marker, with that marker's group. */
+function nextMerger(groups) {
+  const pairs = groups.flatMap((a, n) => groups.slice(n + 1).filter((b) => boxOf(a).overlaps(boxOf(b))).map((b) => [a, b]));
+  for (const [a, b] of pairs.sort(([a, b], [c, d]) => a.spot.distanceTo(b.spot) - c.spot.distanceTo(d.spot))) {
+    const both = fullGroup([...a.members, ...b.members], RANKS.leading);
+    if (farthest(both.members, both.spot) <= both.width - 2) return [a, b, both];
+  }
+  return null;
+}
+
+function leadingGroups(markers) {
+  const groups = new Set(markers.map((marker) => fullGroup([marker], RANKS.leading)));
+  for (let merger; (merger = nextMerger([...groups])); ) {
+    const [a, b, both] = merger;
+    groups.add(both).delete(a);
+    groups.delete(b);
+  }
+  return [...groups];
+}
+
+/** The group on the nearest free spot that keeps it by its places, as beside the depot; or else unmoved. */
+function besideOthers(group, space) {
+  for (let radius = 0; radius < group.width; radius += 2)
+    for (let step = 0; step < (radius ? 16 : 1); step++) {
+      const turn = (step * Math.PI) / 8;
+      const moved = { ...group, spot: group.spot.add([radius * Math.cos(turn), radius * Math.sin(turn)]) };
+      if (farthest(group.members, moved.spot) <= group.width - 2 && space.isFree(boxOf(moved))) return moved;
+    }
+  return group;
+}
+
+/** Lists of markers that lie so near to their first that even dots would hide each other. */
+function heaps(markers) {
+  const found = [];
+  for (const marker of markers) {
+    const reach = (heap) => (heap.length > 1 ? COUNT - 5 : DOT - 3);
+    const heap = found.find((each) => each[0].point.distanceTo(marker.point) < reach(each));
+    if (heap) heap.push(marker);
+    else found.push([marker]);
+  }
+  return found;
+}
+
+/** A dot for one marker, and a count for more. A triangle needs more room than a dot to show its shape. */
+function smallGroup(members, rank) {
+  const size = members.length > 1 ? COUNT + 3 * (members.length > 9) : members[0].kind === "unplanned" ? 14 : DOT;
+  return { members, label: "", rank, spot: centreOf(members), width: size, height: size, isSmall: true };
+}
+
+/**
+ * Groups the markers, each of which has its `point`, and takes their room in `space`. Those that `lead` keep
+ * their size. The others do where they have room, unless they are `faded`.
+ */
+function layOut(markers, space, faded) {
+  const take = (group) => (space.take(boxOf(group)), group);
+  const bases = markers.filter(isBase).map((marker) => take(fullGroup([marker], RANKS.base)));
+  const leading = leadingGroups(markers.filter(({ leads }) => leads)).map((group) => take(besideOthers(group, space)));
+  // In an order that no edit changes, the heaps stay as they are. No count hides an unplanned order.
+  const rest = markers.filter((each) => !each.leads && !isBase(each)).sort((a, b) => (a.orders[0] < b.orders[0] ? -1 : 1));
+  const small = ["other", "unplanned"].flatMap((rank) =>
+    heaps(rest.filter(({ kind }) => (kind === "unplanned") === (rank === "unplanned")))
+      .map((members) => smallGroup(members, faded ? RANKS.faded : RANKS[rank])),
+  );
+  const others = small.map((group) => {
+    const [{ circuit, kind }, ...more] = group.members;
+    const isOneCircuit = more.every((marker) => marker.number && marker.circuit === circuit);
+    if (faded || kind === "order" || !isOneCircuit) return take(group);
+    const full = fullGroup(group.members, group.rank);
+    const box = boxAround(full.spot, full.width + 2, full.height + 2);
+    const hasRoom = space.isFree(box) && small.every((other) => other === group || !boxOf(other).overlaps(box));
+    return take(hasRoom ? full : group);
+  });
+  return [...bases, ...leading, ...others];
+}

@@ -14,7 +14,7 @@ _AT_A_CENTRE = ("pin.only_town", "pin.only_postcode", "pin.only_region", "pin.ro
 
 
 def address(consignment: Consignment) -> str:
-    """Returns its address with the postcode. Orders for one place may spell it differently; the first counts."""
+    """Returns its address with the postcode. Of several spellings of one place, the first counts."""
     street = next((order.address for order in consignment.orders if order.address), "")
     return with_postcode(street, consignment.postcode, consignment.country)
 

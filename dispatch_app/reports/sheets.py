@@ -60,6 +60,10 @@ class Trip(NamedTuple):
     """How many columns of codes stand beside the map. With none, the codes follow the stops."""
     stops_without_code: list[int]
 
+    @property
+    def codes_in_a_row(self) -> int:
+        return (min(PAGE_WIDTH.values()) + CODE_GAP) // (max(code.size for code in self.codes) + CODE_GAP)
+
 
 class HandOver(NamedTuple):
     carrier: str

@@ -47,7 +47,7 @@ class Scale:
         return QRectF(left - grow, top + BAR_TOP, right - left + 2 * grow, BAR_HEIGHT)
 
     def stop_boxes(self, lane: Lane, top: float) -> list[tuple[Span, QRectF]]:
-        """Each stop stands at its time, wide enough for its number. Neighbours that touch step up and down."""
+        """Each stop stands at its time, wide enough for its number. Those that touch step up and down."""
         boxes = [self.box(span, top) for span in lane.services]
         touches = [False, *(a.right() > b.left() + 1 for a, b in pairwise(boxes)), False]
         is_upper = False

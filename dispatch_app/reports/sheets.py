@@ -8,6 +8,7 @@ from typing import NamedTuple
 import segno
 
 from dispatch_app.model import Circuit, Consignment, Day, Load, Plan, Vehicle
+from dispatch_app.planning.rules.offers import misses_windows
 from dispatch_app.reports import colours, details
 from dispatch_app.reports.close_ups import close_ups
 from dispatch_app.reports.itinerary import Activity, Step, itinerary
@@ -21,7 +22,7 @@ from dispatch_app.wording import say, text, tr
 
 # All sizes are CSS pixels. These are the widths between the margins that resources/sheets/sheets.css sets.
 PAGE_WIDTH = {Paper.A4: 702, Paper.LETTER: 724}
-CODE_GAP, CAPTION_HEIGHT = 22, 30
+CODE_GAP, CAPTION_HEIGHT = 22, 36
 QR_MODULE, SMALLEST_CODE = 1.6, 76
 """A module is 0.42 mm wide."""
 MOST_CODES_BESIDE_MAP = 4
@@ -125,8 +126,13 @@ class _Layout:
                 namesakes=details.namesake_places(self._day),
             )
         if Part.HAND_OVER in contents.parts:
+            missed = {
+                s.consignment for s in self._plan.carrier if misses_windows(self._day, s.consignment, s.offer)
+            }
             for hand_over in _hand_overs(self._plan):
-                yield self._section("hand_over", hand_over.carrier, [], hand_over=hand_over)
+                yield self._section(
+                    "hand_over", hand_over.carrier, [], hand_over=hand_over, windows_missed=missed
+                )
         if Part.OVERVIEW in contents.parts:
             yield self._overview()
 

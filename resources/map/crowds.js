@@ -27,7 +27,7 @@ function numberRanges(numbers) {
 function fullGroup(markers, rank) {
   const members = markers.toSorted((a, b) => a.number - b.number);
   const label = members[0].number ? numberRanges(members.map(({ number }) => number)) : "";
-  const width = Math.max(FULL, Math.round(label.length * DIGIT_WIDTH + 7));
+  const width = Math.max(FULL, Math.round(label.length * DIGIT_WIDTH + (label.length > 2 ? 11 : 7)));
   return { members, label, rank, spot: centreOf(members), width, height: FULL, isSmall: false };
 }
 

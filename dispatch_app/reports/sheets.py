@@ -140,7 +140,11 @@ class _Layout:
         circuits = enumerate(self._plan.circuits)
         trips = [self._trip(index) for index, circuit in circuits if circuit.vehicle.name == vehicle.name]
         maps = [each for trip in trips for each in (trip.map, *trip.close_ups)]
-        return self._section("driver", say(vehicle.name), maps, vehicle=vehicle, trips=trips)
+        stops = (stop for trip in trips for stop in trip.circuit.stops)
+        rough = any(details.is_at_a_centre(self._day, stop.consignment) for stop in stops)
+        return self._section(
+            "driver", say(vehicle.name), maps, vehicle=vehicle, trips=trips, has_rough_stops=rough
+        )
 
     def _trip(self, index: int) -> Trip:
         day, plan, circuit = self._day, self._plan, self._plan.circuits[index]

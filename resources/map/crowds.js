@@ -3,7 +3,7 @@
 "use strict";
 
 const FULL = 20;
-const COUNT = 18;
+const [COUNT_WIDTH, COUNT_HEIGHT] = [23, 17];
 const DOT = 10;
 const DIGIT_WIDTH = 6.5;
 // Which is drawn above which.
@@ -66,7 +66,7 @@ function besideOthers(group, space) {
 function heaps(markers) {
   const found = [];
   for (const marker of markers) {
-    const reach = (heap) => (heap.length > 1 ? COUNT - 5 : DOT - 3);
+    const reach = (heap) => (heap.length > 1 ? COUNT_HEIGHT - 3 : DOT - 3);
     const heap = found.find((each) => each[0].point.distanceTo(marker.point) < reach(each));
     if (heap) heap.push(marker);
     else found.push([marker]);
@@ -76,8 +76,23 @@ function heaps(markers) {
 
 /** A dot for one marker, and a count for more. A triangle needs more room than a dot to show its shape. */
 function smallGroup(members, rank) {
-  const size = members.length > 1 ? COUNT + 3 * (members.length > 9) : members[0].kind === "unplanned" ? 14 : DOT;
-  return { members, label: "", rank, spot: centreOf(members), width: size, height: size, isSmall: true };
+  const dot = members[0].kind === "unplanned" ? 14 : DOT;
+  const [width, height] = members.length > 1 ? [COUNT_WIDTH + 6 * (members.length > 9), COUNT_HEIGHT] : [dot, dot];
+  return { members, label: "", rank, spot: centreOf(members), width, height, isSmall: true };
+}
+
+/** The groups at full size where there is room. If most have none, a few large ones would only distract. */
+function enlarged(groups, space) {
+  const grown = [];
+  for (const [index, group] of groups.entries()) {
+    const [{ circuit, kind }, ...more] = group.members;
+    const mayGrow = kind !== "order" && more.every((marker) => marker.number && marker.circuit === circuit);
+    const full = fullGroup(group.members, group.rank);
+    const box = boxAround(full.spot, full.width + 2, full.height + 2);
+    const neighbours = [...grown, ...groups.slice(index + 1)];
+    grown.push(mayGrow && space.isFree(box) && !neighbours.some((other) => boxOf(other).overlaps(box)) ? full : group);
+  }
+  return 3 * grown.filter(({ isSmall }) => !isSmall).length < groups.length ? groups : grown;
 }
 
 /**
@@ -92,16 +107,9 @@ function layOut(markers, space, faded) {
   const rest = markers.filter((each) => !each.leads && !isBase(each)).sort((a, b) => (a.orders[0] < b.orders[0] ? -1 : 1));
   const small = ["other", "unplanned"].flatMap((rank) =>
     heaps(rest.filter(({ kind }) => (kind === "unplanned") === (rank === "unplanned")))
-      .map((members) => smallGroup(members, faded ? RANKS.faded : RANKS[rank])),
+      .map((members) => smallGroup(members, faded ? RANKS.faded : RANKS[rank]))
+      .map((group) => (group.members.length > 1 ? besideOthers(group, space) : group)),
   );
-  const others = small.map((group) => {
-    const [{ circuit, kind }, ...more] = group.members;
-    const isOneCircuit = more.every((marker) => marker.number && marker.circuit === circuit);
-    if (faded || kind === "order" || !isOneCircuit) return take(group);
-    const full = fullGroup(group.members, group.rank);
-    const box = boxAround(full.spot, full.width + 2, full.height + 2);
-    const hasRoom = space.isFree(box) && small.every((other) => other === group || !boxOf(other).overlaps(box));
-    return take(hasRoom ? full : group);
-  });
-  return [...bases, ...leading, ...others];
+  const others = faded ? small : enlarged(small, space);
+  return [...bases, ...leading, ...others.map(take)];
 }

@@ -164,6 +164,7 @@ class DispatchMap {
     map.on("zoomend", () => this.#draw());
     map.on("moveend", () => this.#label());
     map.on("resize", () => (this.#viewIsUsers ? this.#base.confine() : this.fit()));
+    map.on("popupclose", () => this.#viewIsUsers || this.fit());
     map.on("click", () => this.#ordersClicked([]));
     map.on("contextmenu", () => this.bridge?.contextMenuRequested("[]"));
   }

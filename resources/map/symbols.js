@@ -27,8 +27,8 @@ function symbol({ kind, colour }) {
 }
 
 /** A ring in the colours of these markers, around how many they are. */
-function countSymbol(colours, text = colours.length) {
-  const node = element("symbol count", text);
+function countSymbol(colours, count = colours.length) {
+  const node = element("symbol count", `${count}×`);
   const share = 100 / colours.length;
   const arcs = colours.toSorted().map((colour, n) => `${colour} ${n * share}% ${(n + 1) * share}%`);
   node.style.setProperty("--ring", `conic-gradient(${arcs.join()})`);

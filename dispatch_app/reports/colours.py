@@ -23,7 +23,7 @@ _GOLDEN_TURN = 0.381966
 
 OWN_FLEET = "#1e3a5f"
 """The firm's vehicles taken together, in charts."""
-NOT_YET_PLANNED = "#7b8494"
+NOT_YET_PLANNED = "#3b4454"
 CARRIER = "#566274"
 UNPLANNED = "#d92d20"
 

@@ -62,37 +62,37 @@ function besideOthers(group, space) {
   return group;
 }
 
-/** Lists of markers that lie so near to their first that even dots would hide each other. */
-function heaps(markers) {
+/** Lists of markers that lie so near to their first that even dots would hide each other, or within `reach`. */
+function heaps(markers, reach = DOT - 3) {
   const found = [];
   for (const marker of markers) {
-    const reach = (heap) => (heap.length > 1 ? COUNT_HEIGHT - 3 : DOT - 3);
-    const heap = found.find((each) => each[0].point.distanceTo(marker.point) < reach(each));
+    const isNear = (heap) => heap[0].point.distanceTo(marker.point) < (heap[1] ? Math.max(reach, COUNT_HEIGHT - 3) : reach);
+    const heap = found.find(isNear);
     if (heap) heap.push(marker);
     else found.push([marker]);
   }
   return found;
 }
 
-/** A dot for one marker, and a count for more. A triangle needs more room than a dot to show its shape. */
+/** A dot for one marker, and a count for more. All but a stop need some room to show their shape. */
 function smallGroup(members, rank) {
-  const dot = members[0].kind === "unplanned" ? 14 : DOT;
+  const dot = members[0].kind === "stop" ? DOT : DOT + 4;
   const [width, height] = members.length > 1 ? [COUNT_WIDTH + 6 * (members.length > 9), COUNT_HEIGHT] : [dot, dot];
   return { members, label: "", rank, spot: centreOf(members), width, height, isSmall: true };
 }
 
-/** The groups at full size where there is room. If most have none, a few large ones would only distract. */
+/** The groups that have room for their full size. If most have none, a few large ones would only distract. */
 function enlarged(groups, space) {
   const grown = [];
-  for (const [index, group] of groups.entries()) {
+  for (const group of groups) {
     const [{ circuit, kind }, ...more] = group.members;
-    const mayGrow = kind !== "order" && more.every((marker) => marker.number && marker.circuit === circuit);
+    if (kind === "order" || more.some((marker) => !marker.number || marker.circuit !== circuit)) continue;
     const full = fullGroup(group.members, group.rank);
     const box = boxAround(full.spot, full.width + 2, full.height + 2);
-    const neighbours = [...grown, ...groups.slice(index + 1)];
-    grown.push(mayGrow && space.isFree(box) && !neighbours.some((other) => boxOf(other).overlaps(box)) ? full : group);
+    const covers = (other) => other !== group && boxOf(other).overlaps(box);
+    if (space.isFree(box) && !groups.some(covers) && !grown.some(covers)) grown.push(full);
   }
-  return 3 * grown.filter(({ isSmall }) => !isSmall).length < groups.length ? groups : grown;
+  return 2 * grown.length < groups.length ? [] : grown;
 }
 
 /**
@@ -105,11 +105,14 @@ function layOut(markers, space, faded) {
   const leading = leadingGroups(markers.filter(({ leads }) => leads)).map((group) => take(besideOthers(group, space)));
   // In an order that no edit changes, the heaps stay as they are. No count hides an unplanned order.
   const rest = markers.filter((each) => !each.leads && !isBase(each)).sort((a, b) => (a.orders[0] < b.orders[0] ? -1 : 1));
-  const small = ["other", "unplanned"].flatMap((rank) =>
-    heaps(rest.filter(({ kind }) => (kind === "unplanned") === (rank === "unplanned")))
-      .map((members) => smallGroup(members, faded ? RANKS.faded : RANKS[rank]))
-      .map((group) => (group.members.length > 1 ? besideOthers(group, space) : group)),
-  );
-  const others = faded ? small : enlarged(small, space);
-  return [...bases, ...leading, ...others.map(take)];
+  const shrunk = (some, reach) =>
+    ["other", "unplanned"].flatMap((rank) =>
+      heaps(some.filter(({ kind }) => (kind === "unplanned") === (rank === "unplanned")), reach)
+        .map((members) => smallGroup(members, faded ? RANKS.faded : RANKS[rank])),
+    );
+  const full = faded ? [] : enlarged(shrunk(rest, FULL - 2), space);
+  const shown = new Set(full.flatMap(({ members }) => members));
+  const small = shrunk(rest.filter((marker) => !shown.has(marker)))
+    .map((group) => (group.members.length > 1 ? besideOthers(group, space) : group));
+  return [...bases, ...leading, ...[...full, ...small].map(take)];
 }

@@ -75,7 +75,8 @@ function tooltip({ title, lines }) {
 /** A line for each marker. With `choose`, each is a button that calls it with its marker. */
 function markerList(markers, choose) {
   const list = element("tip markers");
-  for (const marker of choose ? markers : markers.slice(0, MOST_LISTED)) {
+  const sorted = markers.toSorted((a, b) => (a.circuit ?? Infinity) - (b.circuit ?? Infinity) || a.number - b.number);
+  for (const marker of choose ? sorted : sorted.slice(0, MOST_LISTED)) {
     const entry = legendEntry(groupSymbol({ members: [marker], label: marker.number }), marker.title, choose);
     if (choose) entry.onclick = () => choose(marker);
     list.append(entry);

@@ -82,11 +82,11 @@ def test_a_circuit_is_selected_in_the_list_and_folds(desk, workbook):
 
 def test_the_map_zooms_to_the_selected_circuit(desk, workbook):
     desk.plan(workbook(road_day(order(10), order(20), order(90, delivery=Delivery.CARRIER))))
-    desk.wait(lambda: desk.on_map("document.querySelector('.notes button') !== null"))
+    desk.wait(lambda: desk.on_map("document.querySelector('.show-far') !== null"))
     desk.document.select(Selection("A10"))
 
     def zooming_leaves_the_far_order_out():  # The page takes its own size in its own time.
-        desk.on_map("document.querySelector('.notes button').click()")
+        desk.on_map("document.querySelector('.show-far').click()")
         before = desk.on_map("dispatchMap.countVisibleMarkers()")
         desk.hit("Ctrl+9")
         return (before, desk.on_map("dispatchMap.countVisibleMarkers()")) == (4, 3)

@@ -1,6 +1,7 @@
 """A small hand-made day and plan, with one order of each outcome."""
 
 import datetime as dt
+import random
 from dataclasses import replace
 
 import numpy as np
@@ -195,6 +196,35 @@ def shop_day():
     )
     left_out = (LeftOut("B1", "Shop Nymburk", Absence.CANCELLED), LeftOut("B2", "K7", Absence.COLLECTED))
     return replace(day, orders=orders, left_out=left_out, warnings=())
+
+
+def crowded_day(vehicles, stops, **details):
+    """Vans whose stops mingle in four towns and round the depot, some at the very same place. With its plan."""
+    chance, towns = (
+        random.Random(1),
+        [TOWNS[name] for name in ("Depot", "Holice", "Kolín", "Jičín", "Svitavy")],
+    )
+
+    def at(town, spread):
+        return Position(*(degrees + chance.gauss(0, spread) for degrees in town))
+
+    orders = tuple(
+        replace(
+            order(f"N{n:03}", "Holice", 5, **details),
+            customer=f"K{n}",
+            name=f"Shop {n:03}",
+            position=at(chance.choice(towns), chance.choice([0, 0.005, 0.05])),
+        )
+        for n in range(vehicles * stops)
+    )
+    vans = tuple(replace(VAN, name=f"Van {n + 1}") for n in range(vehicles))
+    circuit = small_plan(small_day()).circuits[0]
+    circuits = tuple(
+        replace(circuit, vehicle=van, stops=tuple(stop(Consignment((o,)), 480) for o in orders[n::vehicles]))
+        for n, van in enumerate(vans)
+    )
+    day = replace(small_day(), orders=orders, vehicles=vans)
+    return day, Plan(objective=Objective.SHORTEST_KM, circuits=circuits)
 
 
 def with_no_rate(day):

@@ -22,6 +22,10 @@ class Bridge(QObject):
     def ordersClicked(self, ids):
         self.calls.append(("orders", json.loads(ids)))
 
+    @Slot(str)
+    def ordersLassoed(self, ids):
+        self.calls.append(("lasso", json.loads(ids)))
+
     @Slot(int)
     def circuitClicked(self, index):
         self.calls.append(("circuit", index))
@@ -64,11 +68,35 @@ class Page(QWebEnginePage):
     def wait_for(self, expression):
         self.qtbot.waitUntil(lambda: bool(self.ask(expression)), timeout=PATIENCE)
 
-    def show_plan(self, day):
-        self.ask(f"dispatchMap.show({json.dumps(map_state(day, small_plan(day)))})")
+    def show_plan(self, day, plan=None):
+        self.ask(f"dispatchMap.show({json.dumps(map_state(day, plan or small_plan(day)))})")
 
     def mouse(self, event, node):
         self.ask(f"{node}.dispatchEvent(new MouseEvent('{event}', {{bubbles: true}}))")
+
+    def symbols(self, of="dispatchMap"):
+        """Measured on the page: each one's text, its orders, and how far its places are, in its own widths."""
+        return self.ask(f"""{of}.drawn.filter(([item]) => item.members).map(([{{members}}, layers]) => {{
+            const node = symbolOf(layers), box = node.getBoundingClientRect();
+            const frame = {of}.map.getContainer().getBoundingClientRect();
+            const centre = [box.x + box.width / 2 - frame.x, box.y + box.height / 2 - frame.y];
+            const away = members.map(({{at}}) => {of}.map.latLngToContainerPoint(at).distanceTo(centre));
+            const orders = members.flatMap((marker) => marker.orders);
+            return {{text: node.textContent, orders, away: Math.max(...away) / box.width}};
+        }})""")
+
+    def marker(self, order_id):
+        item = (
+            f"dispatchMap.drawn.find(([item]) => item.members?.some((m) => m.orders.includes('{order_id}')))"
+        )
+        return f"symbolOf({item}[1])"
+
+    def marked(self, name):
+        """The orders whose markers have this class."""
+        items = f"dispatchMap.drawn.filter(([item, all]) => item.members && symbolOf(all).closest('.{name}'))"
+        return sorted(
+            self.ask(f"{items}.flatMap(([item]) => item.members.flatMap((marker) => marker.orders))")
+        )
 
     def boxes(self):
         return self.ask(f"{MARKERS}.map((node) => node.getBoundingClientRect())")

@@ -3,29 +3,22 @@
 import threading
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from itertools import combinations
 
 import pytest
 from PySide6.QtCore import QUrl
 from PySide6.QtWebEngineWidgets import QWebEngineView
 
-from dispatch_app.model import Fact, Objective, Position
-from dispatch_app.model.day import (
-    ESTIMATE_NOTE,
-    ESTIMATED_MINUTES_NOTE,
-    PlaceName,
-    RoadShape,
-    Scenery,
-    Street,
-)
-from dispatch_app.reports.colours import circuit_colour
+from dispatch_app.model import Fact, Position, Vehicle
+from dispatch_app.model.day import PlaceName, RoadShape, Scenery, Street
+from dispatch_app.reports.colours import CARRIER, NOT_YET_PLANNED, OWN_FLEET, UNPLANNED, vehicle_colour
 from dispatch_app.reports.map_content import printed_day_content
 from dispatch_app.reports.maps import map_state, write_map_page
 from dispatch_app.reports.places import drawn_places
+from dispatch_app.reports.sheets import sheets_html
 from dispatch_app.roads.geometry import encode
 from dispatch_app.wording import say
-from tests.reports.days import AWKWARD_NAMES, TOWNS, awkward_day, shop_day, small_day, small_plan
-from tests.reports.pages import MARKERS, PATIENCE, Page
+from tests.reports.days import AWKWARD_NAMES, TOWNS, awkward_day, crowded_day, shop_day, small_day, small_plan
+from tests.reports.pages import PATIENCE, Page
 
 
 @pytest.fixture
@@ -50,37 +43,94 @@ def open_map(qtbot, tmp_path):
     return open_map
 
 
-def test_a_plan_is_drawn_with_no_network_and_no_marker_covers_another(open_map):
+def test_a_plan_is_drawn_with_no_network_and_neighbours_share_a_marker(open_map):
     page = open_map(small_day())
-    assert page.ask(f"{MARKERS}.map((node) => node.classList[1] + node.textContent)") == [
-        *("depot", "stop1", "stop2", "stop3", "stop1", "carrier", "unplanned")
-    ]
-    assert all(
-        max(abs(a["x"] - b["x"]), abs(a["y"] - b["y"])) >= 21 for a, b in combinations(page.boxes(), 2)
-    )
-    assert page.ask("document.querySelectorAll('.leader').length") == 1
+    assert {(*symbol["orders"],): symbol["text"] for symbol in page.symbols()} == {
+        (): "",
+        ("A1", "A2", "A3"): "1–2",
+        ("A4",): "3",
+        ("A5",): "1",
+        ("A6",): "",
+        ("A7",): "",
+    }
     assert "Hradec Králové" in page.ask("document.body.innerText")
     assert page.requests.schemes <= {"file", "qrc"}
 
 
+def numbers_in(label):
+    runs = [[*map(int, run.split("–"))] for run in label.split(", ")]
+    return [number for run in runs for number in range(run[0], run[-1] + 1)]
+
+
+@pytest.mark.parametrize(("vehicles", "stops"), [(3, 15), (10, 20)])
+def test_crowded_markers_stay_on_their_places_and_the_selected_circuit_has_its_numbers(
+    open_map, vehicles, stops
+):
+    day, plan = crowded_day(vehicles, stops)
+    page = open_map(day, planned=False)
+    page.show_plan(day, plan)
+    for zoom in (7, 9, 11):
+        page.ask(f"void dispatchMap.map.setZoom({zoom}, {{animate: false}})")
+        for circuit in ("null", 0, 1):
+            page.ask(f"dispatchMap.selectCircuit({circuit})")
+            symbols = page.symbols()
+            assert max(symbol["away"] for symbol in symbols) <= 1
+            assert sorted(id for symbol in symbols for id in symbol["orders"]) == [o.id for o in day.orders]
+        labels = [symbol["text"] for symbol in symbols if symbol["text"] and "×" not in symbol["text"]]
+        assert sorted(number for label in labels for number in numbers_in(label)) == [*range(1, stops + 1)]
+
+
+def test_no_printed_marker_is_farther_from_its_place_than_its_own_width(open_map, qtbot, tmp_path):
+    page, file = open_map(small_day(), planned=False), tmp_path / "sheets.html"
+    file.write_text(sheets_html(*crowded_day(3, 15)), encoding="utf-8")
+    with qtbot.waitSignal(page.loadFinished, timeout=PATIENCE):
+        page.load(QUrl.fromLocalFile(str(file)))
+    maps = [page.symbols(f"drawn[{number}]") for number in range(page.ask("drawn.length"))]
+    assert [sum(len(symbol["orders"]) for symbol in symbols) for symbols in maps] == [15, 15, 15, 45]
+    assert max(symbol["away"] for symbols in maps for symbol in symbols) <= 1
+
+
+def test_the_legend_and_the_notes_cover_nothing(open_map):
+    page = open_map(small_day(position=None))
+    ground, *captions = (
+        page.ask(f"document.querySelector('.{name}').getBoundingClientRect()")
+        for name in ("dispatch-map", "notes", "legend")
+    )
+    assert all(ground["bottom"] <= box["top"] < box["bottom"] <= 600 for box in captions)
+
+
 def test_clicks_reach_the_window_and_selection_reaches_the_map(open_map, qtbot):
     page = open_map(small_day())
-    page.mouse("click", f"{MARKERS}[1]")
-    page.mouse("contextmenu", f"{MARKERS}[5]")
-    page.mouse("click", "document.querySelectorAll('.legend .circuit')[1]")
-    expected = [("orders", ["A1", "A2"]), ("orders", ["A6"]), ("menu", ["A6"]), ("circuit", 1)]
+    page.mouse("click", page.marker("A4"))
+    page.mouse("contextmenu", page.marker("A6"))
+    for _ in range(2):
+        page.mouse("click", "document.querySelector('.legend .vehicle')")
+    expected = [("orders", ["A4"]), ("orders", ["A6"]), ("menu", ["A6"]), ("circuit", 0), ("circuit", 1)]
     qtbot.waitUntil(lambda: page.bridge.calls == expected, timeout=PATIENCE)
-    assert page.ask(f"{MARKERS}.map((node) => +node.parentNode.matches('.faded'))") == [0, 1, 1, 1, 0, 1, 1]
-    page.ask("dispatchMap.select(['A2', 'A7'])")
-    assert page.ask(f"{MARKERS}.map((node) => +node.parentNode.matches('.selected, .faded'))") == [
-        0,
-        1,
-        0,
-        0,
-        0,
-        0,
-        1,
-    ]
+    assert page.marked("faded") == ["A1", "A2", "A3", "A4", "A6", "A7"]
+    page.ask("dispatchMap.select(['A4', 'A7'])")
+    assert (page.marked("selected"), page.marked("faded")) == (["A4", "A7"], [])
+
+
+def test_a_shared_marker_asks_which_stop_is_meant(open_map, qtbot):
+    page = open_map(small_day())
+    page.mouse("click", page.marker("A1"))
+    choices = "[...document.querySelectorAll('.leaflet-popup button')]"
+    assert page.ask(f"{choices}.map((node) => node.textContent)") == ["1Shop Chrudim", "2Shop Next door"]
+    page.mouse("click", f"{choices}[1]")
+    qtbot.waitUntil(lambda: page.bridge.calls == [("orders", ["A3"])], timeout=PATIENCE)
+
+
+def test_a_lasso_reports_the_orders_inside_it(open_map, qtbot):
+    page = open_map(small_day())
+    # Its box holds Chrudim too, but the loop does not.
+    loop = [(50.2, 15.0), (49.9, 15.1), (50.0, 15.8), (49.9, 16.1), (50.2, 16.1)]
+    for event, at in zip(["mousedown", *["mousemove"] * 4, "mouseup"], [*loop, loop[-1]], strict=True):
+        point = page.ask(f"dispatchMap.map.latLngToContainerPoint({list(at)})")
+        how = f"{{bubbles: true, shiftKey: true, clientX: {point['x']}, clientY: {point['y']}}}"
+        page.ask(f"dispatchMap.map.getContainer().dispatchEvent(new MouseEvent('{event}', {how}))")
+    qtbot.waitUntil(lambda: page.bridge.calls == [("lasso", ["A4", "A5"])], timeout=PATIENCE)
+    assert page.marked("selected") == ["A4", "A5"]
 
 
 def test_redrawing_keeps_the_users_view_until_fit(open_map):
@@ -97,9 +147,14 @@ def test_redrawing_keeps_the_users_view_until_fit(open_map):
 
 def test_text_stays_text(open_map):
     page = open_map(awkward_day())
-    for number, name in enumerate(AWKWARD_NAMES, 1):
-        page.mouse("mouseover", f"{MARKERS}[{number}]")
+    for order_id, name in zip(("A4", "A5", "A6", "A7"), AWKWARD_NAMES[2:], strict=True):
+        page.mouse("mouseover", page.marker(order_id))
         assert page.ask("[...document.querySelectorAll('.tip .title')].at(-1).textContent") == name
+    page.mouse("mouseover", page.marker("A1"))
+    assert (
+        page.ask("[...document.querySelectorAll('.tip .name')].map((n) => n.textContent)")
+        == AWKWARD_NAMES[:2]
+    )
     assert "<i>Van</i>" in page.ask("document.querySelector('.legend').textContent")
 
 
@@ -163,8 +218,14 @@ def test_before_planning_each_place_of_today_has_one_marker():
     ]
 
 
-def test_every_circuit_has_its_own_colour():
-    assert len({circuit_colour(index) for index in range(100)}) == 100
+def test_a_vehicle_has_one_colour_on_all_its_trips_whichever_others_go_out():
+    day, plan = crowded_day(30, 1)
+    colours = {van.name: vehicle_colour(day, van) for van in day.vehicles}
+    assert len({*colours.values(), CARRIER, UNPLANNED, NOT_YET_PLANNED, OWN_FLEET}) == 34
+    fewer = replace(day, vehicles=(Vehicle(name="Hired"), *day.vehicles[:0:-1]))
+    state = map_state(fewer, replace(plan, circuits=(plan.circuits[7], replace(plan.circuits[7], trip=2))))
+    assert {each["colour"] for each in (*state["circuits"], *state["markers"][1:])} == {colours["Van 8"]}
+    assert len({vehicle_colour(fewer, van) for van in fewer.vehicles}) == 30
 
 
 def test_roads_streets_and_their_credit_arrive_without_a_reload(open_map):
@@ -192,29 +253,12 @@ def test_roads_streets_and_their_credit_arrive_without_a_reload(open_map):
     assert not any(word in page.ask("document.body.innerText") for word in words)
 
 
-def test_a_map_says_when_its_own_roads_are_an_estimate():
-    day = replace(small_day(), estimated=frozenset({"fastest"}))
-    plan = small_plan(day)
-    assert say(ESTIMATE_NOTE) in map_state(day, None)["notes"]
-    assert say(ESTIMATE_NOTE) in map_state(day, replace(plan, objective=Objective.FASTEST_KM))["notes"]
-    assert say(ESTIMATE_NOTE) not in map_state(day, replace(plan, objective=Objective.SHORTEST_KM))["notes"]
-
-
-def test_a_map_says_when_its_minutes_are_an_estimate():
-    day = replace(small_day(), estimated_minutes=frozenset({"shortest"}))
-    assert (
-        map_state(day, None)["notes"]
-        == map_state(day, small_plan(day))["notes"]
-        == [say(ESTIMATED_MINUTES_NOTE)]
-    )
-
-
 def test_the_view_is_fitted_to_the_circuits_and_a_button_shows_the_far_orders(open_map):
     page = open_map(small_day(), planned=False)
     page.wait_for("dispatchMap.countVisibleMarkers() == 7")
     page.show_plan(small_day())
     assert page.ask("dispatchMap.countVisibleMarkers()") == 5
-    page.mouse("click", "document.querySelector('.notes button')")
+    page.mouse("click", "document.querySelector('.show-far')")
     page.show_plan(small_day())
     assert page.ask("dispatchMap.countVisibleMarkers()") == 7
 

@@ -3,8 +3,9 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from dispatch_app.model import Consignment, Order, Position
-from dispatch_app.reports.navigation import LONGEST_URL, navigation
+from dispatch_app.model import Consignment, Fact, Order, Position
+from dispatch_app.model.day import Fetched, Pin
+from dispatch_app.reports.navigation import LONGEST_URL, links_to, navigation, stop_calls
 from tests.reports.days import small_day, small_plan, stop
 
 
@@ -52,6 +53,21 @@ def test_mapy_takes_the_plans_roads(shortest, route_type):
 def test_an_address_stands_in_for_coordinates_and_stays_one_waypoint():
     (link,) = navigate({"address": "Úzká 1 | A&B #2", "postcode": "530 02"}).links
     assert queries([link], "Google Maps")[0]["waypoints"] == "Úzká 1 A&B #2, 530 02"
+
+
+def test_a_stop_at_its_towns_centre_is_reached_by_its_address():
+    day = small_day()
+    pin = Pin(
+        label="Holice", name="", position=day.orders[3].position, doubt=Fact("pin.only_town", town="Holice")
+    )
+    day = replace(day, fetched=Fetched(source="", own_matrices={}, pins=(pin,)))
+    _, exact, rough = (links_to(call) for call in stop_calls(day, small_plan(day).circuits[0]))
+    assert (
+        queries(rough, "Google Maps")[0]["destination"]
+        == queries(rough, "Waze")[0]["q"]
+        == "Hlavní 1, Holice"
+    )
+    assert queries(exact, "Waze")[0]["ll"] == "49.95120,15.79530"
 
 
 def test_no_link_drives_past_a_stop_that_it_cannot_name():

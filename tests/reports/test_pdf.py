@@ -10,19 +10,23 @@ import pytest
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 from PySide6.QtPdf import QPdfDocument
+from PySide6.QtPrintSupport import QPrinter
 
 from dispatch_app.files import WriteError
-from dispatch_app.model import Consignment, Objective, Plan, Position
+from dispatch_app.gui.sheets import printing
+from dispatch_app.model import Consignment, Item, Objective, Plan, Position
 from dispatch_app.model.day import ESTIMATED_MINUTES_NOTE, Fetched, Pin, Scenery, Street
-from dispatch_app.reports import sheets
-from dispatch_app.reports.colours import circuit_colour
-from dispatch_app.reports.paper import Paper
+from dispatch_app.reports import sheets, web_engine
+from dispatch_app.reports.colours import vehicle_colour
+from dispatch_app.reports.paper import Contents, Paper, Part
 from dispatch_app.reports.pdf import SheetsWriter, write_sheets
 from dispatch_app.roads.geometry import encode
-from dispatch_app.wording import say
+from dispatch_app.wording import Fact, say, speaking, text, tr
 from tests.reports.days import (
     AWKWARD_NAMES,
+    TOWNS,
     awkward_day,
+    crowded_day,
     order,
     shop_day,
     small_day,
@@ -60,8 +64,8 @@ def document(qapp, tmp_path_factory):
     return printed(tmp_path_factory.mktemp("pdf"), small_day())
 
 
-def test_each_circuit_and_list_starts_a_numbered_page(document):
-    titles = ["trip 1 of 2", "trip 2 of 2", "Hand-over list", "The day at a glance"]
+def test_each_vehicle_and_list_starts_a_numbered_page(document):
+    titles = ["Van 1 · Driver A", "Loading list", "Hand-over list", "The day at a glance"]
     for number, (title, page) in enumerate(zip(titles, pages(document), strict=True), 1):
         assert title in page
         assert f"Page {number} of 4" in page
@@ -90,11 +94,12 @@ def test_the_overview_says_each_broken_rule_once(tmp_path):
 
 
 def test_a_driver_sheet_has_every_stop_with_breaks_and_reloading(document):
-    morning, night = pages(document)[:2]
+    sheet, loading = pages(document)[:2]
+    morning, night = sheet.split("Trip 2 of 2")
     assert in_order(morning, "Shop Chrudim", "Shop Next door", "Break · 45 min", "Shop Holice", "Back at the")
     for fact in ("Driver A", "A1, A2", "Hlavní 1, Chrudim", "+420 000 000 001", "Ring twice", "13:00–15:00"):
         assert fact in morning
-    assert in_order(morning, "Loading list", "A4", "A3", "A1, A2")
+    assert in_order(loading, "Van 1", "A4", "A3", "A1, A2", "Van 1, trip 2", "A5")
     assert in_order(morning, "Stops 1–3, depot", "Google Maps")
     assert in_order(
         night, "after the shift ends", "Reload · 30 min, until 11:00", "00:10", "next day", "Shop Kolín"
@@ -102,10 +107,8 @@ def test_a_driver_sheet_has_every_stop_with_breaks_and_reloading(document):
 
 
 def test_the_maps_are_really_drawn(document):
-    # A marker is some 300 pixels of its circuit's colour, which nothing else on a driver sheet has.
-    assert pixels_of(document, 0, circuit_colour(0)) > 3 * 250
-    assert pixels_of(document, 1, circuit_colour(1)) > 250
-    assert pixels_of(document, 1, circuit_colour(0)) == 0
+    # The overview has the vehicle's colour only on its map, and in two keys of 70 pixels each.
+    assert pixels_of(document, 3, vehicle_colour(small_day(), small_day().vehicles[0])) > 1000
 
 
 def test_carrier_and_planner_get_their_lists(document):
@@ -129,22 +132,60 @@ def test_a_long_circuit_in_one_street_runs_over_pages_of_letter_paper(tmp_path):
     document = printed(tmp_path, day, plan, Paper.LETTER)
     with_stops = [page for page in pages(document) if "Hlavní 1" in page]
     assert len(with_stops) > 1
-    assert all("Window Orders, load" in page for page in with_stops)
+    assert all("Customer Orders, load" in page for page in with_stops)
     for n in range(45):
-        assert any(f"Shop {n:02} Hlavní 1, Holice N{n:02} 5 kg" in page for page in with_stops)
+        assert any(f"Shop {n:02} Hlavní 1, Holice N{n:02}" in page for page in with_stops)
     assert document.pagePointSize(0).toTuple() == pytest.approx((612, 792), abs=1)
+
+
+@pytest.mark.parametrize("language", ["en", "de"])
+def test_fifteen_stops_with_items_notes_and_close_ups_fit_one_sheet(tmp_path, language):
+    items = tuple(Item(name="Kyselina chlorovodíková 31% 25 l", quantity=n, unit="ks") for n in (1, 2, 3))
+    day, plan = crowded_day(1, 15, items=items, phone="+420 000 000 001", notes="Ramp at the back")
+    street = Street("minor", "Narrow Lane", encode([TOWNS["Depot"], TOWNS["Holice"]]))
+    with speaking(language):
+        found = pages(printed(tmp_path, replace(day, scenery=Scenery(streets=(street,))), plan))
+        sheet = [page for page in found if "Van 1 · " + text.long_date(day.date) in page]
+        assert len(sheet) == 2 and tr("Close-up") in sheet[1] and tr("Odometer in") in sheet[1]
+
+
+def test_stops_at_their_towns_centres_share_one_note(tmp_path):
+    day = small_day()
+    doubt = Fact("pin.only_town", town="Holice")
+    pins = tuple(Pin(label=o.place, name="", position=o.position, doubt=doubt) for o in day.orders)
+    sheet = pages(printed(tmp_path, replace(day, fetched=Fetched(source="", own_matrices={}, pins=pins))))[0]
+    assert sheet.count("centre") == 1 and "Mapy.com" not in sheet
+
+
+def test_parts_and_vehicles_are_printed_apart():
+    day, plan = crowded_day(2, 1)
+    html = sheets.sheets_html(day, plan, Paper.A4, Contents(frozenset({Part.LOADING}), frozenset({"Van 1"})))
+    assert html.count("<section") == 1 and "Shop 001" in html and "Shop 000" not in html
+
+
+@pytest.mark.parametrize("switch", ["", "1"])
+def test_printed_on_both_sides_no_two_readers_share_a_sheet(tmp_path, monkeypatch, switch):
+    monkeypatch.setenv(web_engine.SWITCH, switch)
+    day, plan = crowded_day(2, 20)
+    plan = replace(
+        plan, circuits=(replace(plan.circuits[0], stops=plan.circuits[0].stops[:2]), plan.circuits[1])
+    )
+    document, printer = printed(tmp_path, day, plan), QPrinter()
+    assert printing._sides(printer, document) == [0, 1, 2, 3, 4]
+    monkeypatch.setattr(printer, "duplex", lambda: QPrinter.DuplexMode.DuplexLongSide)
+    assert printing._sides(printer, document) == [0, None, 1, 2, 3, None, 4, None]
 
 
 def test_text_stays_text(tmp_path):
     everything = " ".join(pages(printed(tmp_path, awkward_day())))
-    for name in (*AWKWARD_NAMES, "<i>Van</i>, trip 2 · Friday"):
+    for name in (*AWKWARD_NAMES, "<i>Van</i> · Friday"):
         assert name in everything
 
 
 def test_with_neither_coordinates_nor_addresses_there_is_a_schematic_and_no_navigation(tmp_path):
     first = pages(printed(tmp_path, small_day(position=None, address="")))[0]
     assert "Schematic layout" in first
-    assert "Navigation" not in first
+    assert "Google Maps" not in first
 
 
 def test_an_empty_day_prints_its_overview(tmp_path):
@@ -225,8 +266,8 @@ def shop_pages(qapp, tmp_path_factory):
 
 
 def test_items_and_cash_are_on_the_drivers_sheet(shop_pages):
-    sheet = " ".join(page for page in shop_pages if "Van 1 · Friday" in page)
-    stops, loading = sheet.split("Loading list")
+    stops = " ".join(page for page in shop_pages if "Van 1 · Friday" in page)
+    (loading,) = (page for page in shop_pages if "Loading list" in page)
     assert in_order(
         stops, "12,500.50 CZK", "4 × Flour", "A1: 12,480 CZK", "20.50 CZK", "in all: 12,500.50 CZK"
     )

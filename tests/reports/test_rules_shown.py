@@ -12,10 +12,21 @@ from dispatch_app.reports.excel import write_excel
 from dispatch_app.reports.map_content import circuit_content
 from dispatch_app.reports.maps import map_state
 from dispatch_app.reports.navigation import navigation
-from dispatch_app.reports.phones import numbers_in, phone_html, write_phone_sheets
+from dispatch_app.reports.phone_numbers import numbers_to_dial
+from dispatch_app.reports.phones import phone_html, write_phone_sheets
 from dispatch_app.reports.places import real_places
 from dispatch_app.reports.sheets import sheets_html
-from tests.reports.days import AWKWARD_NAMES, TOWNS, VAN, awkward_day, shop_day, small_day, small_plan, stop
+from tests.reports.days import (
+    AWKWARD_NAMES,
+    TOWNS,
+    VAN,
+    awkward_day,
+    crowded_day,
+    shop_day,
+    small_day,
+    small_plan,
+    stop,
+)
 
 HOME = Place(name="Home of A", address="Polní 3, Sezemice", position=Position(50.066, 15.853))
 
@@ -94,9 +105,9 @@ def test_excel_has_a_row_for_each_part_of_a_split_order(tmp_path):
 
 
 def test_a_phone_page_calls_and_navigates_to_each_stop():
-    day = small_day()
+    day = small_day(phone="+420 601 000 111")
     links = Page(phone_html(day, small_plan(day), VAN.name)).links
-    assert "tel:+420000000001" in links
+    assert "tel:+420601000111" in links
     assert sum(link.startswith("https://www.google.com/maps/dir/") for link in links) == 4
 
 
@@ -117,15 +128,34 @@ def test_vehicles_whose_file_names_clash_each_get_a_file(tmp_path):
     assert len({path.name.casefold() for path in paths}) == 2
 
 
+def test_saving_again_removes_the_page_of_a_vehicle_that_no_longer_goes(tmp_path):
+    day, plan = crowded_day(2, 1)
+    kept, _ = write_phone_sheets(day, plan, tmp_path)
+    others = [tmp_path / "2025-03-14 my notes.html", tmp_path / "2025-03-13 Van 2 Driver A.html"]
+    others[0].write_text("<p>Mine</p>")
+    others[1].write_bytes(kept.read_bytes())
+    write_phone_sheets(day, replace(plan, circuits=plan.circuits[:1]), tmp_path)
+    assert set(tmp_path.iterdir()) == {kept, *others}
+
+
 @pytest.mark.parametrize(
-    ("cell", "dialled"),
+    ("cell", "currency", "country", "dialled"),
     [
-        ("+420 000 000 001; 000 000 002", ["+420000000001", "000000002"]),
-        ("000 000 001 / 000 000 002", ["000000001", "000000002"]),
-        ("0000/123 456", ["0000123456"]),
-        ("+49 (0)00 123456", ["+4900123456"]),
-        ("gate 12, 8-12", []),
+        ("601 000 111 (7-15 h)", "CZK", "", ["601000111"]),
+        ("601111111.0", "CZK", "", ["601111111"]),
+        ("601111111.0", "EUR", "CZ", ["+420601111111"]),
+        ("+420 601 000 111; 602 000 222", "CZK", "", ["+420601000111", "602000222"]),
+        ("466 123 456 ext. 12", "CZK", "", ["466123456"]),
+        ("089/1234567 / 0171/7654321", "EUR", "", ["0891234567", "01717654321"]),
+        ("089/1234567 / 0171/7654321", "EUR", "DE", ["+49891234567", "+491717654321"]),
+        ("089 1234567 7-15 Uhr", "EUR", "", ["0891234567"]),
+        ("0049 (0)30 1234567", "EUR", "", ["+49301234567"]),
+        ("0049 (0)30 1234567", "CZK", "", ["+49301234567"]),
+        ("+49 (0)30 1234567", "", "", ["+49301234567"]),
+        ("601 000 11", "CZK", "", []),
+        ("ring 8-12, ext. 204", "CZK", "", []),
     ],
 )
-def test_numbers_to_dial(cell, dialled):
-    assert list(numbers_in(cell)) == dialled
+def test_numbers_to_dial(cell, currency, country, dialled):
+    day = small_day(phone=cell, country=country)
+    assert list(numbers_to_dial(day.orders[0], replace(day.settings, currency=currency))) == dialled

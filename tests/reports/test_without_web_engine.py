@@ -41,7 +41,7 @@ def words(document):
 def test_plain_sheets_say_all_that_the_others_say_beside_their_maps(tmp_path, monkeypatch, day):
     from dispatch_app.reports import sheets
 
-    monkeypatch.setattr(sheets, "_printed_map", lambda *_: None)
+    monkeypatch.setattr(sheets._Layout, "_map", lambda *_: None)
     usual = words(printed(tmp_path, day()))
     monkeypatch.setenv(web_engine.SWITCH, "1")
     plain = words(printed(tmp_path, day()))

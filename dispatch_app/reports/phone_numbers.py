@@ -17,10 +17,13 @@ _SPREADSHEET_DECIMAL = re.compile(r"(?<=\d{6})\.0\b")
 def numbers_to_dial(order: Order, settings: Settings) -> dict[str, str]:
     """Returns each valid number as it is written, by what to dial."""
     cell = _HOURS.sub("", _SPREADSHEET_DECIMAL.sub("", order.phone))
-    stated = filter(None, [order.country, settings.public_holidays[:2]])
-    for country in [*stated, *_countries_paying_in(settings.currency), phonenumbers.UNKNOWN_REGION]:
-        if matches := list(phonenumbers.PhoneNumberMatcher(cell, country)):
-            return {_dialled(match, country, order): match.raw_string for match in matches}
+    stated = list(filter(None, [order.country, settings.public_holidays[:2]]))
+    for countries in (stated, _countries_paying_in(settings.currency), [phonenumbers.UNKNOWN_REGION]):
+        found = {country: list(phonenumbers.PhoneNumberMatcher(cell, country)) for country in countries}
+        if any(found.values()):
+            # A country with short numbers would take the end of a longer one for a whole number.
+            best = max(found, key=lambda country: sum(len(match.raw_string) for match in found[country]))
+            return {_dialled(match, best, order): match.raw_string for match in found[best]}
     return {}
 
 

@@ -1,6 +1,7 @@
 """The printed day as HTML: driver sheets, the loading list, hand-over lists and the planner's overview."""
 
 import datetime as dt
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
@@ -25,9 +26,8 @@ PAGE_WIDTH = {Paper.A4: 702, Paper.LETTER: 724}
 CODE_GAP, CAPTION_HEIGHT = 22, 36
 QR_MODULE, SMALLEST_CODE = 1.6, 76
 """A module is 0.42 mm wide."""
-MOST_CODES_BESIDE_MAP = 4
-MAP_HEIGHT, STREET_MAP_HEIGHT = 280, 400
-CLOSE_UP_GAP, CLOSE_UP_HEIGHT = 10, 290
+MAP_HEIGHT, STREET_MAP_HEIGHT = 280, 350
+CLOSE_UP_GAP, CLOSE_UP_HEIGHT = 10, 240
 MOST_NAMED = 60
 """An export may hold months of delivered orders. The Excel export names them all."""
 
@@ -151,16 +151,16 @@ class _Layout:
         links, left_out = navigation(day, circuit, shortest_roads=plan.objective.roads == "shortest")
         codes, content = [_qr_code(link) for link in links], circuit_content(day, plan, index, self.places)
         has_streets = bool(day.scenery.streets) and not self.places.schematic
-        stops = len(circuit.stops)
-        # Streets are worth the page's whole width.
-        is_beside = len(codes) <= (1 if has_streets else MOST_CODES_BESIDE_MAP)
-        columns = -(-len(codes) // 2) if is_beside else 0
-        size = max((code.size for code in codes), default=0)
         is_only_trip = sum(other.vehicle.name == circuit.vehicle.name for other in plan.circuits) == 1
         tallest = STREET_MAP_HEIGHT if has_streets else MAP_HEIGHT
-        height = tallest if is_only_trip else round(tallest * min(0.4 + stops / 20, 1))
-        if columns:
-            height = max(height, min(len(codes), 2) * (size + CAPTION_HEIGHT))
+        height = tallest if is_only_trip else round(tallest * min(0.4 + len(circuit.stops) / 20, 1))
+        size = max((code.size for code in codes), default=0)
+        columns = math.ceil(len(codes) / max(1, round(height / (size + CAPTION_HEIGHT))))
+        # Streets are worth more of the page's width.
+        if columns > (1 if has_streets else 2):
+            columns = 0
+        elif codes:
+            height = max(height, math.ceil(len(codes) / columns) * (size + CAPTION_HEIGHT))
         printed = self._map(content, self._width - columns * (size + CODE_GAP), height)
         crowds = close_ups(content) if has_streets else []
         width = (self._width + CLOSE_UP_GAP) // max(len(crowds), 1) - CLOSE_UP_GAP

@@ -29,15 +29,15 @@ function decodeLine(letters) {
   return points;
 }
 
-/** A map file cuts a street at every junction, into pieces too short for its name. This joins them again. */
+/** A map file cuts a street at every junction, into parts too short for its name. This joins them again. */
 function joined(streets) {
-  const pieces = streets.map(([kind, name, line]) => ({ kind, name, points: decodeLine(line) }));
+  const parts = streets.map(([kind, name, line]) => ({ kind, name, points: decodeLine(line) }));
   const key = ({ kind, name }, point) => `${kind} ${name} ${point}`;
-  const byStart = new Map(pieces.filter(({ name }) => name).map((piece) => [key(piece, piece.points[0]), piece]));
-  const whole = new Set(pieces);
-  for (const piece of whole)
-    for (let next; (next = byStart.get(key(piece, piece.points.at(-1)))) !== piece && whole.delete(next); )
-      piece.points = piece.points.concat(next.points.slice(1));
+  const byStart = new Map(parts.filter(({ name }) => name).map((part) => [key(part, part.points[0]), part]));
+  const whole = new Set(parts);
+  for (const part of whole)
+    for (let next; (next = byStart.get(key(part, part.points.at(-1)))) !== part && whole.delete(next); )
+      part.points = part.points.concat(next.points.slice(1));
   return whole;
 }
 

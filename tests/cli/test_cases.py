@@ -7,6 +7,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from PySide6.QtPdf import QPdfDocument
 
 from dispatch_app.cli import main
 
@@ -159,6 +160,16 @@ def test_tuesday_needs_no_setting_to_send_the_vans_out_again(run):
     vehicles = [circuit["vehicle"] for circuit in plan["circuits"]]
     assert len(vehicles) > len(set(vehicles))
     assert not plan["unplanned"] and plan["totals"]["cost"] < 23_000
+
+
+def test_monday_prints_on_at_most_nine_pages_with_the_loading_list(qapp, run, tmp_path):
+    code, said, _ = run([WEEK / "1-monday.csv", *FIRM], "--sheets", str(tmp_path / "sheets.pdf"))
+    assert code == 0, said
+    document = QPdfDocument()
+    document.load(str(tmp_path / "sheets.pdf"))
+    pages = [" ".join(document.getAllText(page).text().split()) for page in range(document.pageCount())]
+    assert len(pages) <= 9
+    assert all(any(words in page for page in pages) for words in ("Loading list", "538 03 Heřmanův Městec"))
 
 
 def test_mondays_mapping_reads_tuesday_with_no_word_on_the_layout(run, tmp_path):

@@ -199,7 +199,7 @@ def shop_day():
 
 
 def crowded_day(vehicles, stops, **details):
-    """Vans whose stops mingle in four towns and round the depot, some at the very same place. With its plan."""
+    """A day and a plan whose vans all call in the same five towns, at times at the very same place."""
     chance, towns = (
         random.Random(1),
         [TOWNS[name] for name in ("Depot", "Holice", "Kolín", "Jičín", "Svitavy")],

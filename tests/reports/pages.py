@@ -75,7 +75,7 @@ class Page(QWebEnginePage):
         self.ask(f"{node}.dispatchEvent(new MouseEvent('{event}', {{bubbles: true}}))")
 
     def symbols(self, of="dispatchMap"):
-        """Measured on the page: each one's text, its orders, and how far its places are, in its own widths."""
+        """Each one's text and orders, and how far its places are on the page, in its own widths."""
         return self.ask(f"""{of}.drawn.filter(([item]) => item.members).map(([{{members}}, layers]) => {{
             const node = symbolOf(layers), box = node.getBoundingClientRect();
             const frame = {of}.map.getContainer().getBoundingClientRect();

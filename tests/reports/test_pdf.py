@@ -134,7 +134,7 @@ def test_a_long_circuit_in_one_street_runs_over_pages_of_letter_paper(tmp_path):
     assert len(with_stops) > 1
     assert all("Customer Orders, load" in page for page in with_stops)
     for n in range(45):
-        assert any(f"Shop {n:02} Hlavní 1, Holice N{n:02}" in page for page in with_stops)
+        assert any(f"Shop {n:02} Hlavní 1, Holice N{n:02} 5 kg" in page for page in with_stops)
     assert document.pagePointSize(0).toTuple() == pytest.approx((612, 792), abs=1)
 
 

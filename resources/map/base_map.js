@@ -31,7 +31,9 @@ class BaseMap {
     for (const outline of data.land)
       this.#land.addLayer(L.polygon(outline, { renderer, className: "land", interactive: false }));
     map.addLayer(this.#land).getContainer().classList.add("sea");
-    L.control.scale({ imperial: false, position: "bottomleft" }).addTo(map);
+    // A printed map may be too narrow for the scale beside the credits, and has no buttons at the top.
+    const position = map.getContainer().matches(".print") ? "topleft" : "bottomleft";
+    L.control.scale({ imperial: false, position, maxWidth: 70 }).addTo(map);
   }
 
   /** The shipped map stays under the tiles, and shows wherever they fail to arrive. */

@@ -84,13 +84,15 @@ function smallGroup(members, rank) {
 /** The groups that have room for their full size. If most have none, a few large ones would only distract. */
 function enlarged(groups, space) {
   const grown = [];
-  for (const group of groups) {
+  const boxes = groups.map(boxOf);
+  for (const [index, group] of groups.entries()) {
     const [{ circuit, kind }, ...more] = group.members;
     if (kind === "order" || more.some((marker) => !marker.number || marker.circuit !== circuit)) continue;
     const full = fullGroup(group.members, group.rank);
     const box = boxAround(full.spot, full.width + 2, full.height + 2);
-    const covers = (other) => other !== group && boxOf(other).overlaps(box);
-    if (space.isFree(box) && !groups.some(covers) && !grown.some(covers)) grown.push(full);
+    if (!space.isFree(box) || boxes.some((other, n) => n !== index && other.overlaps(box))) continue;
+    grown.push(full);
+    boxes[index] = boxOf(full);
   }
   return 2 * grown.length < groups.length ? [] : grown;
 }

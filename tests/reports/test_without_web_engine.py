@@ -59,9 +59,11 @@ def test_text_stays_text(tmp_path, switched_off):
 
 def test_a_note_longer_than_a_page_is_printed_to_its_end(tmp_path, switched_off):
     day = small_day()
-    notes = "\n".join(f"line{number}" for number in range(150))
+    notes = "\n".join(f"line{number};" for number in range(150))
     day = replace(day, orders=tuple(replace(order, notes=notes) for order in day.orders))
-    assert {f"line{number}" for number in range(150)} <= set(words(printed(tmp_path, day)))
+    # The PDF reader takes a page with one narrow column for vertical writing, and parts its letters.
+    letters = "".join("".join(pages(printed(tmp_path, day))).split())
+    assert all(line in letters for line in notes.split())
 
 
 def test_an_engine_that_dies_while_printing_costs_only_the_maps(tmp_path, monkeypatch):

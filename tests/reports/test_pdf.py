@@ -113,7 +113,7 @@ def test_the_maps_are_really_drawn(document):
 
 def test_carrier_and_planner_get_their_lists(document):
     hand_over, overview = pages(document)[2:]
-    assert in_order(hand_over, "Parcels", "A6", "506 01", "08:00–10:00", "Not kept by the carrier")
+    assert in_order(hand_over, "Parcels", "506 01 Jičín", "08:00–10:00", "Not kept by the carrier", "A6")
     assert in_order(overview, "Unplanned orders", "A7", "more than any vehicle carries", "Colour is not used")
 
 
@@ -130,11 +130,12 @@ def test_a_long_circuit_in_one_street_runs_over_pages_of_letter_paper(tmp_path):
         objective=Objective.FASTEST_KM, circuits=(replace(small_plan(small_day()).circuits[1], stops=stops),)
     )
     document = printed(tmp_path, day, plan, Paper.LETTER)
-    with_stops = [page for page in pages(document) if "Hlavní 1" in page]
+    # The PDF reader takes a page of narrow columns for vertical writing, and parts its letters.
+    with_stops = [letters for page in pages(document) if "Hlavní1" in (letters := page.replace(" ", ""))]
     assert len(with_stops) > 1
-    assert all("Customer Orders, load" in page for page in with_stops)
+    assert all("CustomerOrders,load" in page for page in with_stops)
     for n in range(45):
-        assert any(f"Shop {n:02} Hlavní 1, Holice N{n:02} 5 kg" in page for page in with_stops)
+        assert any(f"Shop{n:02}Hlavní1,HoliceN{n:02}5kg" in page for page in with_stops)
     assert document.pagePointSize(0).toTuple() == pytest.approx((612, 792), abs=1)
 
 

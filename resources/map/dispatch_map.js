@@ -102,6 +102,8 @@ class DispatchMap {
   selectCircuit(index) {
     this.#selectedOrders = new Set();
     this.#selectedCircuit = this.#state.circuits.some((circuit) => circuit.index === index) ? index : null;
+    // An order that was selected before may have drawn the view away.
+    if (!this.#viewIsUsers && this.#hidesMarkers()) this.#fitView();
     this.#draw();
   }
 
@@ -164,7 +166,6 @@ class DispatchMap {
     map.on("zoomend", () => this.#draw());
     map.on("moveend", () => this.#label());
     map.on("resize", () => (this.#viewIsUsers ? this.#base.confine() : this.fit()));
-    map.on("popupclose", () => this.#viewIsUsers || this.fit());
     map.on("click", () => this.#ordersClicked([]));
     map.on("contextmenu", () => this.bridge?.contextMenuRequested("[]"));
   }
@@ -329,8 +330,7 @@ class DispatchMap {
       this.#ordersClicked(marker.orders);
     };
     pin.closeTooltip();
-    const maxHeight = Math.min(180, this.#map.getSize().y - 60);
-    this.#map.openPopup(markerList(choices, choose), pin.getLatLng(), { closeButton: false, maxHeight, offset: [0, 0] });
+    openList(this.#map, markerList(choices, choose), pin.getLatLng());
   }
 
   #isSelected(marker) {

@@ -85,6 +85,15 @@ function markerList(markers, choose) {
   return list;
 }
 
+/** Opens a list above a place, and moves it rather than the map where it would not fit. */
+function openList(map, list, at) {
+  const maxHeight = Math.min(180, map.getSize().y - 30);
+  const popup = L.popup({ closeButton: false, autoPan: false, maxHeight }).setLatLng(at).setContent(list).openOn(map);
+  const [box, frame] = [popup.getElement(), map.getContainer()].map((node) => node.getBoundingClientRect());
+  const right = Math.max(0, frame.left + 4 - box.left) + Math.min(0, frame.right - 4 - box.right);
+  popup.getElement().style.translate = `${right}px ${Math.max(0, frame.top + 4 - box.top)}px`;
+}
+
 function legendEntry(sign, name, isButton = false) {
   const entry = Object.assign(document.createElement(isButton ? "button" : "div"), { className: "entry" });
   entry.append(sign, element("name", name));

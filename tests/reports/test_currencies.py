@@ -34,7 +34,7 @@ def test_sheets_and_phones_show_each_amount_in_its_currency():
     for page in (sheets, phone):
         assert "Cash on delivery: 20.50 EUR" in page and "Cash on delivery: 12,480 CZK" in page
         assert not any(wrong in page for wrong in ("20.50 CZK", "12,500.50", "15,650.50", "3,150 CZK"))
-    assert "<b>3,150 EUR</b>" in sheets and "12,480 CZK + 3,170.50 EUR" in sheets
+    assert "Cash on delivery: 3,150 EUR<" in sheets and "12,480 CZK + 3,170.50 EUR" in sheets
 
 
 def test_excel_has_a_column_and_a_total_for_each(tmp_path):

@@ -202,7 +202,15 @@ class _Layout:
             colour_of=partial(colours.vehicle_colour, day),
             **values,
         )
-        return Section(text.dotted(title[:50], date), html, list(filter(None, maps)))
+        footer = text.dotted(title[:50], date, _estimate_mark(day, self._plan))
+        return Section(footer, html, list(filter(None, maps)))
+
+
+def _estimate_mark(day: Day, plan: Plan) -> str:
+    """For the footer, since a page may be read without the note at the top of its section."""
+    if day.rests_on_estimate(plan.objective):
+        return tr("Estimated distances and times")
+    return tr("Estimated times") if details.estimate_note(day, plan) else ""
 
 
 def _qr_code(link: Link) -> QrCode:

@@ -79,8 +79,9 @@ def _vrplib(path: Path) -> Day:
         vehicles = [Vehicle(name=f"V{n}", capacity=capacity, start=0) for n in range(count)]
         return _day(orders, vehicles, np.round(data["edge_weight"]))
     services = np.broadcast_to(data["service_time"], len(demand))
+    # The times run on past 1440, and must not be read as those of a night.
     orders = [
-        replace(order, windows=(Window(*map(float, window)),), service_min=float(service))
+        replace(order, windows=(Window(*map(float, window)),), windows_dated=True, service_min=float(service))
         for order, window, service in zip(orders, windows[1:], services[1:], strict=True)
     ]
     vehicles = [

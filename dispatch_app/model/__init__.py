@@ -38,7 +38,8 @@ from dispatch_app.model.plan import (
     Totals,
     Unplanned,
 )
-from dispatch_app.model.tariff import Carrier, Offer, PricePart, Rate, Tariff
+from dispatch_app.model.rates import Rate, Size, Surcharge
+from dispatch_app.model.tariff import Carrier, Enquiry, Offer, PricePart, Tariff
 from dispatch_app.wording import Fact
 
 __all__ = [

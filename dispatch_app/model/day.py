@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_app.model import hours
+from dispatch_app.model import hours, postcodes
 from dispatch_app.model.hours import ALL_DAY, DAY_MIN, DayPlanned, OpeningHours, Window
 from dispatch_app.model.objective import Objective
 from dispatch_app.model.tariff import Tariff
@@ -143,6 +143,11 @@ class Order:
     adr_points: float = 0.0
     priority: Priority = Priority.NORMAL
     may_split_into: int = 1
+    parcels: float = 0.0
+    """How many parcels it is packed in. An order that states none is one."""
+    loading_metres: float = 0.0
+    value: float = 0.0
+    """What its goods sell for, in the day's currency."""
     piece: int = 0
     """Only in a plan: which piece of a split order this is, from 1. Its amounts are that piece's."""
     ready_at: float = 0.0
@@ -516,6 +521,17 @@ class Day:
         dates = {(order.not_before, order.not_after) for order in self.orders}
         first, last = dates.pop() if len(dates) == 1 else (None, None)
         return self.settings.date or (first if first == last else None) or dt.date.today()
+
+    @cached_property
+    def country(self) -> str | None:
+        """The depot's country. Unless the settings show it, it is the one to which all the orders go.
+
+        It is empty if no order names a country, and None if they leave it open.
+        """
+        found = postcodes.find(self.settings.depot_address)
+        stated = (found and found.country) or self.settings.public_holidays[:2]
+        named = {order.country for order in self.orders} or {""}
+        return stated or (named.pop() if len(named) == 1 else None)
 
     @property
     def is_priced(self) -> bool:

@@ -1,7 +1,10 @@
 """Postcodes as countries write them, and the prefixes and ranges by which tariffs group them."""
 
 import re
+from collections import defaultdict
+from collections.abc import Mapping
 from functools import lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 _FOUR_DIGITS = "AT AU BE BG CH CY DK HU LI LU LV MK NL NO NZ SI ZA"
@@ -106,6 +109,40 @@ def closeness(area: str, postcode: Postcode) -> float | None:
         return None
     width = int(last) - int(first) + 1 if (first + last).isdigit() else 1
     return 10.0 ** len(first) / width + (0.5 if country else 0)
+
+
+class Areas:
+    """Finds the zone of a postcode among thousands of prefixes and ranges, by the digits they begin with."""
+
+    def __init__(self, zones: Mapping[str, str]) -> None:
+        self._by_start: dict[str, list[tuple[str, str]]] = defaultdict(list)
+        self._known: dict[tuple[str, str, bool], list[str]] = {}
+        for area, zone in zones.items():
+            _, first, last = _span(area)
+            shared = "".join(
+                a for a, _ in takewhile(lambda pair: pair[0] == pair[1], zip(first, last, strict=True))
+            )
+            is_british = _BRITISH_START.fullmatch(tidy := _tidy_area(area)) or _BRITISH_RANGE.fullmatch(tidy)
+            self._by_start[shared if shared.isdigit() and not is_british else ""].append((area, zone))
+
+    def zones_at(self, postcode: str, country: str, *, is_home: bool) -> list[str]:
+        """Returns the zone of the smallest area that holds the postcode, or one for each country if it has none.
+
+        The areas that name no country count only if it `is_home`.
+        """
+        if (key := (postcode, country, is_home)) not in self._known:
+            code = read(postcode, country)
+            padded = ["0" * zeros + _bare(code.code) for zeros in range(3)]
+            starts = {each[:length] for each in padded for length in range(len(each) + 1)}
+            by_country: dict[str, tuple[float, str]] = {}
+            for area, zone in (each for start in starts for each in self._by_start.get(start, ())):
+                is_abroad = not (is_home or country_of(area) or _BRITISH.fullmatch(code.code))
+                if not is_abroad and (close := closeness(area, code)) is not None:
+                    land = "" if code.country else country_of(area)
+                    by_country[land] = max(by_country.get(land, (0.0, "")), (close, zone))
+            best = [by_country[""]] if "" in by_country else by_country.values()
+            self._known[key] = sorted({zone for _, zone in best})
+        return self._known[key]
 
 
 def country_of(area: str) -> str:

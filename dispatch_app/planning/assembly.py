@@ -12,6 +12,7 @@ from dispatch_app.planning.rules.offers import (
     carrier_violations,
     kept_from_carrier,
     must_go_by_carrier,
+    price_notices,
     refused_as_dangerous,
     tariff_price,
 )
@@ -96,10 +97,8 @@ def _needless_splits(data: ProblemData) -> list[Fact]:
 def _on_prices(data: ProblemData) -> list[Fact]:
     """What the input lacks for a carrier to make an offer."""
     day = data.day
-    offered = [each for each in data.consignments if day.tariff and not kept_from_carrier(each)]
-    # An order with no postcode is priced by that of the others in its consignment.
-    orders = {order.id: order for each in offered for order in each.orders if order.postcode == each.postcode}
-    warnings = list(day.tariff.zone_notices(orders.values()))
+    offered = [each for each in data.consignments if day.tariff and not kept_from_carrier(day, each)]
+    warnings = price_notices(day, offered)
     if not day.is_priced and not all(map(must_go_by_carrier, offered)):
         warnings.append(Fact("plan.carrier_not_compared"))
     return warnings

@@ -38,7 +38,8 @@ def plan_as_json(plan: Plan) -> dict[str, Any]:
             "carrier": [
                 {
                     **_goods(shipment.consignment),
-                    "carrier": shipment.carrier_name or None,
+                    "carrier": str(shipment.carrier_name) or None,
+                    "service": (shipment.offer and shipment.offer.service) or None,
                     "price": shipment.offer and shipment.offer.price,
                 }
                 for shipment in plan.carrier

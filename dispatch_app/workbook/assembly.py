@@ -10,7 +10,7 @@ from dispatch_app.workbook import reading
 from dispatch_app.workbook.fields import ESTIMATED_ROADS
 from dispatch_app.workbook.mapping import Base, Choices
 from dispatch_app.workbook.reading import Exchange, Findings, Record, Table, heads, homes, positions
-from dispatch_app.workbook.tariffs import read_tariff
+from dispatch_app.workbook.tariffs import for_the_day, read_tariff
 from dispatch_app.workbook.values import names, words
 
 
@@ -27,9 +27,12 @@ class Assembly:
         base: Base,
         choices: Choices,
         findings: Findings,
+        *,
+        whole_day: bool,
     ) -> None:
         """Reads all but the orders."""
         self._tables, self._base, self._findings = tables, base, findings
+        self._whole_day = whole_day
         self._stated = reading.read_record(tables["Settings"]) if "Settings" in tables else None
         settings = replace(base.settings, date=None) if base.settings else Settings(depot="")
         settings = reading.read_settings(self._stated, settings) if self._stated else settings
@@ -41,7 +44,7 @@ class Assembly:
         depot = self._depot(
             settings.depot, [label for matrix in matrices.values() for label in matrix.labels]
         )
-        tariff = read_tariff(tables, base.tariff)
+        tariff = read_tariff(tables, base.tariff, is_added=not whole_day)
         self._fleet = (
             reading.fleet_of(tables["Vehicles"], tables["Vehicles"].records(date))
             if "Vehicles" in tables
@@ -70,6 +73,8 @@ class Assembly:
         if orders:
             orders.exchange = self._exchange
             day = reading.with_gaps_filled(self._with_orders(orders, day), self._fleet, orders)
+        if orders and self._whole_day:
+            day = for_the_day(day, self._tables.get("Tariff") or self._tables.get("Rates") or orders)
         own_places = (
             homes.read_places(self._tables["Places"].records(), day) if "Places" in self._tables else []
         )

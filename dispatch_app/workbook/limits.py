@@ -4,6 +4,8 @@ ORDERS = 2_000
 VEHICLES = 500
 ROWS = 10_000
 """A sheet is cut after this many filled rows, unless it is narrow enough to be a from-to list."""
+RATES = 200_000
+"""Rows of the table Rates."""
 LIST_COLUMNS = 10
 """A longer sheet may have this many filled cells in its average row."""
 ODS_LIST_ROWS = 100_000

@@ -19,6 +19,7 @@ from dispatch_app.workbook.mapping import (
     TableMapping,
 )
 from dispatch_app.workbook.reading import Problem, Settled, Table
+from dispatch_app.workbook.tariffs.notes import notes_of
 
 _CORNER = 40
 
@@ -65,6 +66,9 @@ class FoundTable:
     """The given mapping by which it was read, if there was one."""
     is_new: bool
     """Whether it was read by a suggestion: it has no mapping, and is not in our own layout."""
+
+    notes: tuple[str, ...] = ()
+    """The titles and footnotes of a price list."""
 
     @property
     def columns(self) -> dict[int, str]:
@@ -187,4 +191,5 @@ def found_table(mapped: MappedSheet, table: Table | None) -> FoundTable:
         mapping=mapped.mapping(),
         confirmed=mapped.confirmed,
         is_new=mapped.confirmed is None and not mapped.is_ours,
+        notes=tuple(note.text for note in notes_of(mapped)) if mapped.kind == "Tariff" else (),
     )

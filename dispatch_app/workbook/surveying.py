@@ -89,7 +89,7 @@ def survey(
     found, passed_over = _mapped(sheets, choices, mapping, findings, whole_day)
     for mapped in (each for each in found if not (suggests or each.confirmed or each.is_ours)):
         findings.refuse(Fact("mapping.unknown_layout"), mapped.sheet)
-    day, tables, assembly = _read(found, base, choices, findings)
+    day, tables, assembly = _read(found, base, choices, findings, whole_day)
     if whole_day:
         day = assembly.whole(day, has_orders="Orders" in tables)
     problems = _worth_telling(findings.problems, sheets)
@@ -147,11 +147,13 @@ def _passed_over(sheet: Sheet) -> TableMapping:
 
 
 def _read(
-    found: list[MappedSheet], base: Base, choices: Choices, findings: Findings
+    found: list[MappedSheet], base: Base, choices: Choices, findings: Findings, whole_day: bool
 ) -> tuple[Day, dict[str, Table], Assembly]:
     orders = next((mapped for mapped in found if mapped.kind == "Orders"), None)
     others = [mapped for mapped in found if mapped is not orders]
     for mapped in others:
+        if mapped.kind == "Tariff":
+            guessing.suggest_prices(mapped, others, base.tariff, findings)
         _complete(mapped, choices, None, findings)
     places = names.Spellings(order.customer for order in base.customers)
     holders = {name: mapped for mapped in others for name in mapped.holds & MATRIX.keys()}
@@ -159,7 +161,7 @@ def _read(
     tables = {
         m.kind: reading.table_of(m, findings, choices.left_out, places) for m in others if m.kind in TABLES
     }
-    assembly = Assembly(tables, matrices, base, choices, findings)
+    assembly = Assembly(tables, matrices, base, choices, findings, whole_day=whole_day)
     if orders:
         _complete(orders, choices, assembly.day, findings)
         tables["Orders"] = reading.table_of(orders, findings, choices.left_out, places)
@@ -169,7 +171,8 @@ def _read(
 
 def _complete(mapped: MappedSheet, choices: Choices, day: Day | None, findings: Findings) -> None:
     """Settles or asks all that the sheet's mapping leaves open about its columns."""
-    guessing.settle_columns(mapped, findings)
+    if mapped.kind != "Tariff":
+        guessing.settle_columns(mapped, findings)
     guessing.suggest_styles(mapped, choices, day)
     mapped.take_values(choices)
     for header, name in lost_columns(mapped).items():

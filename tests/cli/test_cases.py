@@ -64,6 +64,7 @@ def test_every_case_has_its_result():
 def test_most_files_need_no_question():
     asking = [name.split("/")[0] for name in ANSWERS]
     assert {"days", "defaults"}.isdisjoint(asking)
+    assert asking.count("prices") <= 0.4 * sum(name.startswith("prices/") for name in EXPECTED)
     assert asking.count("orders") <= sum(name.startswith("orders/") for name in EXPECTED) / 4
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from dispatch_app.model import Carrier, Order, Rate, Tariff, postcodes
+from dispatch_app.model import Carrier, Enquiry, Order, Rate, Tariff, postcodes
 
 
 @pytest.mark.parametrize(
@@ -93,16 +93,16 @@ def test_orders_that_the_zones_miss_are_named():
     orders = [Order(id=str(n), customer="C", postcode=p, country=c) for n, (p, c) in enumerate(places)]
     notices = {notice.kind: notice.values["orders"] for notice in tariff.zone_notices(orders)}
     assert notices == {"price.no_postcode": ("0",), "price.no_country": ("1",), "price.in_no_zone": ("3",)}
-    assert tariff.offer(5, 10, postcode="11000", country="DE").price == 20
-    assert tariff.offer(5, 10, postcode="11000") is None
+    assert tariff.offer(Enquiry(5, 10, postcode="11000", country="DE")).price == 20
+    assert tariff.offer(Enquiry(5, 10, postcode="11000")) is None
 
 
 def test_the_cash_on_delivery_fee_counts_in_the_choice_of_carrier():
     cheap = Carrier(name="Cheap", rates=(Rate(30, math.inf, 10),), fuel_percent=10, cash_on_delivery_fee=5)
     tariff = Tariff((cheap, replace(cheap, name="Dear", fuel_percent=30, cash_on_delivery_fee=1)))
-    assert tariff.offer(5, None).carrier == "Cheap"
-    assert tariff.offer(5, None, cash_on_delivery=900).carrier == "Dear"
-    offer = tariff.offer(5, None, cash_on_delivery=900, carrier="cheap")
+    assert tariff.offer(Enquiry(5, None)).carrier == "Cheap"
+    assert tariff.offer(Enquiry(5, None, cash_on_delivery=900)).carrier == "Dear"
+    offer = tariff.offer(Enquiry(5, None, cash_on_delivery=900, carrier="cheap"))
     parts = [(part.label.kind, part.amount) for part in offer.parts]
     assert parts == [("price.tariff", 10), ("price.fuel", 1), ("price.cash_on_delivery", 5)]
-    assert tariff.offer(5, None, carrier="Another") is None
+    assert tariff.offer(Enquiry(5, None, carrier="Another")) is None

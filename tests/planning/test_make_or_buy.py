@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from dispatch_app.folders import SAMPLE_DAYS
-from dispatch_app.model import Carrier, Delivery, Rate, Tariff
+from dispatch_app.model import Carrier, Delivery, Enquiry, Rate, Tariff
 from dispatch_app.planning import make_or_buy_chart, plan_day
 from dispatch_app.wording import say, speaking
 from dispatch_app.workbook import read_day
@@ -135,14 +135,14 @@ FREIGHT = Carrier(
     ],
 )
 def test_a_price_is_made_up_of_its_surcharges(kg, m3, km, postcode, price):
-    offer = FREIGHT.offer(kg, km, m3, postcode)
+    offer = FREIGHT.offer(Enquiry(kg, km, m3, postcode))
     assert (offer and offer.price) == pytest.approx(price)
 
 
 def test_the_longest_postcode_prefix_decides_and_the_cheapest_carrier_wins():
     assert replace(FREIGHT, postcode_zones={"7": "far", "71 0": "near"}).postcode_zone("71000") == "near"
     tariff = Tariff((FREIGHT, *flat_tariff(100).carriers))
-    assert [tariff.offer(kg, 50, postcode="1").carrier for kg in (10, 200)] == ["Freight", "Post"]
+    assert [tariff.offer(Enquiry(kg, 50, postcode="1")).carrier for kg in (10, 200)] == ["Freight", "Post"]
 
 
 def test_the_advice_and_the_chart_include_the_surcharges():

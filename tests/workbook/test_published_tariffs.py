@@ -2,6 +2,7 @@
 
 import pytest
 
+from dispatch_app.model import Enquiry
 from dispatch_app.wording import kind_of
 from dispatch_app.workbook import Base, Choices, survey, write_day
 from tests.workbook.books import DAY, answering, asked, xlsx
@@ -22,7 +23,7 @@ def surveyed(tmp_path):
 
 def price(found, kg, postcode="11000", country="CZ"):
     assert not found.problems
-    offer = found.day.tariff.offer(kg, 10, postcode=postcode, country=country)
+    offer = found.day.tariff.offer(Enquiry(kg, 10, postcode=postcode, country=country))
     return offer and round(offer.price, 2)
 
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from dispatch_app.model import Enquiry
 from dispatch_app.wording import kind_of
 from dispatch_app.workbook import read_day, survey
 from tests.workbook.books import refusal, told
@@ -151,8 +152,8 @@ def test_surcharges_and_postcode_zones(saved, sheets):
     ]
     sheets["Zones"] = [["Carrier", "Postcode prefix", "Zone"], ["Post", 53, "East"]]
     tariff = read_day(saved()).tariff
-    assert tariff.offer(10, 20, postcode="530 02").price == pytest.approx(150 * 1.1 + 5)
-    assert tariff.offer(10, 20, m3=1, postcode="110 00").price == pytest.approx(1000 * 1.1 + 125)
+    assert tariff.offer(Enquiry(10, 20, postcode="530 02")).price == pytest.approx(150 * 1.1 + 5)
+    assert tariff.offer(Enquiry(10, 20, m3=1, postcode="110 00")).price == pytest.approx(1000 * 1.1 + 125)
     sheets["Zones"] += [["Post", 11, "West"], ["Pots", 12, "East"]]
     message = refusal(saved())
     assert 'cell C3: The tariff has no prices for the zone "West"' in message

@@ -5,6 +5,7 @@ from functools import partial
 
 import pytest
 
+from dispatch_app.model import Enquiry
 from dispatch_app.wording import kind_of
 from dispatch_app.workbook import read_day, survey, write_day
 from tests.workbook.books import answering
@@ -25,7 +26,7 @@ def files(tmp_path):
 
 def prices(tariff, *consignments):
     offers = (
-        tariff.offer(kg, None, postcode=to) if isinstance(to, str) else tariff.offer(kg, to)
+        tariff.offer(Enquiry(kg, None, postcode=to)) if isinstance(to, str) else tariff.offer(Enquiry(kg, to))
         for kg, to in consignments
     )
     return [offer and offer.price for offer in offers]
@@ -101,20 +102,25 @@ def test_a_web_shops_table_has_lower_limits_and_wildcards(files):
     lines = "Country,Region/State,Zip/Postal Code,Weight (and above),Shipping Price"
     day = read_day(*files(tablerates=f"{lines}|*,*,*,0,30|CZ,*,*,0,5|CZ,*,*,10,8|CZ,*,1*,0,3"))
     asked = (9.9, "60200", "CZ"), (10, "60200", "CZ"), (99, "11000", "CZ"), (1, "11000", "DE")
-    assert [day.tariff.offer(kg, 1, postcode=to, country=c).price for kg, to, c in asked] == [5, 8, 3, 30]
+    assert [day.tariff.offer(Enquiry(kg, 1, postcode=to, country=c)).price for kg, to, c in asked] == [
+        5,
+        8,
+        3,
+        30,
+    ]
 
 
 def test_one_price_column_needs_no_distance_and_may_be_a_rate(files):
     (carrier,) = read_day(*files(tariff="Up to kg,Price per kg|100,0.5|500,0.4")).tariff.carriers
     assert {rate.zone for rate in carrier.rates} == {math.inf}
-    assert carrier.offer(200, None).price == pytest.approx(80)
+    assert carrier.offer(Enquiry(200, None)).price == pytest.approx(80)
 
 
 def test_the_cash_on_delivery_fee_is_charged_only_where_money_is_collected(files):
     day = read_day(
         *files(tariff="Carrier,Up to kg,Price|Post,30,6", carriers="Carrier,Cash on delivery fee|Post,2")
     )
-    assert [day.tariff.offer(5, 1, cash_on_delivery=cash).price for cash in (0, 100)] == [6, 8]
+    assert [day.tariff.offer(Enquiry(5, 1, cash_on_delivery=cash)).price for cash in (0, 100)] == [6, 8]
 
 
 def test_orders_to_which_the_zones_cannot_be_applied_are_named(files):

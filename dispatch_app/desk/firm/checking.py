@@ -22,7 +22,7 @@ from dispatch_app.store import Firm
 from dispatch_app.wording import Fact, language
 from dispatch_app.workbook import reading, values
 from dispatch_app.workbook.cells import Sheet, shown
-from dispatch_app.workbook.fields import BY_HEADER, NUMERIC, PRODUCTS, Field, Kind, named, with_values
+from dispatch_app.workbook.fields import NUMERIC, PRODUCTS, ZONE_PRICES, Field, Kind, named, with_values
 from dispatch_app.workbook.mapping import BARE_HOURS, LINE, ColumnMapping, Doubt, MappedSheet
 from dispatch_app.workbook.reading import Exchange, Findings, Problem, Record, Table, heads, homes
 from dispatch_app.workbook.tariffs import read_tariff
@@ -98,7 +98,7 @@ class _Findings(Findings):
         # The header is no row of the sheet, so that messages count rows as the editor does.
         mapped = _EditorSheet(sheet, workbook_kind(kind), 0)
         mapped.spellings = {number: [shown(title)] for number, title in enumerate(cells[0], 1)}
-        for number, name in enumerate([*header_of(kind), *[BY_HEADER] * len(cells[0])][: len(cells[0])], 1):
+        for number, name in enumerate([*header_of(kind), *[ZONE_PRICES] * len(cells[0])][: len(cells[0])], 1):
             mapped.columns[number] = _as_typed(column_of(kind, name), mapped.cells(number))
         self.tables.append(table := Table(mapped, self))
         table.rows = dict(sheet.rows)
@@ -200,7 +200,7 @@ def _settings(table: Table, labels: list[str]) -> Settings:
 def _customers(table: Table, firm: Firm, labels: list[str]) -> tuple[Order, ...]:
     records = table.records(choices={"Delivery": [str(carrier.name) for carrier in firm.tariff.carriers]})
     found = heads.HeadReader(labels, firm.vehicles, ()).read(
-        records, Settings(depot="", usual_service_min=0.0)
+        records, Settings(depot="", usual_service_min=0.0), firm.tariff
     )
     if heads.check_positions(found, firm.settings.depot_position if firm.settings else None):
         table.findings.refuse(Fact("firm.depot_swapped"), Sheet("Settings"), setting_row("Depot latitude"), 2)

@@ -16,7 +16,8 @@ from dispatch_app.workbook import Base, Choices, FoundTable, Survey, survey, val
 from dispatch_app.workbook.fields import LOADS, REQUIRED, order_values
 from dispatch_app.workbook.reading import setting_called
 
-OF_THE_TARIFF = ("Tariff", "Carriers", "Zones")
+PRICE_LISTS = ("Tariff", "Rates")
+"""A carrier's prices stand in one of these tables, whichever of them its file held."""
 _OF_THE_PLACE = ("Customer", "Name", "Address", "Postcode", "Country", "Latitude", "Longitude", "Phone")
 _ROWS_TO_TELL_A_HEADER = 12
 
@@ -78,7 +79,9 @@ def taken_from(found: Survey, firm: Firm) -> Taken:
     new, old = tables.tables_of(stated), tables.tables_of(replace(firm, customers=(), products=()))
     kinds = {kind for kind in tables.FIELDS if workbook_kind(kind) in read}
     # These may also come with another table, as a price list brings its zones, or with an answer.
-    kinds |= {kind for kind in ("Settings", "Products", "Carriers", "Zones") if {*new[kind]} - {*old[kind]}}
+    others = ("Settings", "Products", "Carriers", "Surcharges", "Zones")
+    kinds |= {kind for kind in others if {*new[kind]} - {*old[kind]}}
+    kinds |= {*PRICE_LISTS} if kinds & {*PRICE_LISTS} else set()
     new["Vehicles"] = _with_resets(new["Vehicles"], old["Vehicles"], [each.name for each in day.vehicles])
     new["Carriers"] = _with_resets(
         new["Carriers"], old["Carriers"], [str(c.name) for c in day.tariff.carriers]
@@ -138,7 +141,9 @@ def _worth_keeping(day: Day, found: Survey) -> tuple[dict[str, Matrix], list[Fac
 def _with_priced_zones(carrier: Carrier) -> Carrier:
     """Returns the carrier without the stored zones that its new price list no longer has."""
     priced = {rate.zone for rate in carrier.rates}
-    return replace(carrier, postcode_zones={a: z for a, z in carrier.postcode_zones.items() if z in priced})
+    surcharged = {each.when.casefold() for each in carrier.surcharges}
+    zones = {a: z for a, z in carrier.postcode_zones.items() if z in priced or z.casefold() in surcharged}
+    return replace(carrier, postcode_zones=zones)
 
 
 def _with_resets(new: Cells, old: Cells, keys: Sequence[Cell]) -> Cells:

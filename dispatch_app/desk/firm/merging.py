@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from dispatch_app.desk.firm.importing import Taken
+from dispatch_app.desk.firm.importing import PRICE_LISTS, Taken
 from dispatch_app.desk.firm.tables import (
     RESET,
     TIMES,
@@ -29,10 +29,12 @@ _OF_AN_ADDRESS = ("Postcode", "Country", "Latitude", "Longitude")
 
 
 def merged(tables: Tables, taken: Taken) -> dict[str, Cells]:
-    if taken.tables.keys() >= {"Tariff", "Zones"}:  # A new price list brings all its zones.
-        header, *rows = tables["Zones"]
-        kept = (row for row in rows if _carrier_key(row[0]) not in _carriers(taken.tables["Tariff"]))
-        tables = {**tables, "Zones": (header, *kept)}
+    """A carrier's new price list replaces its old one, and brings all its zones and surcharges."""
+    renewed = {key for kind in PRICE_LISTS for key in _carriers(taken.tables.get(kind, ()))}
+    replaced = dict.fromkeys(PRICE_LISTS if renewed else (), renewed)
+    replaced |= {"Zones": renewed} if renewed and "Zones" in taken.tables else {}
+    replaced |= {"Surcharges": _carriers(taken.tables["Surcharges"])} if "Surcharges" in taken.tables else {}
+    tables = {**tables, **{kind: _without(kind, tables[kind], keys) for kind, keys in replaced.items()}}
     return {**tables, **{kind: _merged(kind, tables[kind], taken) for kind in taken.tables}}
 
 
@@ -57,6 +59,8 @@ def _merged(kind: str, cells: Cells, taken: Taken) -> Cells:
     new, rows = taken.tables[kind], filled_rows(cells)
     if kind == "Tariff":
         return _merged_tariff(cells, new)
+    if kind in ("Rates", "Surcharges"):
+        return (cells[0], *rows, *new[1:])
     if kind == "Traffic":
         return new
     if kind == "Settings":
@@ -132,16 +136,19 @@ def _carriers(tariff: Cells) -> set[str]:
     return {_carrier_key(row[0]) for row in tariff[1:]}
 
 
-def _merged_tariff(cells: Cells, taken: Cells) -> Cells:
-    """A carrier's new price list replaces its old one."""
-    replaced = _carriers(taken)
+def _without(kind: str, cells: Cells, carriers: set[str]) -> Cells:
+    """Returns a table without the rows of these carriers. In a price list a name holds for the rows below."""
     kept, carrier = [], str(NAMELESS)
     for name, *rest in filled_rows(cells):
-        carrier = shown(name) or carrier
-        if _carrier_key(carrier) not in replaced:
+        carrier = shown(name) or (carrier if kind in PRICE_LISTS else "")
+        if _carrier_key(carrier) not in carriers:
             kept.append((carrier, *rest))
+    return (cells[0], *kept)
+
+
+def _merged_tariff(cells: Cells, taken: Cells) -> Cells:
     titles: dict[object, Cell] = {}
-    rows = [_prices(cells[0], row, titles) for row in kept]
+    rows = [_prices(cells[0], row, titles) for row in cells[1:]]
     rows += [_prices(taken[0], row, titles) for row in taken[1:]]
     zones = sorted(titles, key=lambda zone: zone if isinstance(zone, float) else math.inf)
     body = ((*row[:2], *(prices.get(zone, "") for zone in zones)) for row, prices in rows)

@@ -45,7 +45,9 @@ FIELDS = {
     "Customers": "customers",
     "Products": "products",
     "Tariff": "tariff",
+    "Rates": "tariff",
     "Carriers": "tariff",
+    "Surcharges": "tariff",
     "Zones": "tariff",
     "Traffic": "traffic",
 }
@@ -192,7 +194,9 @@ def tables_of(firm: Firm) -> dict[str, Cells]:
     )
     return {kind: (header_of(kind), *(row_of(kind, row) for row in records[kind])) for kind in _LISTS} | {
         "Settings": conformed("Settings", (header_of("Settings"), *settings)),
-        "Tariff": _tariff(firm.tariff.carriers, writing.zones(day) or _USUAL_ZONES_KM),
+        "Tariff": _tariff(
+            [*filter(writing.fits_a_grid, firm.tariff.carriers)], writing.zones(day) or _USUAL_ZONES_KM
+        ),
     }
 
 

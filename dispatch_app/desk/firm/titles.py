@@ -42,7 +42,14 @@ INTRODUCTIONS = {
         "Carriers’ prices: a row for each weight band, a column for each zone. Where a cell is empty, the "
         "next wider zone or heavier band applies. For a last band with no limit, write for example > 1000."
     ),
-    "Carriers": mark("Optional. What each carrier of the tariff adds to its prices."),
+    "Rates": mark(
+        "The long form of a price list, with a row for each price: by pallets or loading metres, with rates, "
+        "minimums, services or dates. Of the rows that hold, the one with the least limits applies."
+    ),
+    "Carriers": mark("Optional. Each carrier’s terms, and what it adds to every price."),
+    "Surcharges": mark(
+        "Optional. What a carrier adds for cash, dangerous goods, a zone or a need, or between two dates."
+    ),
     "Zones": mark(
         "Optional, for a carrier that prices by postcode. Add each zone to the tariff by its name."
     ),
@@ -53,7 +60,6 @@ INTRODUCTIONS = {
 _OWN_TITLES = {
     "Settings": mark("Depot and settings"),
     "Customers": mark("Customers"),
-    "Carriers": mark("Surcharges"),
     "Zones": mark("Postcode zones"),
 }
 _NOTES = {

@@ -31,7 +31,7 @@ FIELD_GROUPS = {
 """The headings in the long list of the fields of Orders, each by the first field under it."""
 _SHOWN = (
     *("layout.unused_columns", "layout.unused_sheet", "layout.holds", "layout.converted"),
-    *("layout.row_skipped", "order.noted_hours", "order.by_line"),
+    *("layout.row_skipped", "order.noted_hours", "order.by_line", "tariff.term"),
 )
 """The kinds of remark that would only repeat a box, a tab or a struck row."""
 _PER = {"piece": mark("of a piece"), "line": mark("of the row"), "order": mark("of the order")}
@@ -145,11 +145,12 @@ def remarks_on(reading: Reading, sheet: str) -> Iterator[Fact]:
 
 
 def _other_tables(reading: Reading, day: Day) -> Iterator[str]:
+    kinds = {table.kind for table in reading.survey.tables}
     for table in reading.survey.tables:
         rows = sum(not row.skipped for row in table.rows)
         if table.kind == "Vehicles":
             yield trn("{count} vehicle", "{count} vehicles", len(day.vehicles) if reading.whole_day else rows)
-        elif table.kind == "Tariff":
+        elif table.kind == "Tariff" or (table.kind == "Rates" and "Tariff" not in kinds):
             yield trn(
                 "the prices of {count} carrier", "the prices of {count} carriers", len(day.tariff.carriers)
             )

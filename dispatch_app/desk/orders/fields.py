@@ -7,6 +7,7 @@ from typing import Any
 
 from dispatch_app.model import Day, Delivery, Order, Position, Settings, Vehicle, Window
 from dispatch_app.model.day import NO_LOAD
+from dispatch_app.model.rates import ADR, CASH_ON_DELIVERY
 from dispatch_app.wording import Fact, language, text, tr
 from dispatch_app.wording.errors import UserError
 from dispatch_app.wording.languages import ENGLISH
@@ -47,9 +48,12 @@ def rare_fields(day: Day, customers: Iterable[Order] = ()) -> list[str]:
     groups, carriers = {ORDERS[name].group for name in used}, day.tariff.carriers
     implied = {
         "dates": "Days to spare" in used,
-        "cash": any(carrier.cash_on_delivery_fee for carrier in carriers),
+        "cash": any(
+            each.when == CASH_ON_DELIVERY for carrier in carriers for _, each in carrier.all_surcharges
+        ),
+        "parcels": any(carrier.per_parcel for carrier in carriers),
         "currency": "cash" in groups and day.settings.exchange_rates,
-        "adr": any(c.takes_adr for c in carriers) or any(map(_limits_adr, day.vehicles)),
+        "adr": any(c.can_do({ADR.casefold()}, None) for c in carriers) or any(map(_limits_adr, day.vehicles)),
     }
     return [name for name in RARE if (group := FORM[name].group) in groups or implied.get(group)]
 

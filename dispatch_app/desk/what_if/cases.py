@@ -8,6 +8,7 @@ from pathlib import Path
 from dispatch_app.desk.firm import checking, importing, tables
 from dispatch_app.model import Day, Fact, InputError, Tariff, Vehicle
 from dispatch_app.store import Firm
+from dispatch_app.workbook import tariffs
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,7 @@ def cases_of(changes: Sequence[Change], together: bool) -> list[Change]:
 def tariff_in(path: Path) -> OtherTariff:
     """From any file that master data would take a tariff from. Raises InputError."""
     taken = importing.from_workbook(path).tables
-    own = {kind: taken[kind] for kind in importing.OF_THE_TARIFF if kind in taken}
+    own = {kind: taken[kind] for kind in tariffs.KINDS if kind in taken}
     checked = checking.check(tables.tables_of(Firm()) | own, {})
     if mistakes := [each.words for each in checked.mistakes if each.kind in own]:
         raise InputError(Fact("what_if.bad_tariff", file=path.name), *mistakes)

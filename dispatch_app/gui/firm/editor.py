@@ -15,6 +15,7 @@ from dispatch_app.wording import text, tr, trn
 from dispatch_app.workbook.reading import homes
 
 _COUNTED = ("Vehicles", "Customers", "Products")
+_RARE = ("Products", "Rates", "Surcharges")
 
 
 class FirmEditor(FirmDialog):
@@ -28,7 +29,8 @@ class FirmEditor(FirmDialog):
         self.more.setToolTip(
             tr(
                 "Working days, exchange rates, drivers’ hours and homes, dangerous goods, products, "
-                "customers’ weekdays and priority. What you use is always shown."
+                "carriers’ rates and surcharges, customers’ weekdays and priority. "
+                "What you use is always shown."
             )
         )
         self.more.setMinimumWidth(self.more.sizeHint().width() + 8)
@@ -68,7 +70,7 @@ class FirmEditor(FirmDialog):
     def _follow(self) -> None:
         mistakes, vehicles = self.draft.mistakes, self.draft.tables["Vehicles"]
         ends = (cells[vehicles[0].index(name)] for cells in vehicles[1:] for name in homes.ENDS)
-        for kind, is_needed in (("Places", any(ends)), ("Products", False)):
+        for kind, is_needed in {"Places": any(ends), **dict.fromkeys(_RARE, False)}.items():
             is_shown = is_needed or self.more.isChecked() or len(self.draft.tables[kind]) > 1
             self.tabs.setTabVisible(self.tabs.indexOf(self.pages[kind]), is_shown)
         for number, kind in enumerate(self.pages):

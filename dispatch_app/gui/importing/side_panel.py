@@ -7,20 +7,23 @@ from itertools import islice
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QWidget
 
-from dispatch_app.desk.importing import labels
+from dispatch_app.desk.firm.importing import PRICE_LISTS
+from dispatch_app.desk.importing import labels, prices
 from dispatch_app.desk.importing.mappings import choices_for
 from dispatch_app.desk.importing.reading import Reading
 from dispatch_app.gui.importing.pickers import Choose, FieldList, Picker, answer_menu, pop_up
 from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, button, clear, column, filling, frame, row
 from dispatch_app.wording import Text, say, text, tr
 from dispatch_app.workbook import FoundTable
-from dispatch_app.workbook.fields import FIELDS, title
+from dispatch_app.workbook.fields import FIELDS, TARIFF, title
 from dispatch_app.workbook.mapping import NOT_USED, Option, Question, ValueQuestion
 from dispatch_app.workbook.reading import Settled
-from dispatch_app.workbook.values import brief, units
+from dispatch_app.workbook.tariffs import basis_option
+from dispatch_app.workbook.values import brief, price_basis, units
 
 WIDTH = 300
 EXAMPLES = 3
+BASIS = "Price is for"
 
 
 class SidePanel(QFrame):
@@ -46,10 +49,17 @@ class SidePanel(QFrame):
         table = reading.table(sheet)
         self._table = table = table if table and table.kind != "Matrix" else None
         clear(self._list)
-        sections: dict[str, list[QWidget]] = {tr("Amounts"): [*self._amounts(table)] if table else []}
+        sections: dict[str, list[QWidget]] = {}
+        if table and table.kind in PRICE_LISTS:
+            sections = self._of_prices(reading, table)
+        elif table:
+            sections = {tr("Amounts"): [*self._amounts(table)]}
         for each in (each for each in reading.survey.settled if each.problem.sheet == sheet):
             heading, subject = _subject(each, table)
             sections.setdefault(heading, []).append(self._settled(subject, each))
+        sections[tr("Titles and footnotes")] = [
+            Label(note, "muted", wrap=True) for note in (table.notes if table else ())
+        ]
         remarks = labels.remarks_on(reading, sheet)
         sections[tr("How it is read")] = [Label(remark, "muted", wrap=True) for remark in remarks]
         if table:
@@ -65,6 +75,24 @@ class SidePanel(QFrame):
                     widget.show()
         self._add.setVisible(table is not None)
         self.setVisible(table is not None or any(sections.values()))
+
+    def _of_prices(self, reading: Reading, table: FoundTable) -> dict[str, list[QWidget]]:
+        day = reading.survey.day
+        worked: list[QWidget] = [_example(each) for each in prices.examples(day)] if day else []
+        waiting = Label(tr("They appear once everything is settled."), "muted", wrap=True)
+        changed = prices.changes(day.tariff, reading.firm.tariff) if day else ()
+        has_basis = table.kind == "Tariff" and BASIS not in table.columns.values()
+        return {
+            tr("Check these against the contract"): worked if day else [waiting],
+            tr("Compared with the stored prices"): [Label(words, wrap=True) for words in changed],
+            tr("Terms"): [self._basis(table)] if has_basis else [],
+        }
+
+    def _basis(self, table: FoundTable) -> QWidget:
+        offered, stated = tuple(map(basis_option, price_basis.USUAL)), table.mapping.constants.get(BASIS, "")
+        choose = self._choosing(ValueQuestion(name=BASIS, value=""))
+        offer = partial(answer_menu, [offered], [stated], choose, typed=TARIFF[BASIS])
+        return _entry(title(BASIS), labels.answer_title(stated, offered) or tr("As in the examples"), offer)
 
     def _choosing(self, question: Question) -> Choose:
         return lambda answer: self.answered.emit(partial(question.answered, answer=answer))
@@ -104,6 +132,8 @@ class SidePanel(QFrame):
 
     def _constants(self, table: FoundTable) -> Iterator[QWidget]:
         for name, constant in table.mapping.constants.items():
+            if name == BASIS:
+                continue
             words = labels.answer_title(constant, choices_for(FIELDS[table.kind][name])[0])
             yield _entry(title(name), words, partial(self._offer_constant, table, name))
 
@@ -135,7 +165,16 @@ def _subject(settled: Settled, table: FoundTable | None) -> tuple[str, Text]:
         return heading, brief(problem.question.value)
     if problem.cause.kind == "doubt.noted_hours":
         return tr("Are these the delivery hours?"), problem.cause.values["note"]
+    if problem.cause.kind == "doubt.term":
+        return tr("Terms"), problem.cause.values["note"]
+    if problem.cause.kind == "doubt.whose_prices":
+        return tr("Terms"), title("Carrier")
     return tr("Your answers"), problem.cause
+
+
+def _example(example: prices.Example) -> QWidget:
+    head = row(filling(Label(example.consignment, wrap=True)), Label(example.price, "strong"))
+    return frame(column(head, Label(example.make_up, "muted", wrap=True), spacing=0, margins=(0, 2, 0, 4)))
 
 
 def _entry(subject: Text, answer: str, offer: Callable[[QWidget], QMenu]) -> QWidget:

@@ -1,6 +1,7 @@
 """The make-or-buy chart, from the tariff and a cost per km, and a consignment's place on it."""
 
 import math
+from bisect import bisect_left
 from itertools import pairwise
 
 from dispatch_app.model import (
@@ -11,16 +12,20 @@ from dispatch_app.model import (
     Colour,
     Consignment,
     Day,
+    Enquiry,
     Fact,
     Offer,
-    Rate,
+    Tariff,
 )
+from dispatch_app.model.tariff import cheapest
 from dispatch_app.planning.rules.dates import todays_orders
-from dispatch_app.planning.rules.offers import band_name, km_zone_name
+from dispatch_app.planning.rules.offers import band_name, enquiry_for, km_zone_name
 
 GRAM = 1e-3
 FULL_LORRY_KG = 25_000.0
 """Where the search through an open last band ends."""
+MOST_ZONES = 12
+"""Of a carrier that has more postcode zones, the chart shows only those of today's customers."""
 
 
 def make_or_buy_chart(day: Day, cost_per_km: float | None = None) -> Chart | None:
@@ -36,7 +41,7 @@ def make_or_buy_chart(day: Day, cost_per_km: float | None = None) -> Chart | Non
     if cost_per_km <= 0 or not bands or not zones:
         return None
     cells = tuple(tuple(_cell(day, band, zone, cost_per_km) for zone in zones) for band in bands)
-    return Chart(cost_per_km, bands, zones, cells)
+    return Chart(cost_per_km, bands, zones, cells) if any(map(any, cells)) else None
 
 
 def colour_of(max_dedicated_km: float, zone: ChartZone) -> Colour:
@@ -47,30 +52,26 @@ def colour_of(max_dedicated_km: float, zone: ChartZone) -> Colour:
 
 def cell_of(chart: Chart, offer: Offer, km: float | None) -> tuple[int, int] | None:
     """The band and the zone in which an offer lies."""
-    bands = (n for n, band in enumerate(chart.bands) if offer.chargeable_kg <= band.up_to_kg + 1e-9)
+    kg = offer.chargeable_kg / offer.parcels - 1e-9
+    band = bisect_left(chart.bands, kg, key=lambda band: band.up_to_kg)
     if isinstance(offer.rate.zone, str):
         wanted = (offer.carrier, offer.rate.zone)
         zones = (n for n, zone in enumerate(chart.zones) if (zone.carrier, zone.postcode_zone) == wanted)
     else:
         zones = (n for n, zone in enumerate(chart.zones) if km is not None and km <= zone.to_km)
-    band, zone = next(bands, None), next(zones, None)
-    return None if band is None or zone is None else (band, zone)
+    zone = next(zones, None)
+    return None if band == len(chart.bands) or zone is None or not chart.cells[band][zone] else (band, zone)
 
 
 def dedicated_above_kg(
     day: Day, chart: Chart, consignment: Consignment, km: float, cost_per_km: float
 ) -> float | None:
     """The weight above which the carrier asks what the km there and back cost; None if it never does."""
+    tariff, asked = Tariff(day.tariff.named(consignment.carrier)), enquiry_for(day, consignment)
+    by_weight = asked._replace(km=km, m3=0.0, pallets=0.0, loading_metres=0.0, parcels=())
 
     def pays(kg: float) -> bool:
-        offer = day.tariff.offer(
-            kg,
-            km,
-            postcode=consignment.postcode,
-            country=consignment.country,
-            cash_on_delivery=consignment.has_cash,
-            carrier=consignment.carrier,
-        )
+        offer = tariff.offer(by_weight._replace(kg=kg))
         return offer is not None and offer.price >= 2 * km * cost_per_km
 
     for band in chart.bands:
@@ -85,17 +86,13 @@ def dedicated_above_kg(
     return None
 
 
-def _rates(day: Day) -> list[Rate]:
-    return [rate for carrier in day.tariff.carriers for rate in carrier.rates]
-
-
 def _bands(day: Day) -> tuple[ChartBand, ...]:
-    limits = sorted({0.0, *(rate.up_to_kg for rate in _rates(day))})
+    limits = sorted({0.0, *(kg for carrier in day.tariff.carriers for kg in carrier.kg_limits)})
     return tuple(ChartBand(band_name(above, up_to), above, up_to) for above, up_to in pairwise(limits))
 
 
 def _km_zones(day: Day) -> list[ChartZone]:
-    limits = sorted({0.0, *(rate.zone for rate in _rates(day) if not isinstance(rate.zone, str))})
+    limits = sorted({0.0, *(km for carrier in day.tariff.carriers for km in carrier.km_limits)})
     return [ChartZone(km_zone_name(near, far), near, far) for near, far in pairwise(limits)]
 
 
@@ -104,9 +101,11 @@ def _postcode_zones(day: Day) -> list[ChartZone]:
     for carrier in day.tariff.carriers:
         distances: dict[str, list[float]] = {name: [] for name in carrier.postcode_zones.values()}
         for order in todays_orders(day) if distances else ():
-            name, km = carrier.postcode_zone(order.postcode, order.country), day.zone_km(order.place)
-            if name is not None and km is not None:
-                distances[name].append(km)
+            enquiry = enquiry_for(day, Consignment((order,)))
+            if (name := carrier.postcode_zone(enquiry)) is not None and enquiry.km is not None:
+                distances[name].append(enquiry.km)
+        if len(distances) > MOST_ZONES:
+            distances = {name: kms for name, kms in distances.items() if kms}
         for name, kms in distances.items():
             kind = "chart.carriers_zone" if len(day.tariff.carriers) > 1 else "chart.postcode_zone"
             label = Fact(kind, carrier=carrier.name, zone=name)
@@ -119,12 +118,9 @@ def _postcode_zones(day: Day) -> list[ChartZone]:
 
 def _cell(day: Day, band: ChartBand, zone: ChartZone, cost_per_km: float) -> ChartCell | None:
     kg = band.up_to_kg if band.up_to_kg < math.inf else band.above_kg + GRAM
-    if zone.postcode_zone is None:
-        offers = (carrier.offer_in(zone.to_km, kg) for carrier in day.tariff.carriers)
-        offer = min(filter(None, offers), key=lambda each: each.price, default=None)
-    else:
-        carrier = next(carrier for carrier in day.tariff.carriers if carrier.name == zone.carrier)
-        offer = carrier.offer_in(zone.postcode_zone, kg)
+    enquiry = Enquiry(kg, zone.to_km, date=day.date)
+    carriers = (each for each in day.tariff.carriers if zone.carrier in (None, each.name))
+    offer = cheapest(carrier.offer_in(zone.postcode_zone, enquiry) for carrier in carriers)
     if offer is None:
         return None
     km = offer.price / cost_per_km

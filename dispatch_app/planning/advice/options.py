@@ -162,7 +162,7 @@ def _advice(
         dedicated=dedicated,
         **data.remember(_carrier_figures, stop),
     )
-    forgone = tariff_price(day, consignment) if kept_from_carrier(consignment) else None
+    forgone = tariff_price(day, consignment) if kept_from_carrier(day, consignment) else None
     return replace(advice, reason=reason_for(Case(day, advice, group, forgone, excuse, gave_way, defaults)))
 
 

@@ -1,8 +1,9 @@
 """Which of the orders for one place travel together."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from functools import cache, partial
 from itertools import combinations
 
 from dispatch_app.model import Consignment, Day, Objective, Order
@@ -14,11 +15,49 @@ from dispatch_app.planning.rules.pieces import in_pieces, made_whole
 from dispatch_app.planning.rules.schedule import schedule
 from dispatch_app.planning.rules.windows import shared_slots
 
+MOST_TRIED = 7
+"""Up to so many orders for one place, every way to part them among shipments is tried."""
+SAME_PRICE = 1e-6
+
 
 def form_consignments(day: Day, objective: Objective) -> tuple[Consignment, ...]:
     """Those of the day planned, in the order of the workbook's rows."""
     orders = in_pieces(day, todays_orders(day))
     return in_row_order(day, grouped(orders, partial(belong_together, day, objective)))
+
+
+def cheapest_shipments(day: Day, consignment: Consignment) -> list[Consignment]:
+    """Returns its orders together or apart, whichever costs least at the carriers."""
+    orders = consignment.orders
+    if len(orders) < 2 or consignment.pieces or not day.tariff:
+        return [consignment]
+
+    @cache
+    def price(members: tuple[int, ...]) -> float:
+        offer = offer_for(day, Consignment(tuple(orders[number] for number in members)))
+        return offer.price if offer else math.inf
+
+    @cache
+    def best(left: tuple[int, ...]) -> tuple[float, tuple[tuple[int, ...], ...]]:
+        found = (price(left), (left,))
+        for others in (each for size in range(len(left) - 1) for each in combinations(left[1:], size)):
+            if (first := price((left[0], *others))) < found[0]:
+                cost, rest = best(tuple(number for number in left[1:] if number not in others))
+                if first + cost < found[0] - SAME_PRICE:
+                    found = (first + cost, ((left[0], *others), *rest))
+        return found
+
+    everyone = tuple(range(len(orders)))
+    if len(orders) <= MOST_TRIED:
+        parts = best(everyone)[1]
+    else:
+        lots: list[tuple[int, ...]] = []
+        for number in everyone:
+            joins = (lot for lot in lots if price((*lot, number)) <= price(lot) + price((number,)))
+            lot = next(joins, ())
+            lots = [*(other for other in lots if other != lot), (*lot, number)]
+        parts = (*lots,) if sum(map(price, lots)) < price(everyone) - SAME_PRICE else (everyone,)
+    return [Consignment(tuple(orders[number] for number in part)) for part in parts]
 
 
 def for_the_carrier(day: Day, orders: Sequence[Order]) -> list[Consignment]:

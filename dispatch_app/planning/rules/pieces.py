@@ -18,6 +18,9 @@ def piece_of(order: Order, number: int) -> Order:
         load=Load(*(amount / count for amount in order.load)),
         collect=Load(*(amount / count for amount in order.collect)),
         adr_points=order.adr_points / count,
+        parcels=order.parcels / count,
+        loading_metres=order.loading_metres / count,
+        value=order.value / count,
         cash_on_delivery=order.cash_on_delivery if number == 1 else 0.0,
         items=tuple(
             replace(item, quantity=item.quantity and item.quantity / count, kg=item.kg / count)

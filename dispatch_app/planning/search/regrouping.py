@@ -11,7 +11,12 @@ from dispatch_app.model import Consignment, Order
 from dispatch_app.model.day import Priority
 from dispatch_app.planning.advice.obstacles import never_served
 from dispatch_app.planning.effort import Budget
-from dispatch_app.planning.rules.consignments import belong_together, for_the_carrier, grouped
+from dispatch_app.planning.rules.consignments import (
+    belong_together,
+    cheapest_shipments,
+    for_the_carrier,
+    grouped,
+)
 from dispatch_app.planning.rules.offers import offer_for
 from dispatch_app.planning.search.fleet_search import search
 from dispatch_app.planning.search.insertion import Solution
@@ -37,8 +42,8 @@ def standing(data: ProblemData, routes: Sequence[Route]) -> Standing:
 
 
 def may_gain(data: ProblemData, routes: Sequence[Route]) -> bool:
-    """Whether other consignments might serve more orders, or carry a split one for less."""
-    if any(consignment.pieces for consignment in data.consignments):
+    """Whether other consignments might serve more orders, or carry the same ones for less."""
+    if any(consignment.pieces for consignment in data.consignments) or _cheaper_apart(data):
         return True
     has_parts = any(len(consignment.orders) > 1 for consignment in data.consignments)
     return has_parts and any(
@@ -56,12 +61,31 @@ def regrouped(data: ProblemData, routes: list[Route], budget: Budget, seed: int)
             if standing(*trial)[:-1] < standing(data, routes)[:-1]:
                 data, routes = trial
     best = data, routes
+    if parts := _cheaper_apart(data):
+        # A stop that is on a vehicle for want of a cheap carrier may now go the other way, so search again.
+        parted, rest = working(*with_only(data, routes, parts))
+        best = _better(
+            best, _settled(parted, search(parted, rest, brief, seed)), _shipped_apart(data, routes)
+        )
+        data, routes = best
     if stops := [stop for stop in _of_several(data, data.stops) if data.consignment(stop).pieces]:
         best = _better(best, _searched_in_parts(data, routes, stops, brief, seed))
     for pieces in _pieces_by_order(data.consignments).values():
         if not budget.stop.is_set():
             best = _better(best, *_other_lots(*best, pieces))
     return _cash_first(*best)
+
+
+def _cheaper_apart(data: ProblemData, stops: Sequence[int] | None = None) -> list[Consignment]:
+    """Returns the parts of each consignment, or each of these, for which the carriers ask less in parts."""
+    shipments = (
+        cheapest_shipments(data.day, data.consignment(s)) for s in (data.stops if stops is None else stops)
+    )
+    return [part for parts in shipments if len(parts) > 1 for part in parts]
+
+
+def _shipped_apart(data: ProblemData, routes: list[Route]) -> Routed:
+    return with_only(data, routes, _cheaper_apart(data, [*data.outside(routes)]))
 
 
 def _better(*plans: Routed) -> Routed:

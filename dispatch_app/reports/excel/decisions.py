@@ -61,6 +61,9 @@ def write_carrier_list(sheet: Sheet, day: Day, plan: Plan) -> None:
         *customer_columns(consignment),
         *load_columns(day, lambda shipment: shipment.consignment.load),
         *handling_columns(lambda shipment: [shipment.consignment]),
+        Column(
+            text.title("Service"), lambda each: (each.offer and each.offer.service) or None, optional=True
+        ),
         Column(tr("Charged as kg"), chargeable_kg, TENTHS, optional=True),
         Column(tr("Distance km"), lambda shipment: day.zone_km(shipment.consignment.place), TENTHS),
         Column(priced(tr("Price"), currency), price, MONEY),

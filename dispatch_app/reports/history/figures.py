@@ -9,6 +9,7 @@ from typing import NamedTuple
 from dispatch_app.model import Circuit, Consignment, Day, Delivery, Plan
 from dispatch_app.model.cash import Cash
 from dispatch_app.model.closing import Closing, planned_km, sent_out
+from dispatch_app.planning.rules.offers import enquiry_for
 from dispatch_app.wording import Fact, Text
 
 
@@ -90,11 +91,7 @@ class Period(NamedTuple):
 
 def figures_of(day: Day, plan: Plan) -> Figures:
     def price(consignment: Consignment) -> float | None:
-        load, km = consignment.load, day.zone_km(consignment.place)
-        cash, country = consignment.has_cash, consignment.country
-        offer = day.tariff.offer(
-            load.kg, km, load.m3, consignment.postcode, country=country, cash_on_delivery=cash
-        )
+        offer = day.tariff.offer(enquiry_for(day, consignment))
         return offer.price if offer else None
 
     totals, compared = plan.totals, bool(day.tariff) and day.is_priced

@@ -5,6 +5,10 @@ from dispatch_app.wording.sentences import Sentence
 SENTENCES = {
     "band": Sentence("{above_kg:n2} – {kg:n2} kg"),
     "band_up_to": Sentence("up to {kg:n2} kg"),
+    "up_to_m3": Sentence("up to {limit:n2} m³"),
+    "up_to_pallets": Sentence("up to {limit:n2} pal."),
+    "up_to_loading_metres": Sentence("up to {limit:n2} ldm"),
+    "limits": Sentence("{limits:and}"),
     "band_over": Sentence("over {kg:n2} kg"),
     "any_weight": Sentence("any weight"),
     "zone_up_to": Sentence("up to {km:n} km"),

@@ -68,7 +68,7 @@ SENTENCES = {
         "Order {order} does not say which place of customer {customer} it is for. Which is it?"
     ),
     "short_postcodes": Sentence(
-        "These postcodes are shorter than the others: {postcodes:some}. Have they lost a leading zero?"
+        "These postcodes have only four digits: {postcodes:some}. Have they lost a leading zero?"
     ),
     # Loads and money
     "no_loads": Sentence("No order has a weight, a volume or pallets. Fill them in, or plan without loads."),
@@ -134,11 +134,20 @@ SENTENCES = {
         "limits in km."
     ),
     "free": Sentence("This price is 0. What is meant?"),
-    "small_fuel": Sentence("The fuel surcharge is written as {fuel:n6}. How much is it?"),
-    "surcharges": Sentence(
-        "These surcharges of {carrier} cannot be applied in full: {titles:quoted_some}. Add them to the "
-        "prices, or plan with prices that lack them."
+    "small_percent": Sentence("{header:quoted} is written as {figure:n6}. How much is it?"),
+    "term": Sentence("The price list says {note:quoted}. What is {figure:quoted}?"),
+    "unread_term": Sentence(
+        "The price list says {note:quoted}, and Dispatch cannot apply {figure:quoted}. If it concerns you, "
+        "enter it under Carriers or Surcharges."
     ),
+    "worded_row": Sentence("What are the prices in the row {words:quoted}?"),
+    "rate_basis": Sentence("What is a rate in the column {header:quoted} for?"),
+    "rate_above": Sentence(
+        "{carrier} adds a rate to the price of a band. What weight is the rate charged on?"
+    ),
+    "whose_prices": Sentence("Whose prices are these? Type the name of a new carrier, or choose one."),
+    "ran_out": Sentence("The prices of {carrier} ran out on {last:date}. Do they still hold on {date:date}?"),
+    "zone_country": Sentence("The orders go to several countries. In which do the zones of {carrier} lie?"),
     "postcode_ranges": Sentence(
         "Are {first:quoted} and {last:quoted} the ends of ranges of postcodes? If they are where a "
         "consignment starts and where it goes, do not use the former."

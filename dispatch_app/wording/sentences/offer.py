@@ -26,6 +26,20 @@ SENTENCES = {
     "no_country": Sentence(
         "Its postcode {postcode} fits the tariff's zones of several countries. Give its Country."
     ),
+    "no_zone_country": Sentence(
+        "Its postcode {postcode} may lie in another country than the tariff's zones. Give the carrier its "
+        "Country."
+    ),
+    "not_all_extras": Sentence("No one carrier does all that it needs."),
+    "none_on_date": Sentence("The tariff has no prices for {date:date}."),
+    "not_measured": Sentence(
+        "It does not state the weight, pallets, volume or loading metres that the tariff goes by."
+    ),
+    "too_large": Sentence("It has more pallets, volume or loading metres than the tariff has a price for."),
+    "service": Sentence("{carrier} ({service})"),
+    "by_parcel": Sentence(
+        "Its {count} parcel is priced alone.", "Its {count} parcels are priced one by one."
+    ),
     "no_rate": Sentence(
         "A vehicle has no Cost per km, so the carrier's price cannot be compared. Give the Cost per km, or "
         "set Delivery to carrier."

@@ -5,6 +5,21 @@ from dispatch_app.wording.sentences import Sentence
 SENTENCES = {
     "tariff": Sentence("tariff"),
     "per_100_kg": Sentence("tariff at {rate:n6} per 100 kg"),
+    "by_kg": Sentence("tariff at {rate:n6} per {per:n6} kg"),
+    "by_m3": Sentence("tariff at {rate:n6} per {per:n6} m³"),
+    "by_pallets": Sentence("tariff at {rate:n6} per {per:n6} pal."),
+    "by_loading_metres": Sentence("tariff at {rate:n6} per {per:n6} ldm"),
+    "with_rate": Sentence("{price:n6} and, above {above:n6}, the {rate}"),
+    "next_band": Sentence("tariff of a heavier band, as for {kg:n2} kg"),
+    "maximum": Sentence("down to the maximum charge"),
+    "surcharge": Sentence("{name:title}"),
+    "ran_out": Sentence("The prices of {carrier} ran out on {date:date}, so it makes no offer."),
+    "no_zone_country": Sentence(
+        "The postcode zones of {carrier} could not be applied to order {orders:some}: "
+        "they may lie in another country. Give the carrier its Country.",
+        "The postcode zones of {carrier} could not be applied to orders {orders:some}: "
+        "they may lie in another country. Give the carrier its Country.",
+    ),
     "minimum": Sentence("up to the minimum charge"),
     "fuel": Sentence("fuel {percent:n6}%"),
     "toll": Sentence("toll"),

@@ -1,4 +1,4 @@
-"""What is wrong with the sheets Tariff, Carriers and Zones, or worth knowing about them."""
+"""What is wrong with the sheets of the carriers' contracts, or worth knowing about them."""
 
 from dispatch_app.wording.sentences import Sentence, remark
 
@@ -39,22 +39,18 @@ SENTENCES = {
         "This price holds for one {title:quoted} only, and Dispatch finds zones by postcode, country or km. "
         "Give the row its postcodes, or leave it out."
     ),
-    "by_service": remark("Each service was read as a carrier of its own: {carriers:quoted_some}."),
-    "mixed_prices": Sentence(
-        "By {title:quoted}, one carrier has both whole prices and rates by weight. Keep the rows of one kind."
+    "two_rates": Sentence("The price is a rate already, so Dispatch cannot add this rate to it."),
+    "no_basis": Sentence(
+        "{value:quoted} does not say what a price is for. Write, for example: per consignment, per 100 kg"
     ),
-    "two_parts": Sentence(
-        "Dispatch cannot add {second:quoted} to {first:quoted}. Give a whole price for each weight band, or "
-        "pass one of the two columns over."
-    ),
-    "as_toll": remark("{title:quoted} is added to the price for each kg, and is shown as toll."),
+    "no_price": Sentence("This row has neither a Price nor a Rate."),
+    "not_a_limit": Sentence("Write the upper limit here, or leave the cell empty for none."),
+    "reversed": Sentence("{last:title} is less than {first:title}."),
+    "unknown_service": Sentence("{carrier} has no service {name:quoted}."),
+    "still_held": Sentence("The prices of {carrier} ran out on {last:date}, and are used all the same."),
     "no_prices": remark("{carrier:quoted} has no prices, so as a carrier it makes no offer."),
     "unknown_carrier": Sentence("The tariff has no carrier {name:quoted}."),
     "other_carriers": Sentence("The tariff has no carrier {name:quoted}, only {known:quoted_some}."),
     "footnote": Sentence("It is a footnote."),
-    "note": remark("The footnote {note:quoted} changes no price."),
-    "terms_taken": remark(
-        "The footnote {note:quoted} adds this to the prices, and nothing else: {terms:and}."
-    ),
-    "term": Sentence("{name:title} {figure:n2}"),
+    "term": remark("The note's {figure:quoted} is taken as: {meaning}."),
 }

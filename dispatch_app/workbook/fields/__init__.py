@@ -1,5 +1,19 @@
 """The one table of fields: every column that Dispatch knows, for reading, writing and the forms."""
 
+from dispatch_app.workbook.fields.carriers import (
+    AREA_PRICES,
+    BAND_PRICES,
+    BANDS,
+    CARRIERS,
+    HEADED_PRICES,
+    KM_PRICES,
+    PRICE,
+    RATES,
+    SURCHARGES,
+    TARIFF,
+    ZONE_KM,
+    ZONE_PRICES,
+)
 from dispatch_app.workbook.fields.converting import (
     Values,
     order_values,
@@ -13,19 +27,14 @@ from dispatch_app.workbook.fields.converting import (
 from dispatch_app.workbook.fields.field import ABOVE_ZERO, NONE, NUMERIC, Field, Kind, Merging
 from dispatch_app.workbook.fields.firm import (
     BREAK_RULES,
-    BY_HEADER,
     CAPACITIES,
-    CARRIERS,
     ESTIMATED_ROADS,
     LEGS,
     MATRIX,
     PLACES,
-    PRICE,
     RATE,
     SETTINGS,
-    TARIFF,
     VEHICLES,
-    ZONE_KM,
 )
 from dispatch_app.workbook.fields.orders import (
     AMOUNTS,

@@ -17,8 +17,6 @@ ESTIMATED_ROADS: dict[str, frozenset[str]] = {
 }
 CAPACITIES = ("Capacity kg", "Capacity m3", "Capacity pallets")
 BREAK_RULES = ("Break after min", "Break after work min")
-BY_HEADER = "As its header says"
-"""The meaning of a price list's other columns, whose headers name a band, a zone or a price."""
 
 _foreign = partial(Field, written=False)
 _money = partial(Field, kind=Kind.NUMBER, unit="money")
@@ -125,41 +123,6 @@ RATE = Field("Rate", Kind.NUMBER, least=ABOVE_ZERO,
 SETTING_ROWS = by_name(
     Field("Setting", Kind.TEXT, note=mark("Point at a setting to see what it means."), width=22),
     Field("Value", Kind.VARIES, note=mark("Every setting may stay empty."), width=40),
-)
-TARIFF = by_name(
-    Field("Carrier", Kind.ID, note=mark("The carrier's name. Several may share this sheet."), width=20),
-    Field("Up to kg", Kind.BAND, "", mark("The heaviest consignment that this row's prices cover."), "kg",
-          ABOVE_ZERO),
-    _foreign(BY_HEADER, Kind.VARIES, repeatable=True),
-)
-ZONE_KM = Field("Zone", Kind.BAND, "", mark("Prices up to this many km from the depot."), "km", ABOVE_ZERO)
-PRICE = _money("Price")
-CARRIERS = by_name(
-    Field("Carrier", Kind.ID, note=mark("As on the Tariff sheet."), width=20),
-    Field("Pricing", Kind.CHOICE, choices=("flat", "per 100 kg"),
-          note=mark("Whether a tariff cell is the whole price. Empty: flat.")),
-    _money("Minimum charge", attribute="minimum_charge", note=mark("The least price, before fuel and toll.")),
-    Field("Fuel %", Kind.NUMBER, "fuel_percent", mark("Added to the price: 12 for 12%."), "%", most=500),
-    _money("Toll per kg", attribute="toll_per_kg", note=mark("Added for each chargeable kg.")),
-    Field("Kg per m3", Kind.NUMBER, "kg_per_m3",
-          mark("Bulky goods are charged as if each m³ weighed this much."), "kg"),
-    _money("Cash on delivery fee", attribute="cash_on_delivery_fee",
-           note=mark("Added where the carrier collects money.")),
-    Field("ADR", Kind.YES_NO, "takes_adr", mark("Whether it takes orders with ADR points. Empty: no."),
-          group="adr"),
-    Field("Transit days", Kind.WHOLE, "transit_days", most=60, group="transit",
-          note=mark("An order must leave this many days before its last day. Empty: 0.")),
-    Field("Keeps windows", Kind.YES_NO, "keeps_windows", group="windows",
-          note=mark("Whether it delivers at set times. Empty: no, so it gets only orders that are welcome "
-                    "for 6 hours between 8:00 and 17:00.")),
-)
-ZONES = by_name(
-    CARRIERS["Carrier"],
-    Field("Postcode prefix", Kind.ID,
-          note=mark("How the postcodes begin, such as 53. The longest match wins.")),
-    _foreign("First postcode", Kind.ID),
-    _foreign("Country", Kind.TEXT),
-    Field("Zone", Kind.ID, note=mark("The header of a price column on the Tariff sheet."), width=16),
 )
 TRAFFIC = by_name(
     Field("From", Kind.TIME, note=mark("From this time on, until the next row's.")),

@@ -46,6 +46,10 @@ ORDERS = by_name(
             note=mark("Of the whole row. A carrier takes only orders that have a weight.")),
     _amount("Volume m3", attribute="load.m3", unit="m3", note=mark("Empty: 0.")),
     _amount("Pallets", attribute="load.pallets", unit="pallets", note=mark("Pallet places. Empty: 0.")),
+    _amount("Parcels", attribute="parcels", unit="count", most=10_000, group="parcels",
+            note=mark("For a carrier that prices each parcel alone. Empty: 1.")),
+    _amount("Loading metres", attribute="loading_metres", unit="ldm", group="ldm",
+            note=mark("For a carrier's price. Empty: 0.")),
     Field("From", Kind.TIME, note=mark("The earliest time for the delivery, such as 8:00. Empty: any time.")),
     Field("Until", Kind.TIME, note=mark("The latest time. One before From is on the next day.")),
     Field("From 2", Kind.TIME, note=mark("A second window, such as after lunch.")),
@@ -93,6 +97,8 @@ ORDERS = by_name(
     Field("Currency", Kind.TEXT, "cash_currency", mark("Of the cash, such as EUR. Empty: the day's own."),
           group="currency", lines=Merging.FIRST),
     _foreign("Payment", Kind.CHOICE, choices=(CASH_ON_DELIVERY, PAID), lines=Merging.FIRST),
+    _amount("Order value", attribute="value", unit="money", group="value",
+            note=mark("What the goods sell for, to compare with what their delivery costs.")),
     _amount("Order total", unit="money", written=False),
     _amount("Amount paid", unit="money", written=False),
     _amount("Amount due", unit="money", written=False),
@@ -133,7 +139,7 @@ PRODUCTS = by_name(
 
 LOADS = ("Weight kg", "Volume m3", "Pallets")
 COLLECTED = ("Collect kg", "Collect m3", "Collect pallets")
-AMOUNTS = (*LOADS, *COLLECTED, "ADR points")
+AMOUNTS = (*LOADS, *COLLECTED, "ADR points", "Parcels", "Loading metres", "Order value")
 CASH = ("Cash on delivery", "Amount due", "Order total", "Amount paid")
 WINDOWS = (("From", "Until", "Window"), ("From 2", "Until 2", "Window 2"))
 """Each of an order's two windows has a column for either end, and one for both."""

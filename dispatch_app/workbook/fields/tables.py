@@ -2,7 +2,7 @@
 
 from dispatch_app.model.day import LAST_STOP
 from dispatch_app.wording import Fact, Text, text
-from dispatch_app.workbook.fields import firm, orders
+from dispatch_app.workbook.fields import carriers, firm, orders
 from dispatch_app.workbook.fields.field import NONE, Field
 
 TABLES = {
@@ -11,9 +11,11 @@ TABLES = {
     "Products": orders.PRODUCTS,
     "Places": firm.PLACES,
     "Settings": firm.SETTING_ROWS,
-    "Tariff": firm.TARIFF,
-    "Carriers": firm.CARRIERS,
-    "Zones": firm.ZONES,
+    "Tariff": carriers.TARIFF,
+    "Rates": carriers.RATES,
+    "Carriers": carriers.CARRIERS,
+    "Surcharges": carriers.SURCHARGES,
+    "Zones": carriers.ZONES,
     "Traffic": firm.TRAFFIC,
 }
 FIELDS = {**TABLES, "Legs": firm.LEGS, "Matrix": firm.MATRIX}
@@ -25,14 +27,16 @@ REQUIRED = {
     "Places": ("Place",),
     "Settings": ("Setting", "Value"),
     "Tariff": ("Up to kg",),
+    "Rates": ("Carrier",),
     "Carriers": ("Carrier",),
+    "Surcharges": ("Carrier",),
     "Zones": ("Postcode prefix", "Zone"),
     "Traffic": ("From", "Speed %"),
     "Legs": ("Origin", "Destination"),
 }
 _ALL = (
     *(field for table in (*FIELDS.values(), firm.SETTINGS) for field in table.values()),
-    *(firm.ZONE_KM, firm.PRICE, firm.RATE),
+    *(carriers.ZONE_KM, firm.RATE),
 )
 _CHOICES = (choice for field in _ALL if field.name != "Objective" for choice in field.offered)
 TITLES = frozenset((*FIELDS, "Help", "About", *(field.name for field in _ALL), *_CHOICES, LAST_STOP, NONE))

@@ -75,6 +75,8 @@ SENSES = {
     "commentaire- opmerking-",
     "weight": "weight- wt wgt mass hmotnost- vah- gewicht- masse waga poids peso masa suly tomeg",
     "volume": "volume vol cube objem- volumen objetosc",
+    "ldm": "ldm lademeter",
+    "parcels": "parcels packages colli baliku baliky pakete packstucke",
     "pallets": "pallet- palet- paliet paletov- palette- stellplatz- epal palete- palets",
     "demand": "demand- load cargo poptavka naklad bedarf ladung demanda quantities carga demande "
     "zapotrzebowanie popyt",
@@ -220,6 +222,7 @@ _PHRASES = (
     (re.compile(r"\bnot? (?:later than|after)\b"), "latest"),
     (re.compile(r"\b(?:s|vc|vcetne|incl|including|inkl) (?:dph|vat|tax|mwst|ust)\b"), "gross"),
     (re.compile(r"\bk uhrade\b"), "amount due"),
+    (re.compile(r"\bloading met(?:er|re)s?\b"), "ldm"),
     (re.compile(r"\btail lift\b"), "taillift"),
     (re.compile(r"\bdangerous goods\b|\bnebezpecne zbozi\b"), "adr"),
     (re.compile(r"\bin service\b|\bv provozu\b"), "available"),

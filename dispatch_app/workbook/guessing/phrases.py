@@ -91,6 +91,8 @@ ORDERS = (
     ),
     Phrases("Volume m3", "volume, m3, demand space", _LOAD, _NUMBER, "demand"),
     Phrases("Pallets", "pallets", f"{_LOAD} count quantity stop", _NUMBER, "demand"),
+    Phrases("Parcels", "parcels", f"{_LOAD} count quantity", _NUMBER),
+    Phrases("Loading metres", "ldm", _LOAD, _NUMBER),
     Phrases("From", "from", f"{_WHEN} 1", _TIME, "available time, from minutes"),
     Phrases(
         "Until",

@@ -4,11 +4,10 @@ import re
 from pathlib import PurePath
 
 from dispatch_app.workbook.cells import Cell, Sheet, shown
+from dispatch_app.workbook.fields import FIELDS
 from dispatch_app.workbook.guessing import headers, matrices
-from dispatch_app.workbook.mapping import Choices, ColumnMapping, MappedSheet
-from dispatch_app.workbook.mapping.headers import WIDEST, first_rows
-from dispatch_app.workbook.tariffs import layout
-from dispatch_app.workbook.tariffs.layout import (
+from dispatch_app.workbook.guessing import price_layout as layout
+from dispatch_app.workbook.guessing.price_layout import (
     FIELD_OF,
     PLACES,
     Header,
@@ -17,21 +16,24 @@ from dispatch_app.workbook.tariffs.layout import (
     noun_of,
     without_noun,
 )
+from dispatch_app.workbook.mapping import Choices, ColumnMapping, MappedSheet
+from dispatch_app.workbook.mapping.headers import WIDEST, first_rows
 from dispatch_app.workbook.values import bands, countries, names, units
 
+_KINDS = ("Tariff", "Zones")
 _TITLE = "rates?$|.*rates$|ratecard|tarif|pricing|pricelist|cenn?ik|preisliste|versandkosten|frachtrate"
 _OF_ORDERS = {"Order", "Customer", "Name", "Address", "Street", "Town", "Latitude", "Item", "Delivery date"}
 
 
 def find(sheet: Sheet, choices: Choices, named: str | None) -> MappedSheet | None:
     """Returns the sheet as a Tariff or Zones table. `named` is what its name or the planner says it is."""
-    if named not in (None, *FIELD_OF) or (not named and matrices.find(sheet, Choices())):
+    if named not in (None, *_KINDS) or (not named and matrices.find(sheet, Choices())):
         return None
     hopeful = {row for row in first_rows(sheet) if _may_be_header(sheet, row)}
-    for mapped in headers.candidates(sheet, FIELD_OF, choices) if hopeful else ():
+    for mapped in headers.candidates(sheet, _KINDS, choices) if hopeful else ():
         if mapped.row not in hopeful:
             continue
-        header = layout.header_of(mapped, is_settled=False)
+        header = layout.header_of(mapped)
         if mapped.kind == "Zones":
             found = TariffLayout(layout.roles_of(header, (), []))
             is_found = named != "Tariff" and _is_zone_list(found, header)
@@ -44,7 +46,7 @@ def find(sheet: Sheet, choices: Choices, named: str | None) -> MappedSheet | Non
             named or is_keyed or not _lists_orders(sheet, header, headers.senses(mapped), found)
         ):
             fields = {
-                found.roles[role]: name for role, name in FIELD_OF[mapped.kind].items() if role in found.roles
+                c: FIELD_OF[role] for role, c in found.roles.items() if FIELD_OF[role] in FIELDS[mapped.kind]
             }
             answered = {number: mapped.columns[number] for number in mapped.answered}
             mapped.columns = {number: ColumnMapping(field=name) for number, name in fields.items()} | answered
@@ -82,7 +84,7 @@ def _lists_orders(sheet: Sheet, header: Header, senses: set[str], found: TariffL
 
 def _is_worded(cell: Cell) -> bool:
     """Returns whether it is a band beyond doubt, and no bare figure."""
-    return isinstance(cell, str) and bool(bands.side_of(without_noun(cell)) or noun_of(cell) is Role.KG)
+    return isinstance(cell, str) and bool(bands.side_of(without_noun(cell)) or noun_of(cell) in layout.BANDS)
 
 
 def _may_be_header(sheet: Sheet, row: int) -> bool:
@@ -119,6 +121,8 @@ def _is_tariff(found: TariffLayout, sheet: Sheet, header: Header, is_named: bool
     if Role.PRICE in roles:
         is_named = is_named or _is_titled(sheet)
         # A list of parcels also has postcodes, weights and prices.
+        if Role.KG not in roles:
+            return is_named or Role.KG_FROM in roles or not (found.has_places or others)
         is_banded = Role.KG_FROM in roles or any(_is_worded(cells.get(roles[Role.KG], "")) for cells in body)
         is_banded = is_banded or bool(layout.UPPER.intersection(names.words(header.texts[roles[Role.KG]])))
         return is_named or is_banded or not (found.has_places or others)

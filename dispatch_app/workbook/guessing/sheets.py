@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from dispatch_app.wording import Fact
 from dispatch_app.workbook import values
-from dispatch_app.workbook.cells import Sheet
+from dispatch_app.workbook.cells import Sheet, shown
 from dispatch_app.workbook.fields import FIELDS, MATRIX, REQUIRED, TABLES, named
 from dispatch_app.workbook.guessing import evidence, headers, lexicon, matrices, price_lists, vocabulary
 from dispatch_app.workbook.guessing.evidence import Shape
@@ -29,7 +29,9 @@ _PLACES = {
     "Billing name",
     "Billing address",
 }
-_TOLD_BY_CONTENT = [kind for kind in TABLES if kind != "Places"]
+_SHORT_FORMS = {"Rates": "Tariff", "Surcharges": "Carriers"}
+_ONLY_IN_LONG_FORMS = ("Per", "Above", "Started", "When", "Percent", "Percent of cash")
+_TOLD_BY_CONTENT = [kind for kind in TABLES if kind not in ("Places", *_SHORT_FORMS)]
 _OF_ORDERS = {"order", "customer", "recipient", "shipment"}
 _OF_LOADS = {*_OF_ORDERS, "destination"}
 _OF_FLEETS = {"capacity", "payload"}
@@ -124,13 +126,16 @@ def _named_kind(sheet: Sheet) -> str | None:
 
 def _claim(sheet: Sheet, choices: Choices) -> Claim | None:
     chosen = choices.sheets.get(sheet.name)
-    stated = chosen or _named_kind(sheet)
+    kind = None if chosen else _named_kind(sheet)
+    if not chosen and (long_form := _long_form(sheet, kind, choices)):
+        return Claim(long_form, is_named=True)
+    kind = _SHORT_FORMS.get(kind or "", kind)
+    stated = chosen or kind
     published = price_lists.find(sheet, choices, stated) if stated or not sheet.hidden else None
     if published and (stated or not _heads_a_list(sheet, published.row, choices)):
         return Claim(published, bool(stated))
     if chosen in TABLES:
         return Claim(_header_of(sheet, chosen, choices), is_named=True)
-    kind = None if chosen else _named_kind(sheet)
     by_name = _header_of(sheet, kind, choices) if kind in TABLES else None
     if by_name and _is_convincing(by_name):
         return Claim(by_name, is_named=True)
@@ -153,6 +158,19 @@ def _claim(sheet: Sheet, choices: Choices) -> Claim | None:
     if matrix and (best is None or matrix.mapped.kind == "Matrix" or matrix.mapped.row <= best.row):
         return Claim(matrix.mapped, is_named=False)
     return Claim(best, is_named=False) if best else None
+
+
+def _long_form(sheet: Sheet, named: str | None, choices: Choices) -> MappedSheet | None:
+    """Returns the sheet as Rates or Surcharges if it has our own columns. Other lists are called so too."""
+    titles = (shown(cell) for row in first_rows(sheet)[:1] for cell in sheet.row(row).values())
+    hinted = {names.known_as(title, _ONLY_IN_LONG_FORMS) for title in islice(titles, 30)}
+    for kind in _SHORT_FORMS if named in _SHORT_FORMS or hinted - {None} else ():
+        mapped = _header_of(sheet, kind, choices)
+        is_telling = bool(mapped.names & {*_ONLY_IN_LONG_FORMS})
+        is_plain = kind == named and (mapped.is_ours or is_telling) and mapped.names - {"Carrier", "Minimum"}
+        if "Carrier" in mapped.names and (is_plain or (is_telling and mapped.is_ours)):
+            return mapped
+    return None
 
 
 def _heads_a_list(sheet: Sheet, row: int, choices: Choices) -> bool:
@@ -218,7 +236,8 @@ def _is_convincing(mapped: MappedSheet) -> bool:
         case "Places":
             return "Place" in known and senses.isdisjoint({*_OF_ORDERS, "weight", "kg", "demand", "pallets"})
         case "Tariff":
-            others = [text for column, text in headers.texts(mapped).items() if column not in mapped.columns]
+            own = {mapped.column_of("Carrier"), mapped.column_of("Up to kg")}
+            others = [text for column, text in headers.texts(mapped).items() if column not in own]
             zones = [text for text in others if any(letter.isdigit() for letter in text)]
             return "Up to kg" in known and bool(others) and len(zones) > len(others) / 2
     return known.issuperset(REQUIRED[mapped.kind]) and len(known) > 1

@@ -7,7 +7,7 @@ from itertools import islice
 from dispatch_app.model import Day
 from dispatch_app.workbook import values
 from dispatch_app.workbook.cells import Cell, shown
-from dispatch_app.workbook.fields import BY_HEADER, FIELDS, MATRIX, NUMERIC, TARIFF, Field, Kind, Merging
+from dispatch_app.workbook.fields import FIELDS, MATRIX, NUMERIC, Field, Kind, Merging
 from dispatch_app.workbook.guessing import amounts, firm_words, lexicon, plain_units
 from dispatch_app.workbook.mapping import Choices, ColumnMapping, MappedSheet, meanings, model
 from dispatch_app.workbook.values import names, numbers, times, units, weekdays
@@ -51,7 +51,7 @@ def suggest(mapped: MappedSheet, choices: Choices, day: Day | None = None) -> No
 
 
 def _kind(mapped: MappedSheet, column: ColumnMapping) -> Kind | None:
-    return FIELDS[mapped.kind][column.field].kind if column.field and column.field != BY_HEADER else None
+    return FIELDS[mapped.kind][column.field].kind if column.field else None
 
 
 def _cells(mapped: MappedSheet, number: int) -> list[Cell]:
@@ -71,8 +71,7 @@ def _written_as(
 ) -> ColumnMapping:
     column = ColumnMapping(field=field.name)
     if field.kind in (*NUMERIC, Kind.VARIES):
-        as_read = TARIFF["Up to kg"] if field.name == BY_HEADER else field
-        column = replace(column, decimal_mark=values.decimal_mark(cells, as_read) or "")
+        column = replace(column, decimal_mark=values.decimal_mark(cells, field) or "")
     if _kind(mapped, column) in _TIMED:
         order = {True: model.DAY_FIRST, False: model.MONTH_FIRST, None: ""}[habits.day_first]
         clock = model.WITH_DATES if habits.stamped else model.BARE_HOURS if habits.hours else ""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dispatch_app.wording import Fact
-from dispatch_app.workbook.fields import BY_HEADER, MATRIX
+from dispatch_app.workbook.fields import MATRIX
 from dispatch_app.workbook.guessing import bare_columns, headers, lexicon
 from dispatch_app.workbook.guessing.open_columns import PLACED, OpenColumn
 from dispatch_app.workbook.mapping import NOT_USED, ColumnMapping, MappedSheet, titled
@@ -25,9 +25,7 @@ def settle(mapped: MappedSheet, findings: Findings) -> None:
     unused = []
     for number in sorted({*mapped.spellings, *mapped.filled}):
         earlier, cells = mapped.columns.get(number), mapped.cells(number)
-        if mapped.kind == "Tariff" and earlier is None:
-            mapped.columns[number] = ColumnMapping(field=BY_HEADER)
-        elif earlier is None or (earlier.watched and number not in mapped.answered):
+        if earlier is None or (earlier.watched and number not in mapped.answered):
             is_new = earlier is None and mapped.confirmed is not None
             column = OpenColumn(mapped, number) if cells else None
             if column and (is_new or number in by_cells or column.could_matter()):

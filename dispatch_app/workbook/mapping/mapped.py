@@ -10,7 +10,7 @@ from openpyxl.utils import get_column_letter
 from dispatch_app.wording import Fact
 from dispatch_app.workbook import limits
 from dispatch_app.workbook.cells import Cell, Sheet
-from dispatch_app.workbook.fields import BY_HEADER, FIELDS, MATRIX
+from dispatch_app.workbook.fields import FIELDS, HEADED_PRICES, MATRIX
 from dispatch_app.workbook.mapping import headers, meanings
 from dispatch_app.workbook.mapping.choices import Choices
 from dispatch_app.workbook.mapping.model import ColumnMapping, TableMapping
@@ -19,7 +19,17 @@ from dispatch_app.workbook.values import brief, names
 
 WHOLE_SHEET = 0
 """The column under which a square matrix has its one meaning."""
-_SHARED = ("Status", "Stop type", "Needs", "Features", "In service", "Notes", BY_HEADER)
+_SHARED = (
+    "Status",
+    "Stop type",
+    "Needs",
+    "Features",
+    "In service",
+    "Notes",
+    *HEADED_PRICES,
+    "Fee",
+    "Surcharge %",
+)
 """A further column with one of these meanings adds to the others, and does not take their place."""
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from dispatch_app.model import Order, postcodes
+from dispatch_app.model import Enquiry, Order, Tariff, postcodes
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.mapping import Option
 from dispatch_app.workbook.reading.table import Record
@@ -60,20 +60,26 @@ def _address(record: Record, parts: Sequence[str]) -> Address:
     return Address(text, found.code, found.country)
 
 
-def with_zeros(orders: Sequence[tuple[Record, Order]]) -> list[tuple[Record, Order]]:
-    """Asks about four-digit postcodes among five-digit ones, where no country says how long they are."""
+def with_zeros(orders: Sequence[tuple[Record, Order]], tariff: Tariff) -> list[tuple[Record, Order]]:
+    """Asks about four-digit postcodes of no country, if others have five or a zero would find them a zone."""
     short = [(r, o) for r, o in orders if not o.country and re.fullmatch(r"[1-9]\d{3}", o.postcode)]
     if not short:
         return list(orders)
     table, topic = short[0][0].table, "short postcodes"
     has_long = any(not o.country and re.fullmatch(r"\d{3} ?\d\d", o.postcode) for _, o in orders)
-    if has_long or table.is_answered(topic):
+    if has_long or any(_has_zone(f"0{o.postcode}", tariff) for _, o in short) or table.is_answered(topic):
         cause = Fact("doubt.short_postcodes", postcodes=tuple(dict.fromkeys(o.postcode for _, o in short)))
         rows = [record.row for record, _ in short]
         if table.decide(topic, cause, ("add zero", "foreign"), rows, "Postcode", lasting=True) == "add zero":
             padded = {record.row: replace(order, postcode=f"0{order.postcode}") for record, order in short}
             return [(record, padded.get(record.row, order)) for record, order in orders]
     return list(orders)
+
+
+def _has_zone(padded: str, tariff: Tariff) -> bool:
+    either = (Enquiry(0, postcode=padded), Enquiry(0, postcode=padded[1:]))
+    zones = ([carrier.postcode_zone(each) for each in either] for carrier in tariff.carriers)
+    return any(with_zero not in (None, without) for with_zero, without in zones)
 
 
 def _ask_country(record: Record, name: str, typed: str) -> None:

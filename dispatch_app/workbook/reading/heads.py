@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from dispatch_app.model import Delivery, Order, Position, Settings, Vehicle
+from dispatch_app.model import Delivery, Order, Position, Settings, Tariff, Vehicle
 from dispatch_app.model.places import Places, described, is_located
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.fields import GAP, ORDERS, WINDOWS, Merging, values_of, with_delivery, with_values
@@ -49,11 +49,13 @@ class HeadReader:
         self.date = dt.date.today()
         """The day planned, once `read` has worked it out."""
 
-    def read(self, records: Sequence[Record], settings: Settings) -> list[tuple[Record, Order]]:
+    def read(
+        self, records: Sequence[Record], settings: Settings, tariff: Tariff
+    ) -> list[tuple[Record, Order]]:
         """Returns an order for each record that has a customer, as yet without its goods."""
         records = [record for record in records if record.require("Customer") is not None]
         self.date, timings = timing.day_planned([timing.stated(record) for record in records], settings.date)
-        stated = addresses.with_zeros([(record, self._placed(record)) for record in records])
+        stated = addresses.with_zeros([(record, self._placed(record)) for record in records], tariff)
         has_notes = bool(records) and noted_hours.are_offered(records[0].table.mapped)
         found = []
         for (record, placed), when in zip(stated, timings, strict=True):

@@ -74,7 +74,7 @@ def _with_goods(parts: list[Lines], reader: HeadReader, table: Table, day: Day, 
     goods, part_of = Goods(table, base.products), {part.lines[0].row: part for part in parts}
     found = [
         (head, cash.with_cash(goods.added(order, part_of[head.row]), part_of[head.row], head))
-        for head, order in reader.read(stated, day.settings)
+        for head, order in reader.read(stated, day.settings, day.tariff)
     ]
     rows, kg = goods.ask(bool(day.tariff) or any(vehicle.capacity != NO_LIMIT for vehicle in day.vehicles))
     return [

@@ -16,7 +16,12 @@ from dispatch_app.workbook.values import BadValue, brief, names, words
 
 READ, SKIP = "read", "skip"
 LEFT_OUT, TOTAL = Fact("layout.left_out"), Fact("layout.total")
-_MOST_ROWS = {"Orders": limits.ORDERS, "Vehicles": limits.VEHICLES, "Products": math.inf}
+_MOST_ROWS = {
+    "Orders": limits.ORDERS,
+    "Vehicles": limits.VEHICLES,
+    "Products": math.inf,
+    "Rates": limits.RATES,
+}
 _LOCATING = ("Address", "Street", "Town", "Postcode", "Latitude")
 
 

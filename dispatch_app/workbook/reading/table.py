@@ -8,7 +8,7 @@ from typing import Any
 from dispatch_app.wording import Fact, Text
 from dispatch_app.workbook import values
 from dispatch_app.workbook.cells import Cell, reference, shown
-from dispatch_app.workbook.fields import BY_HEADER, CASH, FIELDS, NUMERIC, REQUIRED, Field, Kind
+from dispatch_app.workbook.fields import CASH, FIELDS, NUMERIC, REQUIRED, Field, Kind
 from dispatch_app.workbook.mapping import (
     ColumnMapping,
     Doubt,
@@ -98,7 +98,7 @@ class Table:
         self.fields = {
             number: FIELDS[self.kind][column.field]
             for number, column in sorted(mapped.columns.items())
-            if column.field and column.field != BY_HEADER
+            if column.field
         }
         self.place = {meaning.name: number for number, meaning in reversed(self.fields.items())}
         """The first column that holds each field."""

@@ -1,54 +1,61 @@
-"""The Tariff table, with the Carriers and Zones tables that add to it."""
+"""Puts the tables Tariff, Rates, Carriers, Surcharges and Zones together into each carrier's contract."""
 
+import datetime as dt
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import product
 
-from dispatch_app.model import Carrier, Tariff
-from dispatch_app.wording import Fact, Text
+from dispatch_app.model import Carrier, Surcharge, Tariff
+from dispatch_app.model.rates import CASH_ON_DELIVERY
+from dispatch_app.wording import Fact
 from dispatch_app.workbook import values
 from dispatch_app.workbook.cells import shown
-from dispatch_app.workbook.fields import CARRIERS, with_values
+from dispatch_app.workbook.fields import BAND_PRICES, BANDS, CARRIERS, SURCHARGES, with_values
 from dispatch_app.workbook.reading import Record, Table, unique
-from dispatch_app.workbook.tariffs import footnotes
-from dispatch_app.workbook.tariffs.layout import FIELD_OF, KEY, Role, TariffLayout, header_of, layout_of
-from dispatch_app.workbook.tariffs.prices import Prices
-from dispatch_app.workbook.tariffs.terms import Terms, as_percent
+from dispatch_app.workbook.tariffs.long_form import long_rates, read_rates, read_surcharge
+from dispatch_app.workbook.tariffs.naming import Rows, carrier_called, rows_by_carrier
+from dispatch_app.workbook.tariffs.price_list import PriceList, in_order, is_for_one_firm
+from dispatch_app.workbook.tariffs.terms import Terms, as_percent, with_surcharges
 from dispatch_app.workbook.tariffs.zones import Areas
-from dispatch_app.workbook.values import BadValue, names
+from dispatch_app.workbook.values import BadValue, countries, names
 
-NAMELESS = Fact("tariff.nameless")
-"""One name in every language, and shown in the present one."""
+KINDS = ("Tariff", "Rates", "Carriers", "Surcharges", "Zones")
+"""The tables that hold the carriers' contracts."""
+_CASH_FEE = "Cash on delivery fee"
 
 
-def read_tariff(tables: Mapping[str, Table], stored: Tariff) -> Tariff:
-    """Returns the carriers that these tables state, or the stored ones with what the tables add to them."""
-    table = tables.get("Tariff")
-    noted = footnotes.take(table) if table else {}
-    rows = _by_carrier(table) if table else {}
-    if table and not table.usable:
+def read_tariff(tables: Mapping[str, Table], stored: Tariff, *, is_added: bool = False) -> Tariff:
+    """Returns the carriers that these tables state, or the stored ones with what the tables add to them.
+
+    `is_added` says that the result will join the stored carriers, and is not for one day alone.
+    """
+    lists = {kind: tables[kind] for kind in KINDS[:2] if kind in tables}
+    grid = lists.get("Tariff")
+    terms = _terms_of(grid) if grid else None
+    if not all(table.usable for table in lists.values()):
         return stored
+    meant, names_stored = _named_beside(tables), [carrier.name for carrier in stored.carriers]
+    rows = {kind: rows_by_carrier(t, meant, names_stored, is_added=is_added) for kind, t in lists.items()}
     known = {names.id_key(carrier.name): carrier for carrier in stored.carriers}
-    carriers = {
-        key: known.get(key) or Carrier(name=name, rates=()) for key, (name, _) in rows.items()
-    } or known
-    if noted and len(rows) == 1:
-        carriers = {key: with_values(carrier, CARRIERS, noted) for key, carrier in carriers.items()}
-    if "Carriers" in tables:
-        _add_surcharges(carriers, tables["Carriers"].records())
+    listed = {key: name for found in rows.values() for key, (name, _) in found.items()}
+    carriers = {key: known.get(key) or Carrier(name=name, rates=()) for key, name in listed.items()} or known
+    for key in rows.get("Tariff", ()):
+        carriers[key] = terms.applied(carriers[key]) if terms else carriers[key]
+    stated = _add_terms(carriers, tables["Carriers"]) if "Carriers" in tables else {}
     zone_records = _add_zones(carriers, tables["Zones"]) if "Zones" in tables else {}
-    headed = _add_prices(carriers, table, rows, _priced(tables.get("Carriers"))) if table and rows else set()
-    for (key, zone), record in zone_records.items():
-        theirs = [carriers[key]] if record.states("Carrier") else carriers.values()
-        if zone not in headed and not any(rate.zone == zone for each in theirs for rate in each.rates):
-            record.refuse("Zone", Fact("tariff.zone_not_priced", zone=zone))
+    headed = (
+        _add_grid(carriers, grid, terms, rows["Tariff"], stated) if grid and terms and grid.rows else set()
+    )
+    if "Rates" in rows:
+        _add_rates(carriers, lists["Rates"], rows["Rates"], rows.get("Tariff", {}), stated)
+    if "Surcharges" in tables:
+        _add_surcharges(carriers, tables["Surcharges"])
+    _check_zones(carriers, zone_records, headed)
+    if is_added:
+        carriers |= {key: _succeeding(known[key], carriers[key]) for key in known.keys() & listed}
     return Tariff(tuple(carriers.values()))
-
-
-def carrier_called(typed: Text) -> Text:
-    return NAMELESS if names.bare(str(typed)) in names.titles("Carrier") else typed
 
 
 def band_cell(up_to_kg: float, bands: Iterable[float]) -> float | str:
@@ -65,84 +72,85 @@ def _last_limit(limits: Iterable[float | str]) -> str:
     return f"{max((n for n in limits if not isinstance(n, str) and n < math.inf), default=0):.12g}"
 
 
-def _by_carrier(table: Table) -> dict[str, tuple[Text, list[int]]]:
-    """Each carrier's name and rows. A name holds for the rows below it too."""
-    layout = layout_of(table.sheet, header_of(table.mapped))
-    if table.usable and not (layout.has_bands or layout.by_weight):
-        table.findings.refuse(Fact("tariff.no_bands"), table.sheet, table.mapped.row or None)
-        table.usable = False
-    terms = Terms(table, layout)
-    table.usable = table.usable and terms.is_for_one_firm()
-    found: dict[str, tuple[Text, list[int]]] = {}
-    name: Text = NAMELESS
-    for row in table.rows if table.usable else ():
-        name = carrier_called(_carrier_in(table, row, layout.roles) or name)
-        key, others = names.id_key(name), (other for other, _ in found.values())
-        # As a carrier of its own, a slip would lack the other's surcharges, and so look cheaper.
-        if key not in found and (
-            meant := next((o for o in others if names.is_slip(str(name), str(o))), None)
-        ):
-            cause, answers = (
-                Fact("doubt.carrier_slip", name=name, other=meant),
-                ("same carrier", "another carrier"),
-            )
-            if table.decide(f"carrier {name}", cause, answers, [row], "Carrier", lasting=True) == answers[0]:
-                name, key = meant, names.id_key(meant)
-        found.setdefault(key, (name, []))[1].append(row)
-    return _by_service(found, table, layout, terms.service) if terms.service else found
+def _terms_of(grid: Table) -> Terms | None:
+    """Returns what a price list's notes state, or marks it as unusable."""
+    says = {*grid.place, *grid.constants}
+    if grid.usable and says.isdisjoint({*BANDS, "From kg", BAND_PRICES, "Price is for", "Rate"}):
+        grid.findings.refuse(Fact("tariff.no_bands"), grid.sheet, grid.mapped.row or None)
+        grid.usable = False
+    grid.usable = grid.usable and is_for_one_firm(grid)
+    return Terms(grid) if grid.usable else None
 
 
-def _by_service(
-    carriers: dict[str, tuple[Text, list[int]]], table: Table, layout: TariffLayout, column: int
-) -> dict[str, tuple[Text, list[int]]]:
-    """A carrier whose services price the same consignment becomes a carrier for each of them."""
-    telling = [c for role, c in layout.roles.items() if role not in (Role.PRICE, Role.CARRIER)]
-    found: dict[str, tuple[Text, list[int]]] = {}
-    for name, rows in carriers.values():
-        services = {row: shown(table.rows[row].get(column)) for row in rows}
-        cases = {row: tuple(map(table.rows[row].get, telling)) for row in rows}
-        is_parted = len({*cases.values()}) < len({(cases[row], services[row]) for row in rows})
-        for row in rows:
-            called = name
-            if is_parted and services[row]:
-                called = services[row] if name is NAMELESS else f"{name} {services[row]}"
-            found.setdefault(names.id_key(called), (called, []))[1].append(row)
-    if found.keys() != carriers.keys():
-        called_so = tuple(name for key, (name, _) in found.items() if key not in carriers)
-        table.remark(Fact("tariff.by_service", carriers=called_so))
-    return found
+def _named_beside(tables: Mapping[str, Table]) -> set[str]:
+    others = (tables[kind] for kind in KINDS[2:] if kind in tables)
+    cells = (table.cell(row, table.place.get("Carrier", 0)) for table in others for row in table.rows)
+    spellings = names.Spellings()
+    return {spellings.add(shown(cell)) for cell in cells if cell is not None}
 
 
-def _carrier_in(table: Table, row: int, roles: Mapping[Role, int]) -> str | None:
-    cells = table.rows[row]
-    if (cell := cells.get(roles.get(Role.CARRIER, 0))) is None:
-        key = KEY.fullmatch(shown(cells.get(roles.get(Role.KEY, 0))))
-        return key["carrier"] if key else None
-    try:
-        return values.label(cell)
-    except BadValue as bad:
-        table.findings.refuse(bad.about("Carrier", cell), table.sheet, row, roles[Role.CARRIER])
-        return None
-
-
-def _add_prices(
-    carriers: dict[str, Carrier], table: Table, rows: Mapping[str, tuple[Text, list[int]]], is_stated: bool
+def _add_grid(
+    carriers: dict[str, Carrier], table: Table, terms: Terms, rows: Rows, stated: Mapping[str, Record]
 ) -> set[str]:
     """Returns the zones that head a column."""
-    prices = Prices(table, (zone for each in carriers.values() for zone in each.postcode_zones.values()))
+    zones = (zone for each in carriers.values() for zone in each.postcode_zones.values())
+    prices = PriceList(table, terms, zones)
     for key, (_, numbers) in rows.items():
-        carriers[key] = prices.priced(carriers[key], numbers, has_pricing=is_stated)
+        carriers[key] = prices.priced(carriers[key], numbers, stated[key].values if key in stated else {})
     for key, (name, numbers) in rows.items():
         if not carriers[key].rates and not table.findings.problems:
             table.remark(Fact("tariff.no_prices", carrier=name), numbers[0])
-    return prices.zones_above
+    return prices.cells.zones_above
 
 
-def _priced(carriers: Table | None) -> bool:
-    """Returns whether the Carriers table says how its prices are meant."""
-    return carriers is not None and any(
-        carriers.place.get("Pricing") in row for row in carriers.rows.values()
+def _add_rates(
+    carriers: dict[str, Carrier], table: Table, rows: Rows, in_grid: Rows, stated: Mapping[str, Record]
+) -> None:
+    records = {record.row: record for record in table.records()}
+    for key, (_, numbers) in rows.items():
+        carrier = carriers[key]
+        own = [records[row] for row in numbers if row in records]
+        rates = read_rates(carrier, own, long_rates(carrier) if key in in_grid else ())
+        if key not in in_grid and key in stated and carrier.per_100_kg and "Rate" not in table.place:
+            rates = [rate._replace(price=0.0, rate=rate.price, per=100.0) for rate in rates]
+        carriers[key] = replace(carrier, rates=in_order(rates), is_grid=False, per_100_kg=False)
+
+
+def _add_surcharges(carriers: dict[str, Carrier], table: Table) -> None:
+    found = defaultdict(list)
+    for record in table.records():
+        if key := _carrier_key(record, carriers):
+            found[key].append(read_surcharge(record, carriers[key]))
+    for key, surcharges in found.items():
+        carriers[key] = with_surcharges(carriers[key], *surcharges)
+
+
+def _check_zones(
+    carriers: Mapping[str, Carrier], records: Mapping[tuple[str, str], Record], headed: set[str]
+) -> None:
+    used = {
+        key: {zone for service in carrier.services.values() for zone in service.by_zone}
+        | {each.when.casefold() for each in carrier.surcharges}
+        for key, carrier in (carriers.items() if records else ())
+    }
+    for (key, zone), record in records.items():
+        theirs = [used[key]] if record.states("Carrier") else used.values()
+        if zone not in headed and not any(zone in each or zone.casefold() in each for each in theirs):
+            record.refuse("Zone", Fact("tariff.zone_not_priced", zone=zone))
+
+
+def _succeeding(old: Carrier, new: Carrier) -> Carrier:
+    """Returns a carrier whose new prices begin on a later day with its old prices until then."""
+    first = min((rate.valid_from or dt.date.min for rate in new.rates), default=dt.date.min)
+    if first <= (today := dt.date.today()):
+        return new
+    eve = first - dt.timedelta(days=1)
+    kept = (
+        rate._replace(valid_until=min(rate.valid_until or eve, eve))
+        for rate in long_rates(old)
+        if (rate.valid_from or eve) <= eve and (rate.valid_until or today) >= today
     )
+    return replace(new, rates=in_order((*kept, *new.rates)))
 
 
 def _carrier_key(record: Record, carriers: Mapping[str, Carrier]) -> str | None:
@@ -159,24 +167,49 @@ def _carrier_key(record: Record, carriers: Mapping[str, Carrier]) -> str | None:
     return None
 
 
-def _add_surcharges(carriers: dict[str, Carrier], records: list[Record]) -> None:
-    unique(records, "Carrier")
-    for record in records:
-        if key := _carrier_key(record, carriers):
-            carrier = with_values(carriers[key], CARRIERS, record.values)
-            if "Fuel %" in record.values:
-                fuel = as_percent(
-                    carrier.fuel_percent, record.table, record.row, record.table.place["Fuel %"]
-                )
-                carrier = replace(carrier, fuel_percent=fuel)
-            pricing = record.get("Pricing")
-            carriers[key] = replace(carrier, per_100_kg=pricing != "flat") if pricing else carrier
+def _add_terms(carriers: dict[str, Carrier], table: Table) -> dict[str, Record]:
+    """Applies the Carriers table, and returns each carrier's row."""
+    shares = _shares_of_cash(table)
+    unique(records := table.records(), "Carrier")
+    found = {key: record for record in records if (key := _carrier_key(record, carriers))}
+    for key, record in found.items():
+        stated = dict(record.values)
+        for name in stated.keys() & {"Fuel %", "Toll %"}:
+            stated[name] = as_percent(stated[name], table, record.row, table.place[name])
+        if "Country" in stated and not countries.code_of(stated["Country"]):
+            record.refuse("Country", Fact("tariff.no_country", value=stated["Country"]))
+        elif "Country" in stated:
+            stated["Country"] = countries.code_of(stated["Country"])
+        carrier = with_values(carriers[key], CARRIERS, stated)
+        if stated.get("Toll %"):
+            toll = Surcharge(name=table.mapped.label(table.place["Toll %"]), percent=stated["Toll %"])
+            carrier = with_surcharges(carrier, toll)
+        if share := shares.get(record.row):
+            fee = Surcharge(name=_CASH_FEE, when=CASH_ON_DELIVERY, percent_of_cash=share)
+            carrier = with_surcharges(carrier, fee)
+        pricing = record.get("Pricing")
+        carriers[key] = (
+            replace(carrier, per_100_kg=pricing != "flat") if pricing and carrier.is_grid else carrier
+        )
+    return found
+
+
+def _shares_of_cash(table: Table) -> dict[int, float]:
+    """Takes the fees such as `1 %` out of the column of cash on delivery fees, and returns them by row."""
+    column, found = table.place.get(_CASH_FEE, 0), {}
+    for row, cells in table.rows.items():
+        if shown(cells.get(column)).endswith("%"):
+            try:
+                found[row] = values.read(cells[column], SURCHARGES["Percent of cash"], values.Context())
+            except BadValue:
+                continue
+            cells[column] = 0.0
+    return found
 
 
 def _add_zones(carriers: dict[str, Carrier], table: Table) -> dict[tuple[str, str], Record]:
     """Returns the first row of each carrier's each zone."""
-    roles = {role: table.place[name] for role, name in FIELD_OF["Zones"].items() if name in table.place}
-    areas, prefixes = Areas(table, roles), names.Spellings()
+    areas, prefixes = Areas(table), names.Spellings()
     zones: dict[str, dict[str, str]] = defaultdict(dict)
     first: dict[tuple[str, str], Record] = {}
     spellings = names.Spellings(z for carrier in carriers.values() for z in carrier.postcode_zones.values())

@@ -2,19 +2,23 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
 
 from dispatch_app.model import postcodes
 from dispatch_app.wording import Fact
 from dispatch_app.workbook import values
 from dispatch_app.workbook.cells import shown
 from dispatch_app.workbook.reading import Table
-from dispatch_app.workbook.tariffs.layout import KEY, Role, without_noun
 from dispatch_app.workbook.values import BadValue, brief, countries, names
 
+KEY = re.compile(
+    r"(?:(?P<carrier>.+)[-_ ](?=[A-Z]{2}[-_ ]))?"
+    r"(?P<area>(?:[A-Z]{1,2}[-_ ]?)?\d[\d -]*|[A-Z]{2}[-_][A-Z][A-Z\d]{0,8})"
+)
+"""Postcodes with their country, and perhaps their carrier: `HAULO-CZ-11`, `GB-AB`."""
 _ANY = ("", "*")
 _WORLD = "worldwide, world, rest of world, rest of the world, svet, cely svet, welt, weltweit"
 _ANYWHERE = f"all, any, other, default, row, ostatni, alle, ubrige, {_WORLD}"
+_ZONE = re.compile(r"^(?:\w*z[oó]n[aey]s?|p[aá]smo)[ _-]*(?=\w)", re.IGNORECASE)
 _WHOLE_POSTCODE = 5
 _MANY_PREFIXES = 20
 
@@ -22,20 +26,21 @@ _MANY_PREFIXES = 20
 class Areas:
     """Reads the postcodes and countries of each row as the areas of a zone."""
 
-    def __init__(self, table: Table, roles: Mapping[Role, int]) -> None:
-        self._table, self._roles = table, roles
-        self._column = roles.get(Role.POSTCODE) or roles.get(Role.KEY)
+    def __init__(self, table: Table) -> None:
+        self._table, self._place = table, table.place
+        self._column = table.place.get("Postcode prefix") or table.place.get("Postcode key")
         self._width = self._usual_width()
         self._doubt_ranges()
 
     def of(self, row: int) -> list[str] | None:
         """Its prefixes and ranges; none if it holds everywhere. None once a problem is on record."""
         try:
-            columns = self._roles.get(Role.POSTCODE_FROM), self._column, self._roles.get(Role.COUNTRY)
+            columns = self._place.get("First postcode"), self._column, self._place.get("Country")
             first, last, country = (self._text(row, column) for column in columns)
         except BadValue:
             return None
-        if Role.KEY in self._roles and (key := KEY.fullmatch(last)):
+        country = country or self._table.constants.get("Country", "")
+        if "Postcode key" in self._place and (key := KEY.fullmatch(last)):
             last = key["area"].replace("_", "-")
         if first not in _ANY and first != last:
             width = max(len(first), len(last)) if (first + last).isdigit() else 0
@@ -47,7 +52,7 @@ class Areas:
         if country in _ANY or names.bare(country) in names.spellings(_ANYWHERE):
             return areas
         if not all(codes := _country_codes(country)):
-            self._refuse(row, self._roles[Role.COUNTRY], "tariff.no_country")
+            self._refuse(row, self._place.get("Country"), "tariff.no_country")
             return None
         return [a if postcodes.country_of(a) else f"{code}-{a}" for code in codes for a in areas or ["*"]]
 
@@ -63,7 +68,7 @@ class Areas:
 
     def _doubt_ranges(self) -> None:
         """A range of whole postcodes ends on a round one. Two that do not may be a journey's ends."""
-        columns = self._roles.get(Role.POSTCODE_FROM, 0), self._column or 0
+        columns = self._place.get("First postcode", 0), self._column or 0
         pairs = {tuple(shown(cells.get(column)) for column in columns) for cells in self._table.rows.values()}
         ends = [last for first, last in pairs if first not in (*_ANY, last) and len(last) >= _WHOLE_POSTCODE]
         if sum(last.endswith(("9", "00")) for last in ends) < len(ends) / 3:
@@ -73,7 +78,7 @@ class Areas:
 
     def _usual_width(self) -> int:
         """Where a spreadsheet has dropped leading zeros, how long the codes were; otherwise 0."""
-        columns = [column for column in (self._roles.get(Role.POSTCODE_FROM), self._column) if column]
+        columns = [column for column in (self._place.get("First postcode"), self._column) if column]
         codes = [shown(cells.get(column)) for cells in self._table.rows.values() for column in columns]
         codes = [code for code in codes if code.isdigit()]
         count, width = max(((n, width) for width, n in Counter(map(len, codes)).items()), default=(0, 0))
@@ -105,7 +110,7 @@ def listed(text: str) -> list[str]:
 
 def zone_key(name: str) -> str:
     """`Zone 01` on one sheet is `1` on the other."""
-    return re.sub(r"^z?0*(?=\d+$)", "", names.id_key(without_noun(name)))
+    return re.sub(r"^z?0*(?=\d+$)", "", names.id_key(_ZONE.sub("", name)))
 
 
 def is_world(zone: str) -> bool:

@@ -52,18 +52,20 @@ def side_of(cell: Cell) -> Side | None:
     return _parted(cell)[1]
 
 
-def upper_limit(limit: Limit, among: Iterable[Limit]) -> float:
+def upper_limits(limits: Iterable[Limit]) -> dict[Limit, float]:
     """A band that states only where it begins reaches to the next such band, and the last has no end."""
-    if limit.side is Side.UP_TO:
-        return limit.value
-    return min(
-        (
-            round(other.value - JUST_BELOW, 6) if other.side is Side.FROM else other.value
-            for other in among
-            if other.side is not Side.UP_TO and other.value > limit.value
-        ),
-        default=math.inf,
-    )
+    found, end, begins, earliest = {}, math.inf, math.inf, math.inf
+    for limit in sorted(limits, key=lambda each: each.value, reverse=True):
+        if limit.side is Side.UP_TO:
+            found[limit] = limit.value
+            continue
+        if limit.value < begins:
+            end, begins = earliest, limit.value
+        found[limit] = end
+        earliest = min(
+            earliest, round(limit.value - JUST_BELOW, 6) if limit.side is Side.FROM else limit.value
+        )
+    return found
 
 
 def _parted(cell: Cell) -> tuple[list[Cell], Side | None]:

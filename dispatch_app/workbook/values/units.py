@@ -20,7 +20,8 @@ _UNITS: dict[str, dict[str, tuple[float, str]]] = {
         "cm3": (1e-6, ""),
         "ft3": (0.028316846592, "cuft, cft"),
     },
-    "pallets": {"pallets": (1, "pallet, pal, palet, palety, paleta, paletten, ks, pcs, stk")},
+    "pallets": {"pallets": (1, "pallet, pal, palet, palety, paleta, palette, paletten, ks, pcs, stk")},
+    "ldm": {"ldm": (1, "lm, lademeter, loading metres, loading meters")},
     "min": {
         "min": (1, "mins, minute, minutes, minut, minuty, minutach, minuten, minutos"),
         "s": (1 / 60, "sec, secs, seconds, sek, sekund, sekundy, sekunden, segundos"),

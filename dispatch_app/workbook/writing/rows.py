@@ -13,6 +13,8 @@ from dispatch_app.workbook import fields, tariffs
 from dispatch_app.workbook.fields import CAPACITIES, CARRIERS, ESTIMATED_ROADS, WINDOWS
 
 Row = dict[Any, Any]
+_MOST_ZONES = 120
+"""With more, the grids of a few carriers would be too wide to read back."""
 
 
 def table_rows(day: Day) -> dict[str, list[Row]]:
@@ -32,8 +34,19 @@ def table_rows(day: Day) -> dict[str, list[Row]]:
         "Settings": [
             {"Setting": name, "Value": value} for name, value in stated.items() if value is not None
         ],
-        "Tariff": [row for carrier in carriers for row in _bands(carrier)],
-        "Carriers": [row for row in map(_surcharges, carriers) if any(list(row.values())[1:])],
+        "Tariff": [row for carrier in carriers if fits_a_grid(carrier) for row in _bands(carrier)],
+        "Rates": [
+            {"Carrier": str(carrier.name)} | tariffs.rate_values(rate)
+            for carrier in carriers
+            if not fits_a_grid(carrier)
+            for rate in (tariffs.long_rates(carrier) if carrier.is_grid else carrier.rates)
+        ],
+        "Carriers": [row for row in map(_terms, carriers) if any(list(row.values())[1:])],
+        "Surcharges": [
+            {"Carrier": str(carrier.name)} | fields.values_of(each, fields.SURCHARGES) | {"When": each.when}
+            for carrier in carriers
+            for each in carrier.surcharges
+        ],
         "Zones": [
             {"Carrier": str(carrier.name), "Postcode prefix": prefix, "Zone": zone}
             for carrier in carriers
@@ -43,10 +56,18 @@ def table_rows(day: Day) -> dict[str, list[Row]]:
     }
 
 
+def fits_a_grid(carrier: Carrier) -> bool:
+    """Returns whether a carrier's prices are written on the sheet Tariff, and not on Rates."""
+    return carrier.is_grid and len(set(carrier.postcode_zones.values())) <= _MOST_ZONES
+
+
 def zones(day: Day) -> list[float | str]:
     """Returns the headers of the tariff's price columns."""
-    found = {rate.zone for carrier in day.tariff.carriers for rate in carrier.rates}
-    found |= {zone for carrier in day.tariff.carriers for zone in carrier.postcode_zones.values()}
+    found: set[float | str] = set()
+    for carrier in filter(fits_a_grid, day.tariff.carriers):
+        surcharged = {each.when.casefold() for each in carrier.surcharges}
+        found |= {rate.zone for rate in carrier.rates}
+        found |= {zone for zone in carrier.postcode_zones.values() if zone.casefold() not in surcharged}
     return sorted(found, key=lambda zone: (isinstance(zone, str), zone))
 
 
@@ -106,6 +127,6 @@ def _bands(carrier: Carrier) -> list[Row]:
     return list(bands.values())
 
 
-def _surcharges(carrier: Carrier) -> Row:
-    pricing = "per 100 kg" if carrier.per_100_kg else None
+def _terms(carrier: Carrier) -> Row:
+    pricing = "per 100 kg" if carrier.per_100_kg and fits_a_grid(carrier) else None
     return {"Carrier": str(carrier.name), "Pricing": pricing} | fields.values_of(carrier, CARRIERS)

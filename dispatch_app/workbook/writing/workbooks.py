@@ -110,6 +110,11 @@ def _help() -> list[tuple[str, str]]:
             "next wider zone or heavier band."
         ),
         ("Carriers",): tr("Optional. Prices per 100 kg, a minimum charge, fuel, toll and volumetric weight."),
+        ("Rates",): tr(
+            "Optional. The long form of a price list, with a row for each price: by pallets or loading "
+            "metres, with rates, minimums, services or dates."
+        ),
+        ("Surcharges",): tr("Optional. What a carrier adds, always or for cash, ADR, a zone or a need."),
         ("Zones",): tr("Optional. Zones by postcode. Head a Tariff column with each zone's name."),
         ("Traffic",): tr(
             "Optional. Slower hours, such as 60% of the usual speed from 7:00 and 100% again from 9:00."

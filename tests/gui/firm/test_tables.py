@@ -16,6 +16,7 @@ from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.model import (
     Carrier,
     Delivery,
+    Enquiry,
     InputError,
     Load,
     Objective,
@@ -358,9 +359,11 @@ def test_a_pasted_last_band_stays_open():
 
 def test_a_tariff_with_weights_across_the_top_brings_its_zones_and_replaces_the_old():
     first = pasted("Tariff", "Postcode\tup to 30 kg\tup to 100 kg\n10-19\t5\t9\n50-59\t6\t11").firm
-    assert first.tariff.offer(40, None, postcode="53002").price == 11
+    assert first.tariff.offer(Enquiry(40, None, postcode="53002")).price == 11
     checked = pasted("Tariff", "Postcode\tup to 30 kg\tup to 100 kg\n10-39\t7\t8\n40-59\t12\t13", first)
-    assert checked.mistakes == [] and checked.firm.tariff.offer(40, None, postcode="53002").price == 13
+    assert (
+        checked.mistakes == [] and checked.firm.tariff.offer(Enquiry(40, None, postcode="53002")).price == 13
+    )
 
 
 def test_a_customer_has_a_row_for_each_place():

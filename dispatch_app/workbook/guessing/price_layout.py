@@ -12,15 +12,18 @@ from typing import NamedTuple
 
 from dispatch_app.workbook import limits, values
 from dispatch_app.workbook.cells import Cell, Sheet, shown
-from dispatch_app.workbook.fields import BY_HEADER
 from dispatch_app.workbook.mapping import MappedSheet
-from dispatch_app.workbook.values import bands, names, numbers, units
+from dispatch_app.workbook.tariffs.cells import band_above
+from dispatch_app.workbook.tariffs.zones import KEY
+from dispatch_app.workbook.values import names, price_basis, units
 
 
 class Role(Enum):
     CARRIER = auto()
     KG = auto()
     KG_FROM = auto()
+    PALLETS = auto()
+    LOADING_METRES = auto()
     KM = auto()
     KM_FROM = auto()
     POSTCODE = auto()
@@ -33,7 +36,7 @@ class Role(Enum):
 
 
 PLACES = frozenset({Role.KM, Role.KM_FROM, Role.POSTCODE, Role.COUNTRY, Role.ZONE, Role.KEY})
-KEY = re.compile(r"(?:(?P<carrier>.+)[-_ ](?=[A-Z]{2}[-_ ]))?(?P<area>(?:[A-Z]{1,2}[-_ ]?)?\d[\d -]*)")
+BANDS = frozenset({Role.KG, Role.KG_FROM, Role.PALLETS, Role.LOADING_METRES})
 # How the words of a header begin.
 _NOUNS = {
     Role.PRICE: "price|rate|cost|charges?$|fees?$|postage|tarif+a?$|cen[ay]|sad?zba|dopravne$|postovne"
@@ -41,12 +44,13 @@ _NOUNS = {
     Role.CARRIER: "carrier|courier|dopravc|prepravc|spedit|frachtfuhr",
     Role.POSTCODE: "postcode|postal|pincode|zip|psc|plz|postleit|prefix",
     Role.KG: "weight|wt$|mass$|hmotn|vaha|.*gewicht|kgs?$|lbs?$|grams$|oz$",
+    Role.PALLETS: "pall?et+(s|y|en|e)?$|stellplatz",
+    Role.LOADING_METRES: "ldm$|lademeter",
     Role.KM: "km$|distanc|miles|vzdi?al|entfern",
     Role.COUNTRY: "countr(y|ies)|zeme$|krajina|(ziel)?land$|lander$",
     Role.ZONE: ".*zone$|zones|zon[ay]$|pasmo",
 }
 _LETTERED = re.compile("[A-Z]|[IVX]+")
-_HUNDREDWEIGHT = 45.359237
 _NO_PRICE = (
     "min",
     "insur",
@@ -62,27 +66,44 @@ _NO_PRICE = (
 )
 _ORIGIN = {"origin", "orig", "source", "warehouse", "sender", "odkud", "sklad", "absender", "abgangsort"}
 _REGION = "region|state$|province|dest|city$|town$|area$|kraj$|oblast|mesto$|bundesland|gebiet|ziel"
-_PER = r"(?:\b(?:per|za|pro|je)|/) ?"
-_PER_WEIGHT = re.compile(rf"{_PER}(\d+(?:[.,]\d+)?)? ?([a-z]+)\b")
-_PER_OTHER = re.compile(rf"{_PER}(?:\d+ ?)?(?:km|mi|miles?|m3|cbm|pall?et\w*|ldm|hour|h|item|piece|ks|kus)\b")
-_LOWER = {"from", "min", "start", "above", "over", "od", "nad", "von", "ab", "uber"}
+_PER_OTHER = re.compile(r"(?:\b(?:per|za|pro|je)|/) ?(?:\d+ ?)?(?:km|mi|miles?|hour|h|item|piece|ks|kus)\b")
+_LOWER = {
+    "from",
+    "min",
+    "start",
+    "above",
+    "over",
+    "od",
+    "nad",
+    "von",
+    "ab",
+    "uber",
+    "hoher",
+    "mehr",
+    "vice",
+    "vyse",
+}
 UPPER = {"to", "max", "end", "not", "do", "bis"}
 _LOWER_ROLES = {Role.KG: Role.KG_FROM, Role.KM: Role.KM_FROM, Role.POSTCODE: Role.POSTCODE_FROM}
 FIELD_OF = {
-    "Tariff": {Role.CARRIER: "Carrier", Role.KG: "Up to kg"},
-    "Zones": {
-        Role.CARRIER: "Carrier",
-        Role.POSTCODE: "Postcode prefix",
-        Role.POSTCODE_FROM: "First postcode",
-        Role.COUNTRY: "Country",
-        Role.ZONE: "Zone",
-    },
+    Role.CARRIER: "Carrier",
+    Role.KG: "Up to kg",
+    Role.KG_FROM: "From kg",
+    Role.PALLETS: "Up to pallets",
+    Role.LOADING_METRES: "Up to loading metres",
+    Role.KM: "Up to km",
+    Role.KM_FROM: "From km",
+    Role.POSTCODE: "Postcode prefix",
+    Role.POSTCODE_FROM: "First postcode",
+    Role.COUNTRY: "Country",
+    Role.ZONE: "Zone",
+    Role.KEY: "Postcode key",
+    Role.PRICE: "Price",
 }
-"""The roles that are fields of a mapping. The others are worked out from the headers."""
 
 
 class Header(NamedTuple):
-    """The header of a price list, and what a mapping says of its columns."""
+    """The header of a price list, and what its own titles and the planner say of its columns."""
 
     kind: str
     row: int
@@ -93,14 +114,17 @@ class Header(NamedTuple):
     unused: Collection[int]
 
 
-def header_of(mapped: MappedSheet, *, is_settled: bool = True) -> Header:
-    """Returns the header of a mapped sheet. Until it is settled, only the planner's answers are fixed."""
-    roles = {name: role for role, name in FIELD_OF[mapped.kind].items()}
-    fields = {number: column.field for number, column in mapped.columns.items() if column.field != BY_HEADER}
-    known = {number: roles[name] for number, name in fields.items() if name}
+def header_of(mapped: MappedSheet) -> Header:
+    """Returns the header of a sheet. Only the planner's answers are fixed."""
+    roles = {name: role for role, name in FIELD_OF.items()}
+    fields = {
+        number: column.field
+        for number, column in mapped.columns.items()
+        if number in mapped.answered or mapped.kind == "Zones" or column.field in ("Carrier", "Up to kg")
+    }
+    known = {number: roles[name] for number, name in fields.items() if name in roles}
     texts = {number: forms[-1] for number, forms in mapped.spellings.items()}
-    fixed = known.keys() if is_settled else mapped.answered
-    return Header(mapped.kind, mapped.row, texts, known, fixed, fields.keys() - known.keys())
+    return Header(mapped.kind, mapped.row, texts, known, mapped.answered, fields.keys() - known.keys())
 
 
 @dataclass(frozen=True)
@@ -120,14 +144,14 @@ class TariffLayout:
 
     @property
     def has_bands(self) -> bool:
-        return bool(self.weights or self.roles.keys() & {Role.KG, Role.KG_FROM})
+        return bool(self.weights or self.roles.keys() & BANDS)
 
 
 def layout_of(sheet: Sheet, header: Header, zones: Container[int] = ()) -> TariffLayout:
     """`zones` are the columns that are headed by the name of a zone, whatever that name suggests."""
     roles = roles_of(header, zones, first_rows_of(sheet, header))
     rest = [c for c in header.texts if c not in (*roles.values(), *header.unused) and c not in zones]
-    is_banded = bool(roles.keys() & {Role.KG, Role.KG_FROM})
+    is_banded = bool(roles.keys() & BANDS)
     weights = () if is_banded else tuple(column for column in rest if _weight_above(header.texts[column]))
     region = next((c for c in rest if is_region(header.texts[c])), None)
     if Role.PRICE not in roles and not weights:
@@ -137,14 +161,15 @@ def layout_of(sheet: Sheet, header: Header, zones: Container[int] = ()) -> Tarif
         roles |= {Role.ZONE: region} if len(named - {None}) > 1 else {}
         region = None
     titles = (header.texts.get(column, "") for column in (*rest, *roles.values()))
-    by_weight = any(kg_priced(title) for title in titles if role_of(title) is Role.PRICE)
+    by_weight = any(is_rate(title) for title in titles if role_of(title) is Role.PRICE)
     if is_banded or (by_weight and not weights):
         return TariffLayout(roles, (), by_weight, region)
     side = min(first_rows_of(sheet, header)[0], default=0) if first_rows_of(sheet, header) else 0
-    if not PLACES & roles.keys() and side not in (*weights, *roles.values()):
-        keys = [shown(cells.get(side)) for cells in first_rows_of(sheet, header)]
-        if keys and all(map(KEY.fullmatch, keys)):
-            roles[Role.KEY] = side
+    keys = [KEY.fullmatch(shown(cells.get(side))) for cells in first_rows_of(sheet, header)]
+    if side not in (*weights, *roles.values(), *header.unused) and keys and all(keys):
+        has_countries = all(key and re.match(r"[A-Z]{2}[-_ ]", key["area"]) for key in keys)
+        if not PLACES & roles.keys() or (has_countries and Role.POSTCODE not in roles):
+            roles = {role: c for role, c in roles.items() if role is not Role.ZONE} | {Role.KEY: side}
     return TariffLayout(
         roles, weights if PLACES & roles.keys() or Role.CARRIER in roles else (), False, region
     )
@@ -166,12 +191,10 @@ def noun_of(title: str) -> Role | None:
     return Role.PRICE if Role.PRICE in found else next(iter(found), None)
 
 
-def kg_priced(title: str) -> float | None:
-    """For how many kg a price is, where words such as `per 100 kg` say so."""
-    for count, unit in _PER_WEIGHT.findall(_spaced(title)):
-        if kg := _HUNDREDWEIGHT if unit == "cwt" else units.factor(unit, "kg"):
-            return float(count.replace(",", ".") or 1) * kg or None
-    return None
+def is_rate(title: str) -> bool:
+    """Returns whether words such as `per 100 kg` or `per pallet` make a price a rate."""
+    basis = price_basis.within(title)
+    return bool(basis and basis.is_rate)
 
 
 def is_zone_name(title: str) -> bool:
@@ -185,13 +208,9 @@ def is_origin(title: str) -> bool:
     return is_from or not _ORIGIN.isdisjoint(words)
 
 
-def _spaced(title: str) -> str:
-    return re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", title[:200]).lower()
-
-
 def _is_bare_rate(title: str) -> bool:
     """`per_kg` or `€/100 kg`, but not `Weight / kg`."""
-    rest = names.words(_PER_WEIGHT.sub(" ", _spaced(title))) if kg_priced(title) else None
+    rest = names.words(price_basis.without(title)) if is_rate(title) else None
     return rest is not None and all(units.factor(word, "money") for word in rest)
 
 
@@ -208,7 +227,7 @@ def roles_of(header: Header, zones: Container[int], body: list[dict[int, Cell]])
         guessed = {column: role for column, role in guessed.items() if role is not Role.ZONE}
     # Of several prices, a whole one goes before a rate, and figures before the name of a tariff.
     prices = [column for column, role in guessed.items() if role is Role.PRICE]
-    for column in sorted(prices, key=lambda c: (not are_prices((c,), body), bool(kg_priced(free[c]))))[1:]:
+    for column in sorted(prices, key=lambda c: (not are_prices((c,), body), is_rate(free[c])))[1:]:
         del guessed[column]
     found = {c: role for c, role in header.known.items() if not _has_figure(free.get(c, ""))}
     fixed = {c: role for c, role in header.known.items() if c in header.fixed}
@@ -230,8 +249,10 @@ def role_of(title: str) -> Role | None:
     if role in PLACES and is_origin(title):
         return None
     if role is Role.PRICE:
-        is_other = any(word.startswith(_NO_PRICE) for word in words) or _PER_OTHER.search(_spaced(title))
-        return None if is_other or (_has_figure(title) and not kg_priced(title)) else role
+        is_other = any(word.startswith(_NO_PRICE) for word in words) or _PER_OTHER.search(
+            price_basis.spaced(title)
+        )
+        return None if is_other or (_has_figure(title) and not is_rate(title)) else role
     if _has_figure(title) and not (role is Role.POSTCODE and "_" in title):
         return None
     if role is Role.KG and words & {"type", "unit", "volumetric", "divisor"}:
@@ -248,9 +269,8 @@ def is_bare(title: str, among: set[str]) -> bool:
 
 
 def _weight_above(title: str) -> bool:
-    found, unit = numbers.readings(shown(bands.band_ends(without_noun(title))[-1]))
-    is_weight = noun_of(title) in (None, Role.KG, Role.PRICE)
-    return bool(found) and is_weight and (not unit or bool(units.factor(unit, "kg")))
+    is_load = noun_of(title) in (None, Role.PRICE, *BANDS) and not is_rate(title)
+    return is_load and bool(band_above(without_noun(title), values.Context(decimal_mark=".")))
 
 
 def first_rows_of(sheet: Sheet, header: Header) -> list[dict[int, Cell]]:

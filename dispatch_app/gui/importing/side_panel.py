@@ -80,7 +80,7 @@ class SidePanel(QFrame):
         day = reading.survey.day
         worked: list[QWidget] = [_example(each) for each in prices.examples(day)] if day else []
         waiting = Label(tr("They appear once everything is settled."), "muted", wrap=True)
-        changed = prices.changes(day.tariff, reading.firm.tariff) if day else ()
+        changed = prices.changes(day.tariff, reading.base.tariff) if day else ()
         has_basis = table.kind == "Tariff" and BASIS not in table.columns.values()
         return {
             tr("Check these against the contract"): worked if day else [waiting],
@@ -111,9 +111,12 @@ class SidePanel(QFrame):
     def _amounts(self, table: FoundTable) -> Iterator[QWidget]:
         """A wrong unit does the most harm, and its column is often far to the right."""
         for number, meant in table.meanings.items():
-            if meant.field and FIELDS[table.kind][meant.field].unit in (*units.MEASURED, "pallets", "money"):
-                words = text.dotted(labels.meaning_title(meant), labels.details_title(meant, table.kind))
-                yield self._column(table, number, words)
+            unit = FIELDS[table.kind][meant.field].unit if meant.field else None
+            if unit in (*units.MEASURED, "pallets", "money"):
+                name = labels.meaning_title(meant)
+                if unit in units.MEASURED:
+                    name = name.removesuffix(f" {unit}")  # The column's own unit follows.
+                yield self._column(table, number, text.dotted(name, labels.details_title(meant, table.kind)))
 
     def _unused(self, table: FoundTable) -> Iterator[QWidget]:
         """An empty column has nothing that could be missed."""

@@ -126,7 +126,7 @@ class Areas:
             self._by_start[shared if shared.isdigit() and not is_british else ""].append((area, zone))
 
     def zones_at(self, postcode: str, country: str, *, is_home: bool) -> list[str]:
-        """Returns the zone of the smallest area that holds the postcode, or one for each country if it has none.
+        """Returns the zone of the smallest area that holds the postcode; with no country, one for each.
 
         The areas that name no country count only if it `is_home`.
         """

@@ -10,7 +10,7 @@ from dispatch_app.wording import Fact
 from dispatch_app.workbook import guessing, reading
 from dispatch_app.workbook.assembly import Assembly
 from dispatch_app.workbook.cells import Sheet
-from dispatch_app.workbook.fields import FIELDS, MATRIX, TABLES
+from dispatch_app.workbook.fields import FIELDS, MATRIX
 from dispatch_app.workbook.mapping import (
     NO_BASE,
     NO_CHOICES,
@@ -159,7 +159,9 @@ def _read(
     holders = {name: mapped for mapped in others for name in mapped.holds & MATRIX.keys()}
     matrices = reading.read_matrices(holders, places, choices.left_out, findings)
     tables = {
-        m.kind: reading.table_of(m, findings, choices.left_out, places) for m in others if m.kind in TABLES
+        m.kind: reading.table_of(m, findings, choices.left_out, places)
+        for m in others
+        if m.kind not in ("Legs", "Matrix")
     }
     assembly = Assembly(tables, matrices, base, choices, findings, whole_day=whole_day)
     if orders:

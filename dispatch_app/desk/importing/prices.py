@@ -1,4 +1,4 @@
-"""What the import screen shows of a price list, to hold against the contract: examples, and what has changed."""
+"""What the import screen shows of a price list: worked examples, and how its prices have changed."""
 
 import math
 from collections.abc import Iterator
@@ -90,7 +90,7 @@ def _enquiry(carrier: Carrier, rate: Rate, share: float) -> Enquiry:
         kg = round(within) if lighter < round(within) <= kg and share < 1 else within
     size = Size(kg or (2 * lighter or _HEAVY_KG), m3, pallets, metres)
     if rate.rate and not size[number := UNITS.index(rate.unit)]:
-        size = Size(*size[:number], rate.above + 2 * rate.per, *size[number + 1 :])
+        size = size._replace(**{Size._fields[number]: rate.above + 2 * rate.per})
     farthest = max((km for km in carrier.km_limits if km < math.inf), default=0.0)
     km = None if isinstance(rate.zone, str) else min(rate.zone, farthest + 50)
     return Enquiry(

@@ -110,7 +110,10 @@ class SheetPage(QWidget):
         clear(self._boxes)
         found, sheet = self._reading.survey.sheets[self.sheet], self.sheet
         held = table.columns.get(WHOLE_SHEET, table.kind) if table else None
-        kinds = [NOT_USED, *(Option(kind, labels.kind_title(kind)) for kind in (*TABLES, "Legs", *MATRIX))]
+        kinds = [
+            NOT_USED,
+            *(Option(kind, labels.kind_title(kind)) for kind in (*TABLES, "Weight classes", "Legs", *MATRIX)),
+        ]
         words = tr("Holds: {kind}", kind=labels.kind_title(held))
         choose = self._choosing(SheetQuestion(sheet=sheet).answered)
         self._add_box(tr("What this sheet holds"), words, kinds, held or NOT_USED.answer, choose)

@@ -43,6 +43,8 @@ SENTENCES = {
     "no_basis": Sentence(
         "{value:quoted} does not say what a price is for. Write, for example: per consignment, per 100 kg"
     ),
+    "unknown_class": Sentence("The sheet of weight classes does not say what {name:quoted} weighs."),
+    "several_minimums": Sentence("All the weight classes must have the same class as their minimum."),
     "no_price": Sentence("This row has neither a Price nor a Rate."),
     "not_a_limit": Sentence("Write the upper limit here, or leave the cell empty for none."),
     "reversed": Sentence("{last:title} is less than {first:title}."),

@@ -37,6 +37,8 @@ TARIFF = by_name(
     _limit("Up to kg", note=mark("The heaviest consignment that this row's prices cover."), unit="kg"),
     _foreign("From kg", Kind.BAND, unit="kg", note=mark("The weight at which this row's band begins.")),
     _foreign("Weight unit", Kind.TEXT),
+    _foreign("Weight class", Kind.ID,
+             note=mark("The name of a band, which a sheet of weight classes explains.")),
     _limit("Up to pallets", unit="pallets", written=False),
     _limit("Up to loading metres", unit="ldm", written=False),
     _limit("Up to m3", unit="m3", written=False),
@@ -45,7 +47,8 @@ TARIFF = by_name(
     _foreign("Zone", Kind.ID),
     _foreign("Postcode prefix", Kind.ID, note=mark("A postcode, its start, a range, or the end of a range.")),
     _foreign("First postcode", Kind.ID),
-    _foreign("Postcode key", Kind.ID, note=mark("Carrier, country and postcode in one, such as HAULO-DE-01.")),
+    _foreign("Postcode key", Kind.ID,
+             note=mark("Carrier, country and postcode in one, such as HAULO-DE-01.")),
     _foreign("Country", Kind.TEXT),
     _foreign("Region", Kind.TEXT, note=mark("A state or a town. Its rows need postcodes as well.")),
     _foreign("Origin", Kind.TEXT, note=mark("Where consignments start. All rows must agree.")),
@@ -76,7 +79,8 @@ RATES = by_name(
     _limit("Up to loading metres", attribute="up_to_loading_metres", unit="ldm", note=_NO_LIMIT, group="ldm"),
     _money("Price", attribute="price", note=mark("The fixed part. Empty: 0.")),
     _money("Rate", attribute="rate", note=mark("Added for each Per of the Unit above Above. Empty: 0.")),
-    Field("Per", Kind.NUMBER, "per", mark("Such as 100 for a rate per 100 kg. Empty: 1."), "count", ABOVE_ZERO),
+    Field("Per", Kind.NUMBER, "per", mark("Such as 100 for a rate per 100 kg. Empty: 1."), "count",
+          ABOVE_ZERO),
     Field("Unit", Kind.CHOICE, "unit", mark("What the Rate is charged by. Empty: kg."), choices=UNITS),
     Field("Above", Kind.NUMBER, "above", mark("The amount that the Price covers. Empty: 0."), "count",
           group="above"),
@@ -136,6 +140,13 @@ ZONES = by_name(
           note=mark("How the postcodes begin, such as 53. The longest match wins.")),
     _foreign("First postcode", Kind.ID),
     _foreign("Country", Kind.TEXT),
-    Field("Zone", Kind.ID, note=mark("The header of a price column on the Tariff sheet."), width=16),
+    _foreign("Postcode digits", Kind.WHOLE, most=9,
+             note=mark("How long the prefixes are, with their zeros.")),
+    Field("Zone", Kind.ID, note=mark("As the Tariff, the Rates or the Surcharges name it."), width=16),
+)
+WEIGHT_CLASSES = by_name(
+    TARIFF["Weight class"],
+    TARIFF["Up to kg"],
+    _foreign("Minimum class", Kind.ID, note=mark("The class whose prices are the minimum charges.")),
 )
 # fmt: on

@@ -18,8 +18,8 @@ TABLES = {
     "Zones": carriers.ZONES,
     "Traffic": firm.TRAFFIC,
 }
-FIELDS = {**TABLES, "Legs": firm.LEGS, "Matrix": firm.MATRIX}
-"""The fields of all that a sheet may hold: the tables, a list of legs, or a square matrix."""
+FIELDS = {**TABLES, "Weight classes": carriers.WEIGHT_CLASSES, "Legs": firm.LEGS, "Matrix": firm.MATRIX}
+"""The fields of all that a sheet may hold: our tables, weight classes, legs or a square matrix."""
 REQUIRED = {
     "Orders": ("Customer",),
     "Vehicles": ("Vehicle",),
@@ -31,6 +31,7 @@ REQUIRED = {
     "Carriers": ("Carrier",),
     "Surcharges": ("Carrier",),
     "Zones": ("Postcode prefix", "Zone"),
+    "Weight classes": ("Weight class", "Up to kg"),
     "Traffic": ("From", "Speed %"),
     "Legs": ("Origin", "Destination"),
 }

@@ -31,6 +31,7 @@ from dispatch_app.workbook.mapping import NOT_USED, ColumnMapping, MappedSheet, 
 from dispatch_app.workbook.reading import Findings
 from dispatch_app.workbook.tariffs.cells import areas_above, limit_above
 from dispatch_app.workbook.tariffs.notes import notes_of
+from dispatch_app.workbook.tariffs.weight_classes import CLASS
 from dispatch_app.workbook.tariffs.zones import zone_key
 from dispatch_app.workbook.values import brief, countries, names, price_basis, units
 
@@ -110,6 +111,7 @@ class _Columns:
         found |= dict.fromkeys(layout.weights, BAND_PRICES) | (
             {layout.region: "Region"} if layout.region else {}
         )
+        found |= {number: CLASS for number, column in mapped.columns.items() if column.field == CLASS}
         found |= {number: mapped.columns[number].field or "" for number in mapped.answered}
         draft = replace(mapped, columns={n: ColumnMapping(field=name or None) for n, name in found.items()})
         notes = {note.row for note in notes_of(draft)}

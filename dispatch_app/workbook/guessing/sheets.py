@@ -9,7 +9,15 @@ from dispatch_app.wording import Fact
 from dispatch_app.workbook import values
 from dispatch_app.workbook.cells import Sheet, shown
 from dispatch_app.workbook.fields import FIELDS, MATRIX, REQUIRED, TABLES, named
-from dispatch_app.workbook.guessing import evidence, headers, lexicon, matrices, price_lists, vocabulary
+from dispatch_app.workbook.guessing import (
+    evidence,
+    headers,
+    lexicon,
+    matrices,
+    price_lists,
+    vocabulary,
+    weight_classes,
+)
 from dispatch_app.workbook.guessing.evidence import Shape
 from dispatch_app.workbook.mapping import NOT_USED, Choices, MappedSheet, Option, SheetQuestion, titled
 from dispatch_app.workbook.mapping.headers import first_rows
@@ -57,7 +65,9 @@ def find(
     It asks where two hold the same, and about a file of which nothing would be used.
     """
     claims = [Claim(mapped, is_named=True) for mapped in confirmed]
-    claims += filter(None, (_claim(sheet, choices) for sheet in sheets))
+    by_classes = {mapped.sheet: mapped for mapped in weight_classes.find(sheets, choices)}
+    claims += (Claim(mapped, is_named=True) for mapped in by_classes.values())
+    claims += filter(None, (_claim(sheet, choices) for sheet in sheets if sheet not in by_classes))
     claimed = {claim.mapped.sheet for claim in claims}
     spare = [
         sheet
@@ -90,7 +100,9 @@ def _lists_customers(claim: Claim) -> bool:
 
 def _see_to_spare(spare: Sequence[Sheet], found: Sequence[MappedSheet], findings: Findings) -> None:
     lacking = [
-        kind for kind in FIELDS if kind in ("Legs", "Matrix") or all(each.kind != kind for each in found)
+        kind
+        for kind in FIELDS
+        if kind in ("Legs", "Matrix") or (kind in TABLES and all(each.kind != kind for each in found))
     ]
     for sheet in (sheet for sheet in spare if len(sheet.rows) > 1 or not _named_kind(sheet)):
         beside = [mapped for mapped in found if mapped.sheet.file == sheet.file]
@@ -134,7 +146,7 @@ def _claim(sheet: Sheet, choices: Choices) -> Claim | None:
     published = price_lists.find(sheet, choices, stated) if stated or not sheet.hidden else None
     if published and (stated or not _heads_a_list(sheet, published.row, choices)):
         return Claim(published, bool(stated))
-    if chosen in TABLES:
+    if chosen in TABLES or chosen == "Weight classes":
         return Claim(_header_of(sheet, chosen, choices), is_named=True)
     by_name = _header_of(sheet, kind, choices) if kind in TABLES else None
     if by_name and _is_convincing(by_name):

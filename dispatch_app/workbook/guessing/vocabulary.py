@@ -62,7 +62,8 @@ COLUMNS = {
     "Kg per loading metre": "kg per ldm, kg ldm, kg je ldm, kg pro ldm, kg za ldm, kg per loading meter",
     "Kg per pallet": "kg pallet, kg za paletu, kg je palette, kg pro palette",
     "Valid from": "effective from, effective date, valid since, platnost od, plati od, gultig ab, gultig von",
-    "Valid until": "valid to, effective to, effective until, expires, expiry date, platnost do, plati do, gultig bis",
+    "Valid until": "valid to, effective to, effective until, expires, expiry date, platnost do, "
+    "plati do, gultig bis",
     "Postcode prefix": "prefix, postcode, psc, plz",
     "Zone": "zona, pasmo",
     "Speed %": "speed, rychlost, geschwindigkeit",

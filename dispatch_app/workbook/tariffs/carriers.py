@@ -18,6 +18,7 @@ from dispatch_app.workbook.tariffs.long_form import long_rates, read_rates, read
 from dispatch_app.workbook.tariffs.naming import Rows, carrier_called, rows_by_carrier
 from dispatch_app.workbook.tariffs.price_list import PriceList, in_order, is_for_one_firm
 from dispatch_app.workbook.tariffs.terms import Terms, as_percent, with_surcharges
+from dispatch_app.workbook.tariffs.weight_classes import put_in_limits
 from dispatch_app.workbook.tariffs.zones import Areas
 from dispatch_app.workbook.values import BadValue, countries, names
 
@@ -33,6 +34,7 @@ def read_tariff(tables: Mapping[str, Table], stored: Tariff, *, is_added: bool =
     """
     lists = {kind: tables[kind] for kind in KINDS[:2] if kind in tables}
     grid = lists.get("Tariff")
+    minimums = put_in_limits(grid, tables.get("Weight classes")) if grid else set()
     terms = _terms_of(grid) if grid else None
     if not all(table.usable for table in lists.values()):
         return stored
@@ -45,9 +47,12 @@ def read_tariff(tables: Mapping[str, Table], stored: Tariff, *, is_added: bool =
         carriers[key] = terms.applied(carriers[key]) if terms else carriers[key]
     stated = _add_terms(carriers, tables["Carriers"]) if "Carriers" in tables else {}
     zone_records = _add_zones(carriers, tables["Zones"]) if "Zones" in tables else {}
-    headed = (
-        _add_grid(carriers, grid, terms, rows["Tariff"], stated) if grid and terms and grid.rows else set()
-    )
+    headed: set[str] = set()
+    if grid and terms and grid.rows:
+        zones = (zone for each in carriers.values() for zone in each.postcode_zones.values())
+        prices = PriceList(grid, terms, zones, minimums)
+        _add_grid(carriers, grid, prices, rows["Tariff"], stated)
+        headed = prices.cells.zones_above
     if "Rates" in rows:
         _add_rates(carriers, lists["Rates"], rows["Rates"], rows.get("Tariff", {}), stated)
     if "Surcharges" in tables:
@@ -90,17 +95,13 @@ def _named_beside(tables: Mapping[str, Table]) -> set[str]:
 
 
 def _add_grid(
-    carriers: dict[str, Carrier], table: Table, terms: Terms, rows: Rows, stated: Mapping[str, Record]
-) -> set[str]:
-    """Returns the zones that head a column."""
-    zones = (zone for each in carriers.values() for zone in each.postcode_zones.values())
-    prices = PriceList(table, terms, zones)
+    carriers: dict[str, Carrier], table: Table, prices: PriceList, rows: Rows, stated: Mapping[str, Record]
+) -> None:
     for key, (_, numbers) in rows.items():
         carriers[key] = prices.priced(carriers[key], numbers, stated[key].values if key in stated else {})
     for key, (name, numbers) in rows.items():
         if not carriers[key].rates and not table.findings.problems:
             table.remark(Fact("tariff.no_prices", carrier=name), numbers[0])
-    return prices.cells.zones_above
 
 
 def _add_rates(

@@ -55,12 +55,14 @@ def is_for_one_firm(table: Table) -> bool:
 class PriceList:
     """Turns the price cells of a table into rates, by what each is for and by what its row adds."""
 
-    def __init__(self, table: Table, terms: Terms, zone_names: Iterable[str]) -> None:
-        self._table, self._terms = table, terms
+    def __init__(self, table: Table, terms: Terms, zone_names: Iterable[str], minimums: set[int]) -> None:
+        """`minimums` are the rows that a table of weight classes names as such."""
+        self._table, self._terms, self._minimums = table, terms, minimums
         self.cells = Cells(table, zone_names)
         self._worded = {
             row: words for row, words in notes.worded_rows(table.mapped).items() if row in table.rows
         }
+        self._worded |= dict.fromkeys(minimums, "")
         self._added = [column for column, meaning in table.fields.items() if meaning.name in _ADDED]
         self._is_rate_alone = self.cells.columns == [table.place.get("Rate")]
 
@@ -264,7 +266,9 @@ class PriceList:
         step = price_basis.within(words) or price_basis.within(f"per {words.partition(' ')[2]}")
         meanings = notes.ROW_MEANINGS if step and step.is_rate else notes.ROW_MEANINGS[:1]
         cause, answers = Fact("doubt.worded_row", words=words), (*meanings, notes.NO_EFFECT)
-        meaning = cells and self._table.decide(notes.row_topic(words), cause, answers, [row], lasting=True)
+        meaning = meanings[0]
+        if cells and row not in self._minimums:
+            meaning = self._table.decide(notes.row_topic(words), cause, answers, [row], lasting=True)
         km = bands.upper_limits({cell.zone for cell in cells if not isinstance(cell.zone, str)})
         amounts = {c.zone if isinstance(c.zone, str) else km[c.zone]: c.amount for c in cells}
         service = self._field(row, "Service")

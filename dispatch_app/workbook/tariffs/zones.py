@@ -29,7 +29,7 @@ class Areas:
     def __init__(self, table: Table) -> None:
         self._table, self._place = table, table.place
         self._column = table.place.get("Postcode prefix") or table.place.get("Postcode key")
-        self._width = self._usual_width()
+        self._width = table.constants.get("Postcode digits") or self._usual_width()
         self._doubt_ranges()
 
     def of(self, row: int) -> list[str] | None:

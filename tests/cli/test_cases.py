@@ -9,6 +9,8 @@ import openpyxl
 import pytest
 
 from dispatch_app.cli import main
+from dispatch_app.model import Enquiry
+from dispatch_app.workbook import survey
 
 CASES = Path(__file__).parents[1] / "cases"
 WEEK = CASES / "week"
@@ -160,6 +162,12 @@ def test_tuesday_needs_no_setting_to_send_the_vans_out_again(run):
     vehicles = [circuit["vehicle"] for circuit in plan["circuits"]]
     assert len(vehicles) > len(set(vehicles))
     assert not plan["unplanned"] and plan["totals"]["cost"] < 23_000
+
+
+def test_the_weeks_price_list_gets_its_three_surcharges_from_its_footnote():
+    (carrier,) = survey(WEEK / "price-list.xlsx", whole_day=False).day.tariff.carriers
+    offer = carrier.offer(Enquiry(100, 150, extras=frozenset({"adr"})))
+    assert [part.amount for part in offer.parts] == pytest.approx([638, 0.12 * 638, 60, 250])
 
 
 def test_mondays_mapping_reads_tuesday_with_no_word_on_the_layout(run, tmp_path):

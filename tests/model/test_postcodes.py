@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from dispatch_app.model import Carrier, Enquiry, Order, Rate, Tariff, postcodes
+from dispatch_app.model import Carrier, Enquiry, Rate, Tariff, postcodes
 
 
 @pytest.mark.parametrize(
@@ -83,16 +83,15 @@ def test_the_smallest_area_decides():
     zones = {"1": "a", "10-14": "b", "11": "c", "11000-11099": "d", "PH": "e", "PH1-9": "f", "PH2": "g"}
     carrier = Carrier(name="P", rates=(), postcode_zones=zones)
     codes = ("19000", "12000", "11500", "11050", "PH15 1AA", "PH1 1AA", "PH2 1AA")
-    assert "".join(map(carrier.postcode_zone, codes)) == "abcdefg"
+    assert "".join(carrier.postcode_zone(Enquiry(1, postcode=code)) for code in codes) == "abcdefg"
 
 
 def test_orders_that_the_zones_miss_are_named():
     rates = (Rate(30, "home", 5), Rate(30, "abroad", 20))
     tariff = Tariff((Carrier(name="P", rates=rates, postcode_zones={"CZ-1": "home", "DE-1": "abroad"}),))
     places = [("", ""), ("11000", ""), ("11000", "DE"), ("60200", "CZ")]
-    orders = [Order(id=str(n), customer="C", postcode=p, country=c) for n, (p, c) in enumerate(places)]
-    notices = {notice.kind: notice.values["orders"] for notice in tariff.zone_notices(orders)}
-    assert notices == {"price.no_postcode": ("0",), "price.no_country": ("1",), "price.in_no_zone": ("3",)}
+    troubles = [tariff.carriers[0].zone_trouble(Enquiry(5, postcode=p, country=c)) for p, c in places]
+    assert troubles == ["price.no_postcode", "price.no_country", None, "price.in_no_zone"]
     assert tariff.offer(Enquiry(5, 10, postcode="11000", country="DE")).price == 20
     assert tariff.offer(Enquiry(5, 10, postcode="11000")) is None
 
@@ -102,7 +101,7 @@ def test_the_cash_on_delivery_fee_counts_in_the_choice_of_carrier():
     tariff = Tariff((cheap, replace(cheap, name="Dear", fuel_percent=30, cash_on_delivery_fee=1)))
     assert tariff.offer(Enquiry(5, None)).carrier == "Cheap"
     assert tariff.offer(Enquiry(5, None, cash_on_delivery=900)).carrier == "Dear"
-    offer = tariff.offer(Enquiry(5, None, cash_on_delivery=900, carrier="cheap"))
+    offer = tariff.named("cheap")[0].offer(Enquiry(5, None, cash_on_delivery=900))
     parts = [(part.label.kind, part.amount) for part in offer.parts]
     assert parts == [("price.tariff", 10), ("price.fuel", 1), ("price.cash_on_delivery", 5)]
-    assert tariff.offer(Enquiry(5, None, carrier="Another")) is None
+    assert not tariff.named("Another")

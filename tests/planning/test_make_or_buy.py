@@ -140,7 +140,8 @@ def test_a_price_is_made_up_of_its_surcharges(kg, m3, km, postcode, price):
 
 
 def test_the_longest_postcode_prefix_decides_and_the_cheapest_carrier_wins():
-    assert replace(FREIGHT, postcode_zones={"7": "far", "71 0": "near"}).postcode_zone("71000") == "near"
+    zoned = replace(FREIGHT, postcode_zones={"7": "far", "71 0": "near"})
+    assert zoned.postcode_zone(Enquiry(1, postcode="71000")) == "near"
     tariff = Tariff((FREIGHT, *flat_tariff(100).carriers))
     assert [tariff.offer(Enquiry(kg, 50, postcode="1")).carrier for kg in (10, 200)] == ["Freight", "Post"]
 

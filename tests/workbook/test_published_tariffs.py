@@ -41,6 +41,9 @@ def kinds(found):
         ("zip,ratePerLb|11,1", 110.23),
         ("carrier,base_fee,rate_per_kg|Post,10,2", 110),
         ("Carrier,Weight to,Price,Basis|Post,100,30,per 100 kg", 15),
+        ("zip,base_rate,rate_per_kg|1,10,2|6,10,3", 110),
+        ("Weight to,Price,Basis|30,30,flat|500,20,per 100 kg", 10),
+        ("market,weight_lower,weight_upper,price|CZ,0,60,5|SK,0,60,7", 5),
     ],
 )
 def test_prices_by_weight_need_no_bands_and_write_back(surveyed, tmp_path, lines, for_50_kg):
@@ -83,26 +86,30 @@ def test_the_postcode_of_origin_is_no_zone(surveyed):
     assert [price(found, 10, postcode) for postcode in ("11000", "60200", "53002")] == [5, 9, None]
 
 
-def test_rival_services_are_carriers_and_sizes_of_parcel_are_not(surveyed):
+def test_the_cheapest_service_that_holds_makes_the_offer(surveyed):
     found = surveyed(
         freight="Carrier,Service,Up to kg,Price|Post,slow,5,1|Post,fast,5,2|Haulo,S,2,3|Haulo,M,5,4"
     )
-    assert [carrier.name for carrier in found.day.tariff.carriers] == ["Post slow", "Post fast", "Haulo"]
-    assert "tariff.by_service" in map(kind_of, found.warnings)
+    post, haulo = found.day.tariff.carriers
+    offers = post.offer(Enquiry(4)), haulo.offer(Enquiry(2)), haulo.offer(Enquiry(4))
+    assert [(offer.service, offer.price) for offer in offers] == [("slow", 1), ("S", 3), ("M", 4)]
 
 
 def test_a_title_tells_a_price_list_from_a_list_of_parcels(surveyed):
     assert price(surveyed(shipping_rates="Postcode,Weight,Price|11000,5,100|11000,10,150"), 7) == 150
 
 
-def test_surcharges_count_where_the_rows_agree_and_are_a_question_where_not(surveyed):
+def test_surcharge_columns_count_whether_or_not_the_rows_agree(surveyed):
     header = "Carrier,Up to kg,Price,Fuel surcharge %,Handling fee"
-    (problem,) = surveyed(
-        freight=f"{header}|Post,5,100,10,0|Post,9,200,10,0|Haulo,5,500,8,0|Haulo,9,600,9,3"
-    ).problems
-    assert problem.cause.values["carrier"] == "Haulo"
-    assert set(problem.cause.values["titles"]) == {"Fuel surcharge %", "Handling fee"}
-    assert price(answering(surveyed, "without them"), 7) == 220
+    found = surveyed(freight=f"{header}|Post,5,100,10,0|Post,9,200,10,0|Haulo,5,500,8,0|Haulo,9,600,9,3")
+    offers = (carrier.offer(Enquiry(kg)) for carrier in found.day.tariff.carriers for kg in (5, 7))
+    assert [offer.price for offer in offers] == pytest.approx([110, 220, 540, 657])
+
+
+@pytest.mark.parametrize(("answer", "for_7_kg"), [("whole weight", 27), ("within the band", 22)])
+def test_a_rate_beside_bands_is_a_question(surveyed, answer, for_7_kg):
+    assert asked(surveyed(rates="min_kg,max_kg,price,price_per_kg|0,5,10,1|5,9,20,1")) == ["doubt.rate_above"]
+    assert price(answering(surveyed, answer), 7) == for_7_kg
 
 
 @pytest.mark.parametrize(
@@ -111,10 +118,7 @@ def test_surcharges_count_where_the_rows_agree_and_are_a_question_where_not(surv
         ("warehouse,zip,cost_per_kg|North,1,2|South,6,3", "tariff.several", "A1"),
         ("country,max_kg,price,currency|CZ,5,100,CZK|DE,5,9,EUR", "tariff.several", "D1"),
         ("Country,Region/State,Weight from,Price|US,AK,0,20|US,HI,0,25", "tariff.by_region", "B2"),
-        ("zip,base_rate,rate_per_kg|1,10,2|6,10,3", "tariff.two_parts", "C1"),
-        ("min_kg,max_kg,price,price_per_kg|0,5,10,1|5,9,20,1", "tariff.two_parts", "D1"),
-        ("max_kg,price,price_per_km|5,10,1|9,20,1", "tariff.two_parts", "C1"),
-        ("Weight to,Price,Basis|100,30,flat|500,20,per 100 kg", "tariff.mixed_prices", "C1"),
+        ("max_kg,price,price_per_km|5,10,1|9,20,1", "doubt.column", "C1"),
     ],
 )
 def test_prices_that_would_come_out_wrong_are_refused(surveyed, lines, kind, cell):

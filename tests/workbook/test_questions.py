@@ -200,7 +200,7 @@ def test_a_currency_may_stand_in_a_column_or_in_a_cells_format(saved, sheets):
         book["Tariff"]["C2"].number_format = "#,##0.00 [$€-407]"
 
     sheets["Settings"] += [["Currency", "Kč"], ["Rate EUR", 25]]
-    rates = read_day(saved(finish=in_euros)).tariff.carriers[0].rates
+    rates = answering(partial(survey, saved(finish=in_euros)), "flat").day.tariff.carriers[0].rates
     assert [rate.price for rate in rates] == [900, 39, 52.5]
 
 

@@ -5,7 +5,8 @@ from functools import partial
 
 import pytest
 
-from dispatch_app.model import Enquiry
+from dispatch_app.model import Consignment, Enquiry
+from dispatch_app.planning.rules.offers import price_notices
 from dispatch_app.wording import kind_of
 from dispatch_app.workbook import read_day, survey, write_day
 from tests.workbook.books import answering
@@ -98,6 +99,44 @@ def test_open_last_bands_and_zones_write_back(files, tmp_path, lines):
     assert read_day(tmp_path / "again.xlsx").tariff == day.tariff
 
 
+@pytest.mark.parametrize(
+    ("note", "price"),
+    [
+        ("Dieselzuschlag 7,5 %. Maut 0,10 €/kg. Preise zzgl. 19 % MwSt.", 111.5),
+        ("Mindestpreis 120 EUR; 1 m3 = 250 kg", 120),
+        ("Platnost od 1. 1. 2020 do 31. 12. 2099, tel. 601 000 111", 100),
+        ("All prices are per kg", 4000),
+    ],
+)
+def test_a_note_that_leaves_no_doubt_is_applied(files, note, price):
+    assert prices(read_day(*files(tariff=f"kg;Price|50;100|{note.replace(';', ',')}")).tariff, (40, 9)) == [
+        price
+    ]
+
+
+@pytest.mark.parametrize(
+    ("note", "answer", "price"),
+    [
+        ("Sicherheitsgebühr 5 EUR", "each consignment", 105),
+        ("A rebate of 3% is paid yearly", "no effect", 100),
+        ("Fuel 2% for each 10 cents", "fuel surcharge", 102),
+        ("Waiting costs 30 EUR per hour", "no effect", 100),
+    ],
+)
+def test_any_other_figure_of_a_note_is_a_question(files, note, answer, price):
+    read = partial(survey, *files(tariff=f"kg;Price|50;100|{note}"))
+    assert prices(answering(read, answer).day.tariff, (40, 9)) == [price]
+
+
+def test_a_mapping_reads_next_years_figures_and_asks_about_a_new_note(files):
+    lines = "PLZ;1 Palette;2 Paletten|11;50;90||Sicherheitsgebühr {} EUR"
+    mapping = answering(partial(survey, *files(freight=lines.format(5))), "each consignment").mapping()
+    tariff = read_day(*files(freight=lines.format(7)), mapping=mapping).tariff
+    assert tariff.offer(Enquiry(40, postcode="11000", pallets=2)).price == 97
+    (question,) = survey(*files(freight=lines.format(7) + ", Diesel 9 %"), mapping=mapping).questions
+    assert question.cause.values["figure"] == "9 %"
+
+
 def test_a_web_shops_table_has_lower_limits_and_wildcards(files):
     lines = "Country,Region/State,Zip/Postal Code,Weight (and above),Shipping Price"
     day = read_day(*files(tablerates=f"{lines}|*,*,*,0,30|CZ,*,*,0,5|CZ,*,*,10,8|CZ,*,1*,0,3"))
@@ -126,7 +165,8 @@ def test_the_cash_on_delivery_fee_is_charged_only_where_money_is_collected(files
 def test_orders_to_which_the_zones_cannot_be_applied_are_named(files):
     orders = "Order,Customer,Postcode,Latitude,Longitude,Weight kg|A1,K1,,50,14,4|A2,K2,60200,50,15,4"
     day = read_day(*files(orders=orders, freight="PLZ,bis 30,bis 50|11,20,25"))
-    notices = [(notice.kind, notice.values["orders"]) for notice in day.tariff.zone_notices(day.orders)]
+    found = price_notices(day, (Consignment((order,)) for order in day.orders))
+    notices = [(notice.kind, notice.values["orders"]) for notice in found]
     assert notices == [("price.no_postcode", ("A1",)), ("price.in_no_zone", ("A2",))]
 
 

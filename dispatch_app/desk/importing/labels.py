@@ -31,7 +31,7 @@ FIELD_GROUPS = {
 """The headings in the long list of the fields of Orders, each by the first field under it."""
 _SHOWN = (
     *("layout.unused_columns", "layout.unused_sheet", "layout.holds", "layout.converted"),
-    *("layout.row_skipped", "order.noted_hours", "order.by_line", "tariff.term"),
+    *("layout.row_skipped", "order.noted_hours", "order.by_line", "tariff.term", "tariff.note"),
 )
 """The kinds of remark that would only repeat a box, a tab or a struck row."""
 _PER = {"piece": mark("of a piece"), "line": mark("of the row"), "order": mark("of the order")}

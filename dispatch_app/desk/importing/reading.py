@@ -65,9 +65,16 @@ class Reading:
             table
             for table in (() if self.is_sample else self.survey.tables)
             if table.is_new
+            or (table.kind == "Tariff" and table.confirmed and self._renews_prices)
             or (table.layout in self.layouts and table.layout in self.choices.columns)
             or (table.confirmed and not (table.header_row or table.kind == "Matrix" or self.was_accepted))
         ]
+
+    @property
+    def _renews_prices(self) -> bool:
+        """Whether it would change a carrier of the master data, so that the planner should see what rose."""
+        new = self.survey.day.tariff.carriers if self.survey.day and not self.whole_day else ()
+        return any(old != carrier for carrier in new for old in self.base.tariff.named(carrier.name))
 
     @property
     def needs_the_planner(self) -> bool:

@@ -54,5 +54,6 @@ SENTENCES = {
     "unknown_carrier": Sentence("The tariff has no carrier {name:quoted}."),
     "other_carriers": Sentence("The tariff has no carrier {name:quoted}, only {known:quoted_some}."),
     "footnote": Sentence("It is a footnote."),
+    "note": remark("The footnote {note:quoted} changes no price."),
     "term": remark("The note's {figure:quoted} is taken as: {meaning}."),
 }

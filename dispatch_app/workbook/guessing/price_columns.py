@@ -156,6 +156,8 @@ class _Columns:
             name = "Origin"
         elif not name:
             name = self._of_figures(title, texts) if self._holds_figures(column) else _of_words(title, texts)
+        if not name and not self._layout.has_places and len({*texts}) > 1 and self._are_countries(texts):
+            name = "Country"
         return name if name in ("Fee", "Surcharge %") or name not in found.values() else None
 
     def _of_figures(self, title: str, texts: Sequence[str]) -> str | None:

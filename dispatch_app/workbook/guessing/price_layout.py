@@ -83,7 +83,7 @@ _LOWER = {
     "vice",
     "vyse",
 }
-UPPER = {"to", "max", "end", "not", "do", "bis"}
+UPPER = {"to", "upper", "max", "end", "not", "do", "bis"}
 _LOWER_ROLES = {Role.KG: Role.KG_FROM, Role.KM: Role.KM_FROM, Role.POSTCODE: Role.POSTCODE_FROM}
 FIELD_OF = {
     Role.CARRIER: "Carrier",

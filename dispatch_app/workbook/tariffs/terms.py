@@ -12,6 +12,7 @@ from dispatch_app.workbook.mapping import Doubt, Option
 from dispatch_app.workbook.reading import Table
 from dispatch_app.workbook.tariffs import notes
 from dispatch_app.workbook.tariffs.notes import MEANINGS, NO_EFFECT, Term
+from dispatch_app.workbook.values import brief
 from dispatch_app.workbook.values.price_basis import Basis
 
 _NOTE = Fact("tariff.footnote")
@@ -46,19 +47,26 @@ class Terms:
         for note in found:
             if table.rows.pop(note.row, None):
                 table.skipped[note.row] = _NOTE
-        for term in notes.terms_of([n for n in found if table.skipped.get(n.row, _NOTE) == _NOTE]):
-            self._take(term)
+        counted = [note for note in found if table.skipped.get(note.row, _NOTE) == _NOTE]
+        telling = {term.row for term in notes.terms_of(counted) if self._take(term) != NO_EFFECT}
+        for note in (note for note in counted if note.row in table.skipped and note.row not in telling):
+            table.remark(Fact("tariff.note", note=brief(note.text)), note.row)
 
     def applied(self, carrier: Carrier) -> Carrier:
         return with_surcharges(replace(carrier, **self._attributes), *self._surcharges)
 
-    def _take(self, term: Term) -> None:
+    def _take(self, term: Term) -> str | None:
+        """Applies a figure, and returns its meaning. That is None while it is a question."""
         table, is_read = self._table, term.figure is not None or term.kind == notes.BASIS
         cause = Fact("doubt.term" if is_read else "doubt.unread_term", figure=term.typed, note=term.clause)
         answers = (*(MEANINGS[term.kind] if is_read else ()), NO_EFFECT)
-        meaning = table.decide(term.topic, cause, answers, [term.row], lasting=True)
-        if meaning in (None, NO_EFFECT):
-            return
+        meaning: str | None = table.decide(term.topic, cause, answers, [term.row], lasting=True)
+        if meaning is not None and meaning != NO_EFFECT:
+            self._apply(term, meaning)
+        return meaning
+
+    def _apply(self, term: Term, meaning: str) -> None:
+        table = self._table
         table.remark(
             Fact("tariff.term", figure=term.typed, meaning=Fact(f"answer.{meaning.replace(' ', '_')}")),
             term.row,

@@ -34,7 +34,13 @@ def test_monday_is_confirmed_once_and_tuesday_opens_alone(start):
         screen(desk).rest.text().startswith("3 more for later days · Also read, and kept as master data: 4 v")
     )
     screen(desk).tabs.setCurrentIndex(3)
-    assert "Fuel % 12 and Toll per kg 0.6" in " ".join(texts_of(screen(desk).side))
+    terms = (
+        "Rychlík Trans s.r.o.",
+        "The fuel surcharge",
+        "The toll, by weight",
+        "The fee for dangerous goods",
+    )
+    assert [term for term in terms if term not in texts_of(screen(desk).side)] == []
     accept(desk)
     assert (len(desk.document.orders), round(sum(order.load.kg for order in desk.document.orders))) == (
         38,

@@ -1,4 +1,4 @@
-"""Carriers' contracts in their long form: random ones against a plain pricer, and shipments made up of orders."""
+"""Carriers' contracts in their long form: random ones against a plain pricer, and their edge cases."""
 
 import csv
 import datetime as dt

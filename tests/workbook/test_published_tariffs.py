@@ -125,6 +125,12 @@ def test_prices_that_would_come_out_wrong_are_refused(surveyed, lines, kind, cel
     assert kinds(surveyed(rates=lines)) == [(kind, cell)]
 
 
+@pytest.mark.parametrize(("unit", "prices"), [("g", [9, None]), ("kg", [5, 5])])
+def test_weights_that_may_be_grams_are_a_question(surveyed, unit, prices):
+    assert asked(surveyed(rates="weight_min,weight_max,price|0,250,5|251,500,9")) == ["doubt.unit"]
+    assert [price(answering(surveyed, unit), kg) for kg in (0.3, 3)] == prices
+
+
 def test_a_second_part_of_the_price_can_be_passed_over(surveyed):
     choices = Choices(headers={"base_rate": None})
     assert price(surveyed(choices=choices, rates="zip,base_rate,rate_per_kg|1,10,2|6,10,3"), 5) == 10

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from statistics import median
 from typing import NamedTuple
 
@@ -10,10 +11,10 @@ from dispatch_app.model.rates import UNITS
 from dispatch_app.planning.rules.offers import explained
 from dispatch_app.wording import say, text, tr, trn
 
-EXAMPLES = 3
 MOST_COMPARED = 2_000
 """Of a longer list, an even sample of so many prices is compared."""
-_HEAVY_KG = 100.0
+_OPEN_KG = (20.0, 100.0, 500.0)
+"""What the three examples weigh where their rows have no limit."""
 
 
 class Example(NamedTuple):
@@ -25,15 +26,17 @@ class Example(NamedTuple):
 def examples(day: Day) -> list[Example]:
     """Returns a light, a middling and a heavy consignment, priced as a plan would price them."""
     rows = [(carrier, rate) for carrier in day.tariff.carriers for rate in carrier.rates]
-    places = sorted({round(n * (len(rows) - 1) / (EXAMPLES - 1)) for n in range(EXAMPLES)}) if rows else []
     found = []
-    for carrier, rate in (rows[place] for place in places):
-        enquiry = _enquiry(carrier, rate, share=0.8)
+    for number, open_kg in enumerate(_OPEN_KG if rows else ()):
+        carrier, rate = rows[round(number * (len(rows) - 1) / (len(_OPEN_KG) - 1))]
+        if len(carrier.services) > 1:
+            carrier = replace(carrier, rates=tuple(r for r in carrier.rates if r.service == rate.service))
+        enquiry = _enquiry(carrier, rate, 0.8, open_kg)
         if offer := _offer(carrier, rate, enquiry):
             what = tr("{load} to {place}", load=_load(enquiry.size), place=_place(carrier, rate, enquiry))
             price = text.money(offer.price, day.settings.currency)
             found.append(Example(what, price, say(explained(day.tariff, offer, enquiry.kg))))
-    return found
+    return list(dict.fromkeys(found))
 
 
 def changes(new: Tariff, stored: Tariff) -> Iterator[str]:
@@ -49,7 +52,7 @@ def _old_and_new(old: Carrier, new: Carrier) -> Iterator[tuple[float, float, Rat
     rates = [rate for rate in new.rates if rate.valid_from in (None, newest)]
     last = max((rate.valid_from for rate in old.rates if rate.valid_from), default=None)
     for rate in rates[:: 1 + len(rates) // MOST_COMPARED]:
-        enquiry = _enquiry(new, rate, share=1.0)
+        enquiry = _enquiry(new, rate, 1.0, _OPEN_KG[1])
         before, after = _offer(old, rate, enquiry._replace(date=last)), _offer(new, rate, enquiry)
         if before and after and before.price:
             yield before.price, after.price, rate, enquiry
@@ -81,14 +84,14 @@ def _compared(carrier: Carrier, pairs: list[tuple[float, float, Rate, Enquiry]])
         yield trn("{count} price has fallen.", "{count} prices have fallen.", fallen)
 
 
-def _enquiry(carrier: Carrier, rate: Rate, share: float) -> Enquiry:
+def _enquiry(carrier: Carrier, rate: Rate, share: float, open_kg: float) -> Enquiry:
     """Returns a consignment that lies in this row, at about this share of the way through its band."""
     kg, m3, pallets, metres = (limit if limit < math.inf else 0.0 for limit in rate.limits)
     lighter = max((limit for limit in carrier.kg_limits if limit < rate.up_to_kg), default=0.0)
     if kg:
         within = lighter + share * (kg - lighter)
         kg = round(within) if lighter < round(within) <= kg and share < 1 else within
-    size = Size(kg or (2 * lighter or _HEAVY_KG), m3, pallets, metres)
+    size = Size(kg or lighter + open_kg, m3, pallets, metres)
     if rate.rate and not size[number := UNITS.index(rate.unit)]:
         size = size._replace(**{Size._fields[number]: rate.above + 2 * rate.per})
     farthest = max((km for km in carrier.km_limits if km < math.inf), default=0.0)

@@ -27,7 +27,7 @@ from dispatch_app.workbook.guessing.price_layout import (
     layout_of,
     noun_of,
 )
-from dispatch_app.workbook.mapping import NOT_USED, ColumnMapping, MappedSheet, titled
+from dispatch_app.workbook.mapping import NOT_USED, ColumnMapping, Doubt, MappedSheet, options, titled
 from dispatch_app.workbook.reading import Findings
 from dispatch_app.workbook.tariffs.cells import areas_above, limit_above
 from dispatch_app.workbook.tariffs.notes import notes_of
@@ -47,6 +47,7 @@ _SURCHARGE = (
 )
 _UNSAID = ("", "*", "-")
 _SAMPLED = 200
+_LEAST_GRAMS = 50
 _ASK = "?"
 
 
@@ -77,6 +78,24 @@ def suggest(mapped: MappedSheet, others: Sequence[MappedSheet], stored: Tariff, 
         if column in (*fresh, *mapped.answered) and (basis := price_basis.within(mapped.label(column))):
             mapped.constants[f"{name} is for"] = basis.written
     price_notes.suggest(mapped)
+    if not mapped.confirmed:
+        _ask_about_grams(mapped, findings)
+
+
+def _ask_about_grams(mapped: MappedSheet, findings: Findings) -> None:
+    """Bands with no unit that begin at 50 or more may be a post's grams as well as a haulier's kg."""
+    columns = [number for number, column in mapped.columns.items() if column.field in ("Up to kg", "From kg")]
+    is_stated = any(mapped.columns[n].unit or units.within(mapped.label(n), "kg") for n in columns)
+    if not columns or is_stated or "Weight unit" in mapped.names:
+        return
+    ends = (values.bands.band_ends(cell)[-1] for number in columns for cell in mapped.cells(number))
+    found = [values.numbers.readings(shown(end)) for end in ends]
+    figures = [figure for each, _ in found if (figure := max(each.values(), default=0)) > 1]
+    if figures and min(figures) >= _LEAST_GRAMS and not any(unit for _, unit in found):
+        doubt = Doubt(sheet=mapped.sheet.name, topic="unit of weights", options=options("kg", "g"))
+        cause = Fact("doubt.unit", header=mapped.label(columns[-1]), value=shown(min(figures)))
+        unit = findings.decide(doubt, cause, mapped, [mapped.row], columns[-1]) or "kg"
+        mapped.columns |= {number: replace(mapped.columns[number], unit=unit) for number in columns}
 
 
 def _ask(mapped: MappedSheet, number: int, guessed: str | None, findings: Findings) -> None:

@@ -67,22 +67,9 @@ _NO_PRICE = (
 _ORIGIN = {"origin", "orig", "source", "warehouse", "sender", "odkud", "sklad", "absender", "abgangsort"}
 _REGION = "region|state$|province|dest|city$|town$|area$|kraj$|oblast|mesto$|bundesland|gebiet|ziel"
 _PER_OTHER = re.compile(r"(?:\b(?:per|za|pro|je)|/) ?(?:\d+ ?)?(?:km|mi|miles?|hour|h|item|piece|ks|kus)\b")
-_LOWER = {
-    "from",
-    "min",
-    "start",
-    "above",
-    "over",
-    "od",
-    "nad",
-    "von",
-    "ab",
-    "uber",
-    "hoher",
-    "mehr",
-    "vice",
-    "vyse",
-}
+_LOWER = names.spellings(
+    "from, lower, min, start, above, over, od, nad, vice, vyse, von, ab, uber, hoher, mehr"
+)
 UPPER = {"to", "upper", "max", "end", "not", "do", "bis"}
 _LOWER_ROLES = {Role.KG: Role.KG_FROM, Role.KM: Role.KM_FROM, Role.POSTCODE: Role.POSTCODE_FROM}
 FIELD_OF = {
@@ -264,7 +251,7 @@ def _has_figure(title: str) -> bool:
     return any(map(str.isdigit, title))
 
 
-def is_bare(title: str, among: set[str]) -> bool:
+def is_bare(title: str, among: Container[str]) -> bool:
     return names.bare(title) in among
 
 

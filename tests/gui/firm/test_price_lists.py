@@ -8,7 +8,13 @@ from dispatch_app.gui.importing.pickers import TypedAnswer
 from dispatch_app.model import Enquiry
 from tests.marked import texts_of
 
-LIST = "Haulo - price list {year}\nWeight;up to 100 km;up to 300 km\n10;{a};120\n50;200;240\n100;300;{b}\n\n{note}"
+LIST = """Haulo - price list {year}
+Weight;up to 100 km;up to 300 km
+10;{a};120
+50;200;240
+100;300;{b}
+
+{note}"""
 
 
 def written(tmp_path, year=2026, a=100, b=360, note="Fuel surcharge 10%"):

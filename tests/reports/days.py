@@ -18,6 +18,7 @@ from dispatch_app.model import (
     Consignment,
     Day,
     Decision,
+    Enquiry,
     Item,
     Later,
     Load,
@@ -127,7 +128,7 @@ def small_plan(day):
         violations=(stored_english("Van 1, trip 2 is back after the shift ends."),),
         cost=840,
     )
-    offer = CARRIER.offer(20, 54)
+    offer = CARRIER.offer(Enquiry(20, 54))
     too_heavy = "1,400 kg is more than any vehicle carries (1,000 kg)."
 
     def advice(consignment, decision, reason="It adds less than the carrier asks.", **more):

@@ -137,10 +137,12 @@ def test_a_mapping_reads_next_years_figures_and_asks_about_a_new_note(files):
     assert question.cause.values["figure"] == "9 %"
 
 
-def test_a_web_shops_table_has_lower_limits_and_wildcards(files):
+def test_a_web_shops_table_has_lower_limits_and_wildcards(files, tmp_path):
     lines = "Country,Region/State,Zip/Postal Code,Weight (and above),Shipping Price"
     day = read_day(*files(tablerates=f"{lines}|*,*,*,0,30|CZ,*,*,0,5|CZ,*,*,10,8|CZ,*,1*,0,3"))
     asked = (9.9, "60200", "CZ"), (10, "60200", "CZ"), (99, "11000", "CZ"), (1, "11000", "DE")
+    write_day(day, tmp_path / "again.xlsx")
+    assert read_day(tmp_path / "again.xlsx").tariff == day.tariff
     assert [day.tariff.offer(Enquiry(kg, 1, postcode=to, country=c)).price for kg, to, c in asked] == [
         5,
         8,

@@ -45,6 +45,7 @@ SENTENCES = {
     ),
     "unknown_class": Sentence("The sheet of weight classes does not say what {name:quoted} weighs."),
     "several_minimums": Sentence("All the weight classes must have the same class as their minimum."),
+    "bands_and_zones": Sentence("The headers of the prices must be all bands or all zones."),
     "no_price": Sentence("This row has neither a Price nor a Rate."),
     "not_a_limit": Sentence("Write the upper limit here, or leave the cell empty for none."),
     "reversed": Sentence("{last:title} is less than {first:title}."),

@@ -74,7 +74,9 @@ def zone_cell(zone: float | str, zones: Iterable[float | str]) -> float | str:
 
 
 def _last_limit(limits: Iterable[float | str]) -> str:
-    return f"{max((n for n in limits if not isinstance(n, str) and n < math.inf), default=0):.12g}"
+    digits = f"{max((n for n in limits if not isinstance(n, str) and n < math.inf), default=0):.12g}"
+    # With three decimals it could be taken for thousands.
+    return f"{digits}0" if len(digits.partition(".")[2]) == 3 else digits
 
 
 def _terms_of(grid: Table) -> Terms | None:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import ChainMap
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -92,6 +93,9 @@ class Cells:
         self._region_refused = False
         self.bands = self._bands_above()
         self._zones = self._zones_above()
+        if self.bands and self._zones:
+            self._refuse(Fact("tariff.bands_and_zones"), table.mapped.row, min(self._zones))
+            self._zones = {}
         self.columns = [*self.bands, *self._zones] or self._with("Price") or self._with("Rate")
         marks = {table.context(column, PRICE).decimal_mark for column in self.columns} - {None}
         shared = marks.pop() if len(marks) == 1 else None
@@ -106,8 +110,8 @@ class Cells:
         """The names of the zones that have a column, even if it is empty."""
         return {name for title in self._titles.values() if (name := self._known_zone(title))}
 
-    def of_row(self, row: int, zones: dict[str, str], *, has_band: bool = True) -> Iterator[PriceCell]:
-        """Yields the prices of a row, and adds the postcodes that it names to `zones`."""
+    def of_row(self, row: int, zones: ChainMap[str, str], *, has_band: bool = True) -> Iterator[PriceCell]:
+        """Yields the prices of a row, and puts the postcodes that it names before the known `zones`."""
         cells = self._table.rows[row]
         if not (filled := [column for column in self.columns if column in cells]):
             return
@@ -190,7 +194,7 @@ class Cells:
         for cause, column in zip(causes, columns, strict=False):
             self._refuse(cause, self._table.mapped.row, column)
 
-    def _zone_above(self, column: int, zones: dict[str, str]) -> Limit | str | None:
+    def _zone_above(self, column: int, zones: ChainMap[str, str]) -> Limit | str | None:
         name, km = self._zones[column]
         if name and self._table.fields[column].name == AREA_PRICES:
             self._add_areas(zones, areas_above(name), name, self._table.mapped.row, column)
@@ -212,7 +216,7 @@ class Cells:
             self._refuse(Fact("tariff.no_limit", unit=TARIFF[upper].unit), row, self._place.get(upper))
         return limit
 
-    def _zone(self, row: int, zones: dict[str, str]) -> Limit | str | None:
+    def _zone(self, row: int, zones: ChainMap[str, str]) -> Limit | str | None:
         table, areas = self._table, self._areas.of(row)
         name = shown(table.cell(row, self._place.get("Zone", 0)))
         has_km = bool(self._place.keys() & {"Up to km", "From km"})
@@ -245,10 +249,10 @@ class Cells:
         return name if name and not is_world(name) else NO_LIMIT
 
     def _add_areas(
-        self, zones: dict[str, str], areas: list[str], name: str, row: int, at: int | None
+        self, zones: ChainMap[str, str], areas: list[str], name: str, row: int, at: int | None
     ) -> None:
         for area in areas:
-            if zones.setdefault(area, name) != name:
+            if zones.maps[0].setdefault(area, name) != name:
                 self._refuse(Fact("tariff.area_twice", area=area), row, at)
 
     def _amount(self, row: int, column: int, cell: Cell) -> float | None:

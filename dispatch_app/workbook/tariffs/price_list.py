@@ -1,7 +1,7 @@
 """A price list in any layout, as each carrier's rates."""
 
 import math
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -71,10 +71,10 @@ class PriceList:
 
         `stated` is its row of the Carriers table.
         """
-        zones = dict(carrier.postcode_zones)
+        zones = ChainMap({}, dict(carrier.postcode_zones))
         cells = [c for row in rows if row not in self._worded for c in self.cells.of_row(row, zones)]
         by_row = {row: self._row(row) for row in dict.fromkeys(cell.row for cell in cells)}
-        carrier = replace(carrier, postcode_zones=zones)
+        carrier = replace(carrier, postcode_zones=dict(zones))
         found = self._rates(carrier, cells, by_row)
         usual = self._usual_basis(carrier, found, by_row, stated.get("Pricing"))
         bases = {row.basis or usual for row in by_row.values()}
@@ -260,7 +260,7 @@ class PriceList:
             r._replace(above=starts[r]) if r in starts and r.rate and r.unit == "kg" else r for r in rates
         ]
 
-    def _with_worded_row(self, rates: list[Rate], row: int, zones: dict[str, str]) -> list[Rate]:
+    def _with_worded_row(self, rates: list[Rate], row: int, zones: ChainMap[str, str]) -> list[Rate]:
         """Applies a row such as `Minimum` or `each further kg` to the rates of its zones."""
         words, cells = self._worded[row], [*self.cells.of_row(row, zones, has_band=False)]
         step = price_basis.within(words) or price_basis.within(f"per {words.partition(' ')[2]}")

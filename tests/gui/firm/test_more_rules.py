@@ -54,7 +54,10 @@ MORE = {
         "Days to spare",
         "Priority",
     ),
-    "Carriers": ("ADR", "Transit days", "Keeps windows"),
+    "Carriers": (
+        *("Kg per pallet", "Kg per loading metre", "Next band if cheaper", "Per parcel", "Country"),
+        *("ADR", "Transit days", "Keeps windows"),
+    ),
 }
 BEFORE_EASTER = dt.date(2025, 4, 17)
 

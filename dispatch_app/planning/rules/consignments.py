@@ -18,6 +18,8 @@ from dispatch_app.planning.rules.windows import shared_slots
 MOST_TRIED = 7
 """Up to so many orders for one place, every way to part them among shipments is tried."""
 SAME_PRICE = 1e-6
+Parts = tuple[tuple[int, ...], ...]
+"""For each shipment, the positions of its orders in a consignment."""
 
 
 def form_consignments(day: Day, objective: Objective) -> tuple[Consignment, ...]:
@@ -38,8 +40,8 @@ def cheapest_shipments(day: Day, consignment: Consignment) -> list[Consignment]:
         return offer.price if offer else math.inf
 
     @cache
-    def best(left: tuple[int, ...]) -> tuple[float, tuple[tuple[int, ...], ...]]:
-        found = (price(left), (left,))
+    def best(left: tuple[int, ...]) -> tuple[float, Parts]:
+        found: tuple[float, Parts] = (price(left), (left,))
         for others in (each for size in range(len(left) - 1) for each in combinations(left[1:], size)):
             if (first := price((left[0], *others))) < found[0]:
                 cost, rest = best(tuple(number for number in left[1:] if number not in others))

@@ -12,7 +12,7 @@ from dispatch_app.model import Carrier, Rate, Surcharge
 from dispatch_app.wording import Fact, Text
 from dispatch_app.workbook.cells import shown
 from dispatch_app.workbook.fields import BANDS
-from dispatch_app.workbook.mapping import Option
+from dispatch_app.workbook.mapping import Option, options
 from dispatch_app.workbook.reading import Table
 from dispatch_app.workbook.tariffs import notes
 from dispatch_app.workbook.tariffs.cells import Cells, PriceCell
@@ -80,8 +80,10 @@ class PriceList:
         bases = {row.basis or usual for row in by_row.values()}
         carrier = replace(carrier, per_parcel=carrier.per_parcel or Basis(PARCEL) in bases)
         carrier, by_row = self._with_shared_surcharges(carrier, by_row, stated)
-        is_long = any(row.stated or row.added for row in by_row.values()) or self._worded.keys() & {*rows}
-        is_long = is_long or self._terms.validity or any(c.band.field != "Up to kg" for c in cells[:1])
+        is_long = any(row.stated or row.added for row in by_row.values()) or bool(
+            self._worded.keys() & {*rows}
+        )
+        is_long = is_long or bool(self._terms.validity) or any(c.band.field != "Up to kg" for c in cells[:1])
         if not is_long and (bases == {PER_100_KG} or not any(basis.is_rate for basis in bases)):
             return replace(carrier, rates=in_order(found), is_grid=True, per_100_kg=PER_100_KG in bases)
         rates = [self._long(rate, by_row[cell.row], usual) for rate, cell in found.items()]
@@ -194,7 +196,10 @@ class PriceList:
             return WHOLE
         unit = _UNIT_OF.get(next(iter(unsaid.values())).band.field)
         rates = [Basis(unit)] if unit else [PER_100_KG, Basis("kg")]
-        cause, offered = Fact("doubt.pricing", carrier=carrier.name), ("flat", *map(basis_option, rates))
+        cause, offered = (
+            Fact("doubt.pricing", carrier=carrier.name),
+            (*options("flat"), *map(basis_option, rates)),
+        )
         decided = self._table.decide(f"pricing of {carrier.name}", cause, offered, lasting=True)
         return price_basis.within(decided or "") or WHOLE
 

@@ -40,7 +40,7 @@ class Terms:
     def __init__(self, table: Table) -> None:
         self._table = table
         self.basis: Basis | None = None
-        self.validity: dict[str, dt.date] = {}
+        self.validity: dict[str, Any] = {}
         self._attributes: dict[str, Any] = {}
         self._surcharges: list[Surcharge] = []
         found = notes.notes_of(table.mapped)

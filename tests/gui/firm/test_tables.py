@@ -3,9 +3,9 @@
 import datetime as dt
 import math
 from dataclasses import replace
+from functools import partial
 
-import openpyxlfrom functools import partial
-
+import openpyxl
 import pytest
 
 from dispatch_app.desk import clipboard
@@ -35,9 +35,9 @@ from dispatch_app.model.day import Product
 from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
 from dispatch_app.store import Firm
 from dispatch_app.wording import kind_of, speaking
-from tests.workbook.books import answering
 from dispatch_app.workbook import Choices, read_day, survey, write_day
 from tests.reports.days import AWKWARD_NAMES, small_day
+from tests.workbook.books import answering
 
 FULL = Firm(
     settings=Settings(
@@ -368,7 +368,9 @@ def test_a_tariff_with_weights_across_the_top_brings_its_zones_and_replaces_the_
     first = pasted("Tariff", "Postcode\tup to 30 kg\tup to 100 kg\n10-19\t5\t9\n50-59\t6\t11").firm
     assert first.tariff.offer(Enquiry(40, None, postcode="53002")).price == 11
     text = "Postcode\tup to 30 kg\tup to 100 kg\n10-39\t7\t8\n40-59\t12\t13"
-    found = answering(partial(survey, pasted=text, base=importing.background_of(first), whole_day=False), "Carrier")
+    found = answering(
+        partial(survey, pasted=text, base=importing.background_of(first), whole_day=False), "Carrier"
+    )
     checked = with_taken(importing.taken_from(found, first), first)
     assert (
         checked.mistakes == [] and checked.firm.tariff.offer(Enquiry(40, None, postcode="53002")).price == 13

@@ -21,6 +21,7 @@ from dispatch_app.model import (
     Position,
     Rate,
     Settings,
+    Surcharge,
     Tariff,
     TrafficPeriod,
     Vehicle,
@@ -202,6 +203,9 @@ def with_goods(random, order, date):
         carrier=random.choice(["", "Pošta"]) if order.delivery is Delivery.CARRIER else "",
         cash_on_delivery=random.choice([0, 99.9]),
         country=random.choice(["", "DE"]),
+        parcels=random.choice([0, 3]),
+        loading_metres=random.choice([0, 0.4]),
+        value=random.choice([0, 1250.5]),
         not_before=random.choice([None, days[0]]),
         not_after=random.choice([None, days[1]]),
     )
@@ -212,8 +216,12 @@ def with_goods(random, order, date):
 def test_a_day_written_in_any_language_reads_back_equal(tmp_path, seed, language):
     random = Random(seed)
     day = random_day(random)
+    by_pallets = Rate(zone=80.0, rate=9, unit="pallets", started=True, service="24 h", valid_from=day.date)
+    fees = (Surcharge(name="Lift", when="tail lift", amount=5), Surcharge(when="window", percent=0.5))
+    haulier = Carrier(name="Haulo", rates=(by_pallets,), is_grid=False, surcharges=fees, per_parcel=True)
     day = replace(
         day,
+        tariff=Tariff((replace(day.tariff.carriers[0], country="DE"), haulier)),
         orders=tuple(with_goods(random, order, day.date) for order in day.orders),
         settings=replace(day.settings, usual_service_min=random.choice([0, 12])),
         left_out=tuple(LeftOut(f"X{number}", "Öl", why) for number, why in enumerate(Absence)),

@@ -73,13 +73,15 @@ def _plain_meanings(mapped: MappedSheet, found: list[Note]) -> Iterator[tuple[st
 def _meaning(term: Term) -> str | None:
     clause, words = folded(term.clause), folded(term.words)
     if term.kind in (notes.PERCENT, notes.RATE, notes.MONEY):
-        if _TAX.search(words) or (_INCLUDED.search(clause) and not _NOT.search(clause)):
+        if _INCLUDED.search(clause) and not _NOT.search(clause):
             return NO_EFFECT
         if _CONDITION.search(clause):
             return None
     if term.kind == notes.DATE and not re.search(r"valid|effective|expir|plat[ni]|gultig|gilt", clause):
         return None
     fitting = [meaning for meaning, said in _PLAIN[term.kind].items() if re.search(said, words)]
+    if not fitting and term.kind == notes.PERCENT and _TAX.search(clause) and clause.count("%") == 1:
+        return None if re.search("surcharge|priplat|zuschlag|discount|sleva|rabatt", clause) else NO_EFFECT
     return fitting[0] if len(fitting) == 1 else None
 
 

@@ -91,7 +91,7 @@ def _ask_about_grams(mapped: MappedSheet, findings: Findings) -> None:
     ends = (values.bands.band_ends(cell)[-1] for number in columns for cell in mapped.cells(number))
     found = [values.numbers.readings(shown(end)) for end in ends]
     figures = [figure for each, _ in found if (figure := max(each.values(), default=0)) > 1]
-    if figures and min(figures) >= _LEAST_GRAMS and not any(unit for _, unit in found):
+    if len({*figures}) > 1 and min(figures) >= _LEAST_GRAMS and not any(unit for _, unit in found):
         doubt = Doubt(sheet=mapped.sheet.name, topic="unit of weights", options=options("kg", "g"))
         cause = Fact("doubt.unit", header=mapped.label(columns[-1]), value=shown(min(figures)))
         unit = findings.decide(doubt, cause, mapped, [mapped.row], columns[-1]) or "kg"

@@ -72,9 +72,9 @@ class Reading:
 
     @property
     def _renews_prices(self) -> bool:
-        """Whether it would change a carrier of the master data, so that the planner should see what rose."""
+        """Whether it would add or change a carrier of the master data, whose prices the planner should see."""
         new = self.survey.day.tariff.carriers if self.survey.day and not self.whole_day else ()
-        return any(old != carrier for carrier in new for old in self.base.tariff.named(carrier.name))
+        return any(carrier not in self.base.tariff.carriers for carrier in new)
 
     @property
     def needs_the_planner(self) -> bool:

@@ -42,17 +42,19 @@ _FIRM = re.compile(r"\b(?:s\. ?r\. ?o|a\. ?s|gmbh|ag|kg|ltd|inc|llc|plc)\b\.?$")
 
 
 def suggest(mapped: MappedSheet) -> None:
-    """Answers for a new layout whatever its notes leave no doubt about. A title always names the carrier."""
+    """Answers for a new layout whatever its notes leave no doubt about.
+
+    Two carriers may share a layout, so the carrier's name and the currency are taken from every list.
+    """
     found = notes.notes_of(mapped)
     titles = [note for note in found if note.row < mapped.row]
     if name := next(filter(None, map(_carrier_in, titles)), None):
         mapped.answers.setdefault(naming.topic_of(mapped), name)
-    if mapped.confirmed:
-        return
-    mapped.answers = dict(_plain_meanings(mapped, found)) | mapped.answers
     signs = (word for note in found for word in names.words(note.text) if len(word) != 2 or word == "kc")
     if len(currencies := {units.called(sign, "money") for sign in signs} - {"", "TRY"}) == 1:
-        mapped.constants.setdefault("Currency", currencies.pop())
+        mapped.constants["Currency"] = currencies.pop()
+    if not mapped.confirmed:
+        mapped.answers = dict(_plain_meanings(mapped, found)) | mapped.answers
 
 
 def _plain_meanings(mapped: MappedSheet, found: list[Note]) -> Iterator[tuple[str, str]]:

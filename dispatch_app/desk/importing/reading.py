@@ -72,7 +72,7 @@ class Reading:
 
     @property
     def _renews_prices(self) -> bool:
-        """Whether it would add or change a carrier of the master data, whose prices the planner should see."""
+        """Whether it would add or change a stored carrier, whose prices the planner should see."""
         new = self.survey.day.tariff.carriers if self.survey.day and not self.whole_day else ()
         return any(carrier not in self.base.tariff.carriers for carrier in new)
 

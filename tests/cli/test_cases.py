@@ -165,6 +165,12 @@ def test_tuesday_needs_no_setting_to_send_the_vans_out_again(run):
     assert not plan["unplanned"] and plan["totals"]["cost"] < 23_000
 
 
+def test_the_weeks_price_list_gets_its_three_surcharges_from_its_footnote():
+    (carrier,) = survey(WEEK / "price-list.xlsx", whole_day=False).day.tariff.carriers
+    offer = carrier.offer(Enquiry(100, 150, extras=frozenset({"adr"})))
+    assert [part.amount for part in offer.parts] == pytest.approx([638, 0.12 * 638, 60, 250])
+
+
 def test_monday_prints_on_at_most_nine_pages_with_the_loading_list(qapp, run, tmp_path):
     code, said, _ = run([WEEK / "1-monday.csv", *FIRM], "--sheets", str(tmp_path / "sheets.pdf"))
     assert code == 0, said
@@ -173,12 +179,6 @@ def test_monday_prints_on_at_most_nine_pages_with_the_loading_list(qapp, run, tm
     pages = [" ".join(document.getAllText(page).text().split()) for page in range(document.pageCount())]
     assert len(pages) <= 9
     assert all(any(words in page for page in pages) for words in ("Loading list", "538 03 Heřmanův Městec"))
-
-
-def test_the_weeks_price_list_gets_its_three_surcharges_from_its_footnote():
-    (carrier,) = survey(WEEK / "price-list.xlsx", whole_day=False).day.tariff.carriers
-    offer = carrier.offer(Enquiry(100, 150, extras=frozenset({"adr"})))
-    assert [part.amount for part in offer.parts] == pytest.approx([638, 0.12 * 638, 60, 250])
 
 
 def test_mondays_mapping_reads_tuesday_with_no_word_on_the_layout(run, tmp_path):

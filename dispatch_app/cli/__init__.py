@@ -18,6 +18,7 @@ from dispatch_app.wording.languages import ENGLISH
 # Each is a module with `add_arguments` and `run`. Only the one that is asked for is imported.
 COMMANDS = {
     "plan": mark("plan a day and write it as JSON, Excel or driver sheets"),
+    "book": mark("keep the order book: take exports, plan dates and close them"),
     "mapping": mark("write how files are read, to look at, edit and keep"),
     "chart": mark("print a day's make-or-buy chart"),
     "what-if": mark("plan saved days again with another fleet, cost per km or tariff"),

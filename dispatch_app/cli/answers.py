@@ -10,9 +10,11 @@ from dispatch_app.wording import tr
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
-def add_answer_arguments(parser: argparse.ArgumentParser) -> None:
-    """Adds the flags for the day planned, a mapping, and the answers that go before it."""
-    parser.add_argument("--date", type=iso_date, metavar="YYYY-MM-DD", help=tr("the day to plan"))
+def add_answer_arguments(parser: argparse.ArgumentParser, date_help: str = "") -> None:
+    """Adds the flags for the date, a mapping, and the answers that go before it."""
+    parser.add_argument(
+        "--date", type=iso_date, metavar="YYYY-MM-DD", help=date_help or tr("the day to plan")
+    )
     parser.add_argument(
         "--mapping", type=Path, metavar="M.json", help=tr("read by this mapping, with no guess")
     )

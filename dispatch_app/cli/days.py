@@ -48,7 +48,7 @@ def surveyed(
     mapping = load_mapping(args.mapping) if args.mapping else ()
     return survey(
         *paths,
-        choices=_choices(args),
+        choices=choices_of(args),
         mapping=mapping,
         suggests=suggests or not args.mapping,
         whole_day=whole_day,
@@ -61,7 +61,7 @@ def refuse(args: argparse.Namespace, found: Survey, problems: Iterable[Problem])
         raise InputError(*told)
 
 
-def _choices(args: argparse.Namespace) -> Choices:
+def choices_of(args: argparse.Namespace) -> Choices:
     headers: dict[str, str] = {}
     for header, meaning in args.column:  # A unit and a decimal mark may come in two flags.
         name, _, qualifiers = meaning.partition(",")

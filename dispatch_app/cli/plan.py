@@ -1,12 +1,13 @@
 """`dispatch plan`."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 
 from dispatch_app.cli import matrix
 from dispatch_app.cli.days import add_day_arguments, open_day, positive_number, protect, warn
 from dispatch_app.cli.summary import summary
-from dispatch_app.model import Fact, InputError, Objective
+from dispatch_app.model import Circuit, Day, Fact, InputError, Objective, Plan
 from dispatch_app.planning import Effort, make_or_buy_chart, plan_day
 from dispatch_app.reports.plan_json import write_plan_json
 from dispatch_app.roads.completing import shared_labels
@@ -15,6 +16,10 @@ from dispatch_app.wording import tr
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_day_arguments(parser)
+    add_planning_arguments(parser)
+
+
+def add_planning_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--objective", choices=[*map(str, Objective)], help=tr("default: the day's own"))
     parser.add_argument("--effort", choices=[*map(str, Effort)], default="normal", help=tr("default: normal"))
     parser.add_argument("--seconds", type=positive_number, metavar="S", help=tr("search this long instead"))
@@ -34,18 +39,43 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     day = open_day(args, args.day, *args.more)
     protect([args.day, *args.more, args.osm, args.mapping], args.json, args.xlsx, args.sheets)
+    write(args, *planned(args, day, Objective(args.objective) if args.objective else None, str(args.day)))
+    return 0
+
+
+def planned(
+    args: argparse.Namespace,
+    day: Day,
+    objective: Objective | None,
+    name: str,
+    locked: Sequence[Circuit] = (),
+    locked_trips: Sequence[Circuit] = (),
+) -> tuple[Day, Plan]:
+    """Returns the day with all its roads, and its plan. `name` is what a message calls the day."""
     with matrix.route_planner(args) as planner:
-        objective = Objective(args.objective) if args.objective else None
         if planner:
             objective = objective or planner.default_objective(day)
             day = matrix.completed(planner, day, objective)
         elif not day.matrices:
-            raise InputError(Fact("command.no_matrices", file=str(args.day)))
+            raise InputError(Fact("command.no_matrices", file=name))
         elif unlabelled := shared_labels(day):
             raise InputError(*unlabelled)
-        plan = plan_day(day, objective, effort=args.effort, seconds=args.seconds, seed=args.seed)
+        plan = plan_day(
+            day,
+            objective,
+            effort=args.effort,
+            seconds=args.seconds,
+            seed=args.seed,
+            locked=locked,
+            locked_trips=locked_trips,
+        )
         if args.sheets:
             day = matrix.with_scenery(planner, day, plan)
+    return day, plan
+
+
+def write(args: argparse.Namespace, day: Day, plan: Plan) -> None:
+    """Prints the plan, and writes the files that the flags ask for."""
     warn(warning for warning in plan.warnings if warning not in day.warnings)
     print(*summary(day, plan), sep="\n")
     if args.json:
@@ -63,4 +93,3 @@ def run(args: argparse.Namespace) -> int:
 
         if why_no_maps := write_sheets(day, plan, args.sheets, Paper(args.paper)):
             warn([why_no_maps])
-    return 0

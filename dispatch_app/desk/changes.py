@@ -2,17 +2,42 @@
 
 import datetime as dt
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
-from dispatch_app.desk import locks, work
+from dispatch_app.desk import locks, vehicles, work
 from dispatch_app.desk.rates import rated
-from dispatch_app.desk.targets import Place, on_circuit, place_of, whereabouts
-from dispatch_app.model import Day, Order, Plan
+from dispatch_app.desk.targets import BEST, CARRIER, Place, on_circuit, place_of, whereabouts
+from dispatch_app.model import Day, InputError, Order, Plan
 from dispatch_app.store import SavedDay
 
 
 def with_plan(state: SavedDay, plan: Plan | None, *, stopped_early: bool = False) -> SavedDay:
-    return replace(locks.kept_in(state, plan), plan=plan, stopped_early=stopped_early)
+    """A plan that decides on no order is no plan, and proves nothing."""
+    plan = plan if replace(state, plan=plan).is_planned else None
+    waiting = {name for each in (plan.unplanned if plan else ()) for name in each.consignment.order_ids}
+    state = replace(locks.kept_in(state, plan), to_place=state.to_place & waiting)
+    return replace(state, plan=plan, stopped_early=stopped_early)
+
+
+def to_plan(state: SavedDay) -> SavedDay:
+    """Returns the day as a new search takes it: with nothing to place, and no order that is delivered."""
+    kept = {o.id for c in locks.held_circuits(state) for stop in c.stops for o in stop.consignment.orders}
+    orders = tuple(o for o in state.day.orders if o.id in kept or o.id not in state.delivered)
+    day = replace(state.day, orders=orders) if state.delivered - kept else state.day
+    return replace(state, day=day, to_place=frozenset(), delivered=state.delivered & kept)
+
+
+def with_new_orders_placed(state: SavedDay) -> SavedDay:
+    """Each order that has come since the plan was made goes the cheapest way, and nothing else moves."""
+    for order in sorted(state.day.orders, key=lambda order: -sum(order.load)):
+        if order.id in state.to_place:
+            ways = [state]
+            for place in (BEST, CARRIER):
+                with suppress(InputError):
+                    ways.append(moved(state, order.id, place))
+            state = min(ways, key=_standing)
+    return replace(state, to_place=frozenset())
 
 
 def with_day(state: SavedDay, day: Day) -> SavedDay:
@@ -50,7 +75,7 @@ def piece_taken_off(state: SavedDay, key: str) -> SavedDay:
 
 def pinned(state: SavedDay, order_ids: Collection[str], vehicle: str | None) -> SavedDay:
     orders = tuple(replace(o, pinned_to=vehicle) if o.id in order_ids else o for o in state.day.orders)
-    return _with_orders(state, orders, state.added)
+    return _with_orders(state, orders)
 
 
 def taken_out(state: SavedDay, name: str) -> SavedDay:
@@ -74,7 +99,8 @@ def put_back(state: SavedDay, name: str) -> SavedDay:
 def with_rates(state: SavedDay, rates: Mapping[str, float]) -> SavedDay:
     """Costs per km, by vehicle."""
     day = replace(state.day, vehicles=rated(state.day.vehicles, rates))
-    return with_day(replace(state, taken_out=rated(state.taken_out, rates)), day)
+    out, usual = rated(state.taken_out, rates), rated(state.usual_vehicles, rates)
+    return with_day(replace(state, taken_out=out, usual_vehicles=usual), day)
 
 
 def with_order(state: SavedDay, order: Order, instead_of: str | None = None) -> SavedDay:
@@ -83,29 +109,33 @@ def with_order(state: SavedDay, order: Order, instead_of: str | None = None) -> 
         orders = (*state.day.orders, order)
     else:
         orders = tuple(order if each.id == instead_of else each for each in state.day.orders)
-    added = state.added if order.id == instead_of else state.added - {instead_of} | {order.id}
-    return _with_orders(state, orders, added)
+    return _with_orders(state, orders)
 
 
-def without_order(state: SavedDay, order_id: str) -> SavedDay:
-    orders = tuple(order for order in state.day.orders if order.id != order_id)
-    return _with_orders(state, orders, state.added - {order_id})
+def without_orders(state: SavedDay, order_ids: Collection[str]) -> SavedDay:
+    return _with_orders(state, tuple(order for order in state.day.orders if order.id not in order_ids))
 
 
 def with_chosen_day(state: SavedDay, order_ids: Collection[str], date: dt.date | None) -> SavedDay:
-    """None leaves the choice to Plan today again. A closed day's plan is past, and stays as it is."""
+    """None leaves the choice to Plan today again."""
     orders = tuple(replace(o, chosen_day=date) if o.id in order_ids else o for o in state.day.orders)
-    if state.closing:
-        return replace(state, day=replace(state.day, orders=orders))
-    return _with_orders(state, orders, state.added)
+    return _with_orders(state, orders)
 
 
-def _with_orders(state: SavedDay, orders: tuple[Order, ...], added: frozenset[str]) -> SavedDay:
-    """Keep the file's version before the first change, so that a reload can tell who changed what."""
-    known, unchanged = state.added | {order.id for order in state.as_read}, set(orders)
-    first = tuple(order for order in state.day.orders if order.id not in known and order not in unchanged)
-    state = replace(state, added=added, as_read=state.as_read + first)
+def with_shift(state: SavedDay, name: str, driver: str, start: float, end: float) -> SavedDay:
+    """Gives a vehicle another driver or other hours, for this date only."""
+    changed = vehicles.with_shift(state, name, driver, start, end)
+    return state if changed == state else with_day(changed, changed.day)
+
+
+def _with_orders(state: SavedDay, orders: tuple[Order, ...]) -> SavedDay:
     return with_day(state, replace(state.day, orders=orders))
+
+
+def _standing(state: SavedDay) -> tuple[int, int, float]:
+    """Breaking a rule is worse than leaving an order unplanned, and that is worse than any cost."""
+    assert state.plan
+    return len(state.plan.broken_rules), state.plan.totals.unplanned_orders, state.plan.totals.cost
 
 
 def _sequences(plan: Plan) -> object:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from dispatch_app.files import WriteError, replacing
 from dispatch_app.folders import SAMPLE_DAYS, data_folder
+from dispatch_app.store import FIRM_BOOK
 from dispatch_app.wording import Fact
 
 TYPICAL_DAY = SAMPLE_DAYS / "pardubice-20-orders.xlsx"
@@ -36,11 +37,14 @@ def next_sample(path: Path | None) -> Path | None:
     return dict(pairwise(sample_week())).get(path) if path else None
 
 
-def book_for(path: Path | None) -> str | None:
-    """The order book that a day belongs in. No sample comes into the firm's own."""
-    if path is None or not is_sample(path):
-        return ""
-    return SAMPLE_BOOK if path.parent == SAMPLE_WEEK else None
+def book_for(path: Path | None) -> str:
+    """Returns the name of the order book that a file feeds. No sample comes into the firm's own."""
+    return SAMPLE_BOOK if path and is_sample(path) else FIRM_BOOK
+
+
+def starts_afresh(path: Path | None) -> bool:
+    """Returns whether this is a sample that empties the samples' book, as all do but the week's later days."""
+    return book_for(path) == SAMPLE_BOOK and path not in sample_week()[1:]
 
 
 def write_beside(sources: list[Path], write: Callable[[Path], None], target: Path) -> Path:

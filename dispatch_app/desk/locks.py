@@ -16,6 +16,16 @@ def locked_circuits(state: SavedDay) -> frozenset[int]:
     return frozenset(number for number, circuit in enumerate(circuits) if is_locked(state, circuit))
 
 
+def held_circuits(state: SavedDay) -> list[Circuit]:
+    """Returns the circuits that a new plan must keep."""
+    return [circuit for circuit in (state.plan.circuits if state.plan else ()) if is_locked(state, circuit)]
+
+
+def whole_days(state: SavedDay) -> list[Circuit]:
+    """Returns the circuits of the vehicles that are locked."""
+    return [circuit for circuit in held_circuits(state) if circuit.vehicle.name in state.locked]
+
+
 def single_trips(state: SavedDay) -> list[Circuit]:
     """Those that are locked while their vehicle is not."""
     circuits = state.plan.circuits if state.plan else ()

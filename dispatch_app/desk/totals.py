@@ -1,6 +1,5 @@
 """A plan's totals in words."""
 
-from dispatch_app.desk.dates import later_date
 from dispatch_app.model import Day, Load, Objective, Plan
 from dispatch_app.wording import mark, say, text, tr, trn
 
@@ -45,7 +44,7 @@ def figures(day: Day | None, plan: Plan | None) -> list[tuple[str, str]]:
 def caption(day: Day, plan: Plan | None, next_objective: Objective) -> str:
     if plan is None:
         date = day.date
-        due = (order.load for order in day.orders if not later_date(order, date))
+        due = (order.load for order in day.orders if not order.later_date(date))
         return text.dotted(tr("Not planned yet"), text.load(Load.total(due)))
     if plan.objective is not next_objective:
         return tr(

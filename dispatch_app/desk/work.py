@@ -9,19 +9,18 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from dispatch_app.desk.dates import with_date
 from dispatch_app.desk.importing.sources import Sources
-from dispatch_app.desk.locks import single_trips
+from dispatch_app.desk.locks import single_trips, whole_days
 from dispatch_app.desk.targets import Place, Way
-from dispatch_app.model import Chart, Day, Objective, Order, Plan
-from dispatch_app.store import Firm, SavedDay, Store
+from dispatch_app.model import Chart, Day, Firm, Objective, Order, Plan, Settings
+from dispatch_app.store import SavedDay, Store
 from dispatch_app.wording import Fact, say
 
 if TYPE_CHECKING:
     from dispatch_app.desk.importing.reading import Reading
     from dispatch_app.planning import Progress
     from dispatch_app.planning.editing.edits import Quote
-    from dispatch_app.workbook import Base
+    from dispatch_app.planning.rules.calendar import Calendar
 
 _IMPORTING = threading.Lock()
 
@@ -41,14 +40,13 @@ def plan_day(
 ) -> Plan:
     with _IMPORTING:
         from dispatch_app import planning
-    locked = [c for c in (state.plan.circuits if state.plan else ()) if c.vehicle.name in state.locked]
     return planning.plan_day(
         state.day,
         objective,
         effort=planning.Effort(effort),
         on_progress=report,
         stop=stop,
-        locked=locked,
+        locked=whole_days(state),
         locked_trips=single_trips(state),
     )
 
@@ -99,6 +97,12 @@ def quote(
     return edits.quote(day, plan, order, locked, locked_trips)
 
 
+def calendar(settings: Settings) -> "Calendar":
+    with _IMPORTING:
+        from dispatch_app.planning.rules.calendar import Calendar
+    return Calendar(settings)
+
+
 def load_week() -> None:
     """The week needs the planner's calendar."""
     with _IMPORTING:
@@ -112,7 +116,7 @@ def firm_of(store: Store) -> Firm:
     return store.firm()
 
 
-def first_reading(sources: Sources, store: Store, base: "Base | None") -> "Reading":
+def first_reading(sources: Sources, store: Store, base: Firm | None) -> "Reading":
     with _IMPORTING:
         from dispatch_app.desk.importing import reading
     return reading.first_reading(sources, store, base)
@@ -129,13 +133,6 @@ def chart_of(day: Day, cost_per_km: float | None = None) -> Chart | None:
     with _IMPORTING:
         from dispatch_app import planning
     return planning.make_or_buy_chart(day, cost_per_km)
-
-
-def typed_day(day: Day, store: Store) -> Day:
-    """A day with no workbook, on the present master data. Its orders are all to be added."""
-    with _IMPORTING:
-        from dispatch_app.desk.firm.master import empty_day
-    return with_date(empty_day(store.firm()), day.settings.date)
 
 
 def write_blank_workbook(target: Path) -> None:

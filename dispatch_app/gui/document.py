@@ -1,21 +1,25 @@
 """The day on the planner's desk. Panels read it and listen to it, and never talk to each other.
 
-Its whole state is one frozen SavedDay. A change is a named step from one state to the next, so undo
-and saving need to know nothing about the kinds of change.
+Its whole state is one frozen SavedDay. A change is a named step from one state to the next, with the rows
+of the order book that it changed, so undo and saving need to know nothing about the kinds of change.
 """
 
+import datetime as dt
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
 from dispatch_app.desk import locks
+from dispatch_app.desk.book import days, editing
+from dispatch_app.desk.book.book import Book, Change
 from dispatch_app.desk.selection import NOTHING, Selection
 from dispatch_app.model import Advice, Circuit, Day, Decision, Objective, Order, Plan
 from dispatch_app.model.day import Scenery, order_id_of
-from dispatch_app.store import SavedDay
+from dispatch_app.store import FIRM_BOOK, OpenDay, SavedDay, Store
+from dispatch_app.store.book import Rows
 from dispatch_app.wording import Fact, say, tr
 
 UNDO_STEPS = 500
@@ -25,8 +29,9 @@ UNDO_STEPS = 500
 class Step:
     words: Fact
     """A fact, so that it follows the language."""
-    before: SavedDay
-    after: SavedDay
+    before: SavedDay | None
+    after: SavedDay | None
+    change: Change
 
 
 class Document(QObject):
@@ -40,9 +45,16 @@ class Document(QObject):
     scenery_changed = Signal()
     stepped = Signal(str)
     """A change was made, undone or redone; with its words."""
+    booked = Signal(object)
+    """The planner has taken a new step; with its change to the book."""
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, store: Store, parent: QObject) -> None:
         super().__init__(parent)
+        self.store = store
+        self.books: dict[str, Book] = {}
+        """The order books that this window has opened, by name."""
+        self.default_objective: Callable[[Day], Objective] = lambda day: day.default_objective
+        self._day_id = 0
         self.state: SavedDay | None = None
         self.plan_before: Plan | None = None
         """The plan before the last step, to tell what that step cost."""
@@ -74,21 +86,36 @@ class Document(QObject):
 
     @property
     def name(self) -> str:
-        return self.path.stem if self.path else tr("Typed orders")
+        """For files that are made from the day."""
+        return str(self.day.date) if self.day else ""
+
+    @property
+    def book(self) -> Book:
+        """The order book of the day, or else the firm's."""
+        return self.book_named((self.state.book if self.state else None) or FIRM_BOOK)
+
+    @property
+    def open_day(self) -> OpenDay | None:
+        state = self.state
+        return state and OpenDay(state.book, state.day.date, self._day_id if state.book is None else 0)
+
+    @property
+    def unclosed(self) -> list[dt.date]:
+        """The earlier dates whose plans are still to be closed."""
+        state = self.state
+        return days.unclosed_before(self.book, state.day.date) if state and state.book is not None else []
 
     @property
     def objective(self) -> Objective:
         """For the next plan; the present plan knows its own."""
-        return (
-            (self.state.objective or self.state.day.default_objective)
-            if self.state
-            else Objective.SHORTEST_KM
-        )
+        if self.state is None:
+            return Objective.SHORTEST_KM
+        return self.state.objective or self.default_objective(self.state.day)
 
     @property
     def is_closed(self) -> bool:
-        """Its plan is past, and no longer to be changed."""
-        return self.state is not None and self.state.closing is not None
+        """Whether its plan is past, and no longer to be changed."""
+        return self.state is not None and (self.state.closing is not None or self.state.book is None)
 
     @property
     def locked(self) -> frozenset[str]:
@@ -140,29 +167,57 @@ class Document(QObject):
         advice = self.advice_for(order_id)
         return self._circuits.get(advice.consignment.keys[0]) if advice else None
 
-    def open(self, state: SavedDay | None, done: Iterable[Step] = (), undone: Iterable[Step] = ()) -> None:
-        """The steps are those of a day that another window had open."""
-        self.done, self.undone = deque(done, UNDO_STEPS), list(undone)
-        self.plan_before, self.selection, self.outdated, self.scenery = None, NOTHING, False, Scenery()
+    def book_named(self, name: str) -> Book:
+        if name not in self.books:
+            self.books[name] = Book(self.store, name)
+        return self.books[name]
+
+    def apply(self, book: str, rows: Rows) -> None:
+        """Changes the book. The rows are saved when the next state is announced."""
+        self.book_named(book).apply(rows)
+
+    def open(
+        self, state: SavedDay | None, done: Iterable[Step] = (), undone: Iterable[Step] = (), day_id: int = 0
+    ) -> None:
+        """The steps are those of a day that another window had open. A day outside the books needs its id."""
+        self.done, self.undone, self._day_id = deque(done, UNDO_STEPS), list(undone), day_id
+        self._turn_to(state)
+
+    def change(self, words: Fact, state: SavedDay | None, change: Change | None = None) -> None:
+        """Take a step that can be undone. `words` say what it does, such as `Lock Van 1`.
+
+        A use case of the book brings its `change`. Any other step is an edit of the day by hand.
+        """
+        if change is None:
+            if state is None or self.state is None or self.is_closed or state == self.state:
+                return
+            state, change = self._recorded(state)
+        elif state == self.state and not (change.after.orders or change.after.files):
+            return
+        self.undone = [Step(words, self.state, state, change)]
+        self.redo()
+        self.booked.emit(change)
+
+    def amend(self, state: SavedDay) -> None:
+        """Adds to the last step what it has made necessary, such as the roads to a new order."""
+        step = self.done.pop()
+        state, change = self._recorded(state)
+        self.done.append(replace(step, after=state, change=step.change.followed_by(change)))
+        self.apply(change.book, change.after)
         self._hold(state)
-        self.opened.emit()
         self.day_changed.emit()
         self._announce()
-
-    def change(self, words: Fact, state: SavedDay) -> None:
-        """Take a step that can be undone. `words` say what it does, such as `Lock Van 1`."""
-        if self.state is not None and state != self.state:
-            self.undone = [Step(words, self.state, state)]
-            self.redo()
 
     def undo(self) -> None:
         if self.done:
             self.undone.append(step := self.done.pop())
+            self.apply(step.change.book, step.change.before)
             self._step_to(step.before, tr("Undone: {step}", step=step.words))
 
     def redo(self) -> None:
         if self.undone:
             self.done.append(step := self.undone.pop())
+            self.apply(step.change.book, step.change.after)
             self._step_to(step.after, say(step.words))
 
     def set_objective(self, objective: Objective) -> None:
@@ -184,13 +239,29 @@ class Document(QObject):
             self.selection = selection
             self.selection_changed.emit()
 
-    def _step_to(self, state: SavedDay, words: str) -> None:
-        day, circuit, self.plan_before = self.day, self.selected_circuit, self.plan
+    def _recorded(self, state: SavedDay) -> tuple[SavedDay, Change]:
+        assert self.state
+        draft = self.book.draft()
+        return editing.record(draft, self.state, state), draft.change
+
+    def _turn_to(self, state: SavedDay | None) -> None:
+        self.plan_before, self.selection, self.outdated, self.scenery = None, NOTHING, False, Scenery()
         self._hold(state)
-        self.selection = self._selection_after(circuit)
-        if state.day is not day:
-            self.day_changed.emit()
+        self.opened.emit()
+        self.day_changed.emit()
         self._announce()
+
+    def _step_to(self, state: SavedDay | None, words: str) -> None:
+        now = self.state
+        if state and now and (state.book, state.day.date) == (now.book, now.day.date):
+            circuit, self.plan_before = self.selected_circuit, self.plan
+            self._hold(state)
+            self.selection = self._selection_after(circuit)
+            if state.day is not now.day:
+                self.day_changed.emit()
+            self._announce()
+        else:
+            self._turn_to(state)
         self.stepped.emit(" ".join(words.split()))
 
     def _selection_after(self, circuit: Circuit | None) -> Selection:

@@ -22,6 +22,7 @@ from dispatch_app.model.day import (
     WindowRule,
 )
 from dispatch_app.model.errors import InputError
+from dispatch_app.model.firm import Customer, Firm
 from dispatch_app.model.objective import Objective
 from dispatch_app.model.plan import (
     Advice,

@@ -13,12 +13,20 @@ class Closing:
     """With nothing set, all went as planned."""
 
     failed: frozenset[str] = frozenset()
-    """The keys of the orders, or pieces, that were not delivered."""
+    """The keys of the orders, or pieces, that were not delivered, or not whole."""
+    reasons: Mapping[str, str] = field(default_factory=dict)
+    """Why one of those failed, by its key and in the planner's words."""
+    parts: Mapping[str, float] = field(default_factory=dict)
+    """The share of one of those that was delivered all the same, by its key, between 0 and 1."""
     cash: Mapping[str, float] = field(default_factory=dict)
     km: Mapping[str, float] = field(default_factory=dict)
     """Both by vehicle, and only where the planner has typed them. The cash is in the day's currency."""
     foreign_cash: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     """The cash that the planner has typed in other currencies, by vehicle and then by currency."""
+
+    def share_delivered(self, order: Order) -> float:
+        """Returns how much of this order or piece was delivered, from 0 to 1."""
+        return self.parts.get(order.key, 0.0) if order.key in self.failed else 1.0
 
     def cash_typed(self, vehicle: str, currency: str) -> Cash:
         """What the planner says that this vehicle has collected. `currency` is the day's own."""
@@ -49,6 +57,13 @@ def kept_back(plan: Plan | None) -> list[Order]:
         else []
     )
     return [order for consignment in kept for order in consignment.orders]
+
+
+def completed(plan: Plan, closing: Closing) -> set[str]:
+    """Returns the ids of the orders of which this day leaves nothing to deliver."""
+    sent = sent_out(plan)
+    left = (*kept_back(plan), *(order for order in sent if order.key in closing.failed))
+    return {order.id for order in sent} - {order.id for order in left}
 
 
 def planned_km(plan: Plan, vehicle: str) -> float:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -99,59 +99,38 @@ class Product:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Order:
-    id: str
+class Destination:
+    """Whom goods go to, where, and on what terms. Orders and stored customers have this in common."""
+
     customer: str
     name: str = ""
     address: str = ""
     postcode: str = ""
+    country: str = ""
+    """Two capitals of ISO 3166, where they are stated."""
     position: Position | None = None
-    phone: str = ""
-    notes: str = ""
-    load: Load = NO_LOAD
-    windows: tuple[Window, ...] = ()
-    service_min: float = 0.0
-    delivery: Delivery = Delivery.ANY
-    pinned_to: str | None = None
-    needs: frozenset[str] = frozenset()
     place_label: str = ""
     """Its label in the matrices, where the customer has several places and this is not the first."""
-    country: str = ""
-    """Two capitals of ISO 3166, where the order states one."""
-    carrier: str = ""
-    """The one carrier that may have it, with `delivery` CARRIER."""
-    items: tuple[Item, ...] = ()
-    cash_on_delivery: float = 0.0
-    cash_currency: str = ""
-    """The code of the currency in which the cash is collected, where it is not the day's own."""
-    not_before: dt.date | None = None
-    not_after: dt.date | None = None
-    """The first and the last day on which it may go. A Delivery date is both."""
+    phone: str = ""
+    notes: str = ""
+    windows: tuple[Window, ...] = ()
     days: frozenset[int] = frozenset()
     """The weekdays on which the customer takes deliveries, with 0 for Monday; empty for all."""
-    chosen_day: dt.date | None = None
-    """Where the planner has chosen its day by hand."""
     days_to_spare: int = 0
-    """A stored customer's usual working days to spare. On a day's order it says that `not_after` was counted
-    from the day on which the order was read, so an order that is known already must be `read_again`."""
-    collect: Load = NO_LOAD
-    """What the vehicle takes back from there."""
-    adr_points: float = 0.0
+    """How many working days an order with no dates may wait. On a day's order it says that `not_after` was
+    counted from the day on which the order was read, so an order that is known must be `read_again`."""
+    service_min: float = 0.0
+    delivery: Delivery = Delivery.ANY
+    carrier: str = ""
+    """The one carrier that may have the goods, with `delivery` CARRIER."""
+    pinned_to: str | None = None
+    needs: frozenset[str] = frozenset()
     priority: Priority = Priority.NORMAL
-    may_split_into: int = 1
-    piece: int = 0
-    """Only in a plan: which piece of a split order this is, from 1. Its amounts are that piece's."""
 
-    def read_again(self, earlier: "Order") -> "Order":
-        """Days to spare count from the first reading, or the last day would move on every morning."""
-        if not (self.days_to_spare and earlier.days_to_spare and self.customer == earlier.customer):
-            return self
-        return replace(self, not_after=earlier.not_after, days_to_spare=earlier.days_to_spare)
-
-    @property
-    def key(self) -> str:
-        """Tells the pieces of a split order apart. That of a whole order is its id."""
-        return f"{self.id}{_BEFORE_PIECE}{self.piece}" if self.piece else self.id
+    @classmethod
+    def of(cls, other: "Destination", **more: Any) -> Self:
+        """Returns an order for a stored customer, or the customer of an order, with these further fields."""
+        return cls(**{name: getattr(other, name) for name in Destination.__dataclass_fields__} | more)
 
     @property
     def place(self) -> str:
@@ -167,6 +146,43 @@ class Order:
     def heading(self) -> Text:
         """The same, where it stands alone."""
         return self.name or called(self.customer, alone=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Order(Destination):
+    id: str
+    load: Load = NO_LOAD
+    items: tuple[Item, ...] = ()
+    cash_on_delivery: float = 0.0
+    cash_currency: str = ""
+    """The code of the currency in which the cash is collected, where it is not the day's own."""
+    not_before: dt.date | None = None
+    not_after: dt.date | None = None
+    """The first and the last day on which it may go. A Delivery date is both."""
+    chosen_day: dt.date | None = None
+    """Where the planner has chosen its day by hand."""
+    collect: Load = NO_LOAD
+    """What the vehicle takes back from there."""
+    adr_points: float = 0.0
+    may_split_into: int = 1
+    piece: int = 0
+    """Only in a plan: which piece of a split order this is, from 1. Its amounts are that piece's."""
+
+    def read_again(self, earlier: "Order") -> "Order":
+        """Days to spare count from the first reading, or the last day would move on every morning."""
+        if not (self.days_to_spare and earlier.days_to_spare and self.customer == earlier.customer):
+            return self
+        return replace(self, not_after=earlier.not_after, days_to_spare=earlier.days_to_spare)
+
+    @property
+    def key(self) -> str:
+        """Tells the pieces of a split order apart. That of a whole order is its id."""
+        return f"{self.id}{_BEFORE_PIECE}{self.piece}" if self.piece else self.id
+
+    def later_date(self, date: dt.date) -> dt.date | None:
+        """Returns the day chosen for it, or else its first, if that is after this one."""
+        first = self.chosen_day or self.not_before
+        return first if first and first > date else None
 
 
 def order_id_of(key: str) -> str:
@@ -197,7 +213,11 @@ class LeftOut:
 
     order_id: str
     customer: str
+    """The customer's name, or else its id."""
     why: Absence
+    customer_id: str = field(default="", compare=False)
+    date: dt.date | None = field(default=None, compare=False)
+    """Its delivery date, which tells the parts of an order apart."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,11 +10,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
-from dispatch_app.model.day import Order
+from dispatch_app.model.day import Destination
 from dispatch_app.wording.folding import folded
 
+D = TypeVar("D", bound=Destination)
 _DECIMALS = 6
 _SPACED_POSTCODE = re.compile(r"\b(\d{3}) (\d\d)\b")
 _WORD = re.compile(r"[^\W\d_]+|\d+(?:[-/.]\d+)*")
@@ -32,21 +33,21 @@ class _Whereabouts(NamedTuple):
         return all(not mine or not theirs or mine == theirs for mine, theirs in zip(self, other, strict=True))
 
 
-def same_place(one: Order, other: Order) -> bool:
+def same_place(one: Destination, other: Destination) -> bool:
     """The same customer, and neither addresses nor coordinates differ. What is unsaid does not differ."""
     return one.customer == other.customer and _whereabouts(one).agrees(_whereabouts(other))
 
 
-def is_located(order: Order) -> bool:
+def is_located(order: Destination) -> bool:
     return bool(order.address or order.postcode or order.position)
 
 
-class Places:
+class Places(Generic[D]):
     """One customer's places, indexed so that finding those of an order does not go through all of them."""
 
-    def __init__(self, orders: Iterable[Order] = (), *, apart: bool = False) -> None:
+    def __init__(self, orders: Iterable[D] = (), *, apart: bool = False) -> None:
         """Orders with one label are one place, unless they are to be kept `apart`."""
-        self.orders: list[list[Order]] = []
+        self.orders: list[list[D]] = []
         self._stated: list[_Whereabouts] = []
         self._exact: dict[_Whereabouts, int] = {}
         self._by_part: list[dict[str, set[int]]] = [defaultdict(set) for _ in _Whereabouts._fields]
@@ -54,7 +55,7 @@ class Places:
         for order in orders:
             numbers[order.place] = self.add(order, None if apart else numbers.get(order.place))
 
-    def add(self, order: Order, number: int | None = None) -> int:
+    def add(self, order: D, number: int | None = None) -> int:
         """Adds the order to the place with this number, or to a new one, and returns that number."""
         own = _whereabouts(order)
         if number is None:
@@ -70,7 +71,7 @@ class Places:
         self._exact.setdefault(own, number)
         return number
 
-    def numbers_fitting(self, order: Order) -> list[int]:
+    def numbers_fitting(self, order: Destination) -> list[int]:
         """Returns the places that the order may go to. A place that was stated in the same words wins."""
         own = _whereabouts(order)
         if own in self._exact:
@@ -79,19 +80,19 @@ class Places:
         fewest = min(sets, key=lambda pair: len(pair[0]) + len(pair[1]), default=(range(len(self.orders)),))
         return sorted(number for number in itertools.chain(*fewest) if own.agrees(self._stated[number]))
 
-    def fitting(self, order: Order) -> list[Order]:
+    def fitting(self, order: Destination) -> list[D]:
         """Returns one order of each place that this order may go to."""
         return [self.orders[number][0] for number in self.numbers_fitting(order)]
 
 
-def fitting(order: Order, known: Iterable[Order]) -> list[Order]:
+def fitting(order: Destination, known: Iterable[D]) -> list[D]:
     """One of the known orders for each place that this order may go to. Several mean that it does not say."""
     return Places(other for other in known if other.customer == order.customer).fitting(order)
 
 
 def labelled(
-    orders: Sequence[Order], known: Iterable[Order] = (), labels: Iterable[str] = ()
-) -> tuple[Order, ...]:
+    orders: Sequence[D], known: Iterable[Destination] = (), labels: Iterable[str] = ()
+) -> tuple[D, ...]:
     """The orders, each with the label of its place.
 
     `known` orders keep their labels and lend them: master data, or the rest of the day when one is added or
@@ -107,16 +108,19 @@ def labelled(
     for customer, indexes in new.items():
         theirs = _labels([orders[index] for index in indexes], Places(settled[customer]), in_matrices)
         for index, label in zip(indexes, theirs, strict=True):
-            found[index] = replace(orders[index], place_label="" if label == customer else label)
+            if (label := "" if label == customer else label) != orders[index].place_label:
+                found[index] = replace(orders[index], place_label=label)
     return tuple(found)
 
 
-def described(order: Order) -> str:
+def described(order: Destination) -> str:
     """Where it goes, as far as it says."""
     return next(iter(_descriptions([order])), "")
 
 
-def _labels(orders: list[Order], places: Places, in_matrices: dict[str, str]) -> list[str]:
+def _labels(
+    orders: Sequence[Destination], places: Places[Destination], in_matrices: dict[str, str]
+) -> list[str]:
     """Returns the labels for the orders of one customer, whose known places are given."""
     labels = {number: known[0].place for number, known in enumerate(places.orders)}
     numbers = {}
@@ -135,7 +139,7 @@ def _labels(orders: list[Order], places: Places, in_matrices: dict[str, str]) ->
     return [labels[numbers[index]] for index in range(len(orders))]
 
 
-def _own_labels(place: list[Order], uses: Counter[str], in_matrices: dict[str, str]) -> list[str]:
+def _own_labels(place: list[Destination], uses: Counter[str], in_matrices: dict[str, str]) -> list[str]:
     """Returns the labels that a new place may take, with one that the matrices have from an earlier day first."""
     customer = place[0].customer
     own = [f"{customer} ({words})" for words in _descriptions(place) if uses[_key(words)] == 1]
@@ -146,7 +150,7 @@ def _own_labels(place: list[Order], uses: Counter[str], in_matrices: dict[str, s
     ]
 
 
-def _descriptions(place: list[Order]) -> list[str]:
+def _descriptions(place: list[Destination]) -> list[str]:
     """Ways to say where it is, from the shortest."""
     address = next((" ".join(order.address.split()) for order in place if order.address), "")
     postcode = next((order.postcode for order in place if order.postcode), "")
@@ -155,7 +159,7 @@ def _descriptions(place: list[Order]) -> list[str]:
     return [", ".join(parts) for parts in ways if all(parts)]
 
 
-def _whereabouts(order: Order) -> _Whereabouts:
+def _whereabouts(order: Destination) -> _Whereabouts:
     degrees = (f"{part:.{_DECIMALS}f}".rstrip("0").rstrip(".") for part in order.position or ())
     postcode = _key(order.postcode).replace(" ", "")
     return _Whereabouts(_key(order.address, order.postcode), postcode, order.country, ", ".join(degrees))

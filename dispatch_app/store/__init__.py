@@ -1,16 +1,17 @@
-"""Master data and saved days, in one SQLite file. docs/developers/store.md describes the format."""
+"""Master data, the order book and saved days, in one SQLite file. docs/developers/store.md describes the format."""
 
 from dispatch_app.store.errors import ChangedElsewhere, StoreError, Unusable
-from dispatch_app.store.records import DayEntry, FileAnswers, Firm, Layout, SavedDay
+from dispatch_app.store.records import FIRM_BOOK, DayEntry, FileAnswers, Layout, OpenDay, SavedDay
 from dispatch_app.store.safekeeping import backup_folder, restore, set_aside
 from dispatch_app.store.store import Store
 
 __all__ = [
+    "FIRM_BOOK",
     "ChangedElsewhere",
     "DayEntry",
     "FileAnswers",
-    "Firm",
     "Layout",
+    "OpenDay",
     "SavedDay",
     "Store",
     "StoreError",

@@ -1,68 +1,68 @@
-"""Frozen data to JSON and back.
+"""Frozen data to JSON and back, by cattrs.
 
-A dataclass is an object with every field by name, and is read by the type hints of this release. Nothing
-stored names a class, so reading can build only what the caller asked for. A Fact is an object with its
-kind, its values and its English, which is shown if a later release can no longer word the fact.
+Nothing stored names a class, so reading can build only what the caller asked for. A Fact is an object with
+its kind, its values and its English, which is shown if a later release can no longer word the fact.
 """
 
 import datetime as dt
 import json
-import types
 from collections.abc import Callable, Mapping
-from dataclasses import fields, is_dataclass
-from enum import Enum
-from functools import cache
-from pathlib import Path, PurePath
-from typing import Any, TypeVar, Union, cast, get_args, get_origin, get_type_hints
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any, TypeVar, get_type_hints
 
 import numpy as np
+from cattrs import Converter, ForbiddenExtraKeysError
+from cattrs.cols import is_namedtuple
+from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn
+from cattrs.strategies import configure_union_passthrough
 
+from dispatch_app.model import Day, Order
 from dispatch_app.store.errors import Damaged, Newer
 from dispatch_app.wording import Fact, Text
 from dispatch_app.wording.facts import fits_its_sentence, stored_english
 
 T = TypeVar("T")
 StandIns = Mapping[type, Callable[[Any], Any]]
-"""By class: gives the text that stands for a value kept elsewhere, or None to write it in place. When
-reading, gives the value for that text."""
-_Reader = Callable[[Any, StandIns], Any]
+"""For days, orders and arrays, by class: gives the text that stands for a value kept elsewhere, or None to
+write it in place. When reading, it gives the value for that text."""
+
+_stand_ins: ContextVar[StandIns] = ContextVar("stand_ins")
 
 
 def encode(value: object, stand_ins: StandIns | None = None) -> bytes:
-    stand_ins = stand_ins or {}
-
-    def plain(item: Any) -> Any:
-        kind: Any = type(item)
-        if kind is Fact:
-            values = {name: _fact_value(each) for name, each in item.values.items()}
-            return {"kind": item.kind, "values": values, "text": str(item)}
-        if (stand_in := stand_ins.get(kind)) and (text := stand_in(item)) is not None:
-            return text
-        if names := _field_names(kind):
-            return {name: getattr(item, name) for name in names}
-        return _plain(item)
-
-    return json.dumps(value, default=plain, separators=(",", ":"), check_circular=False).encode("ascii")
+    token = _stand_ins.set(stand_ins or {})
+    try:
+        data = _converter.unstructure(value)
+    finally:
+        _stand_ins.reset(token)
+    return json.dumps(data, default=np.generic.item, separators=(",", ":")).encode("ascii")
 
 
 def decode(kind: type[T], body: bytes, stand_ins: StandIns | None = None) -> T:
     """Raises Damaged, or Newer for a field that this release does not have."""
-    read = _reader(cast(Any, kind))
+    token = _stand_ins.set(stand_ins or {})
     try:
-        return read(json.loads(body), stand_ins or {})
+        return _converter.structure(json.loads(body), kind)
+    except ForbiddenExtraKeysError as error:
+        raise Newer(error.extra_fields) from error
     except (ValueError, TypeError, KeyError, AttributeError) as error:
         raise Damaged(Fact("store.bad_record")) from error
+    finally:
+        _stand_ins.reset(token)
 
 
-@cache
-def _field_names(kind: type) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind)) if is_dataclass(kind) else ()
+def _write_text(text: Text) -> Any:
+    if not isinstance(text, Fact):
+        return text
+    values = {name: _write_fact_value(each) for name, each in text.values.items()}
+    return {"kind": text.kind, "values": values, "text": str(text)}
 
 
-def _fact_value(value: Any) -> Any:
+def _write_fact_value(value: Any) -> Any:
     if isinstance(value, dt.date):
         return {"date": value.isoformat()[:10]}
-    return [_fact_value(each) for each in value] if isinstance(value, tuple | list) else value
+    return [*map(_write_fact_value, value)] if isinstance(value, tuple | list) else _write_text(value)
 
 
 def _read_fact(data: Any) -> Fact:
@@ -70,7 +70,7 @@ def _read_fact(data: Any) -> Fact:
     if isinstance(data, str):
         return stored_english(data)
     fact = Fact(data["kind"], **{name: _read_fact_value(each) for name, each in data["values"].items()})
-    return fact if fits_its_sentence(fact) else stored_english(_expect(data["text"], str))
+    return fact if fits_its_sentence(fact) else stored_english(data["text"])
 
 
 def _read_fact_value(data: Any) -> Any:
@@ -81,108 +81,55 @@ def _read_fact_value(data: Any) -> Any:
     return dt.date.fromisoformat(data["date"]) if "date" in data else _read_fact(data)
 
 
-def _plain(item: object) -> Any:
-    match item:
-        case frozenset() | set():
-            return sorted(item)
-        case dt.date():
-            return item.isoformat()
-        case PurePath():
-            return item.as_posix()
-        case Enum():
-            return item.value
-        case Mapping():
-            return dict(item)
-        case np.generic():
-            return item.item()
-    raise TypeError(f"The store has no format for {type(item).__name__}.")
+def _named_tuple_reader(kind: Any, converter: Converter) -> Callable[[Any, Any], Any]:
+    """A field that was added since the record was saved takes its default, which cattrs' own hook lacks."""
+    fields = [(hint, converter.get_structure_hook(hint)) for hint in get_type_hints(kind).values()]
 
-
-@cache
-def _reader(kind: Any) -> _Reader:
-    origin, arguments = get_origin(kind), get_args(kind)
-    if kind is Fact:
-        return lambda data, _: _read_fact(data)
-    if kind == Text:
-        return lambda data, _: data if type(data) is str else _read_fact(data)
-    if origin in (Union, types.UnionType):
-        return _union_reader(arguments)
-    if origin is tuple and arguments[-1] is not Ellipsis:
-        return _row_reader(arguments, lambda *items: items)
-    if origin in (tuple, frozenset):
-        item = _reader(arguments[0])
-        return lambda data, stand_ins: origin([item(each, stand_ins) for each in _expect(data, list)])
-    if origin in (Mapping, dict) and arguments[0] in (str, int):
-        key, item = arguments[0], _reader(arguments[1])
-        return lambda data, stand_ins: {key(name): item(each, stand_ins) for name, each in data.items()}
-    if np.ndarray in (kind, origin):
-        return lambda data, stand_ins: stand_ins[np.ndarray](data)
-    if is_dataclass(kind):
-        return _object_reader(kind)
-    if hasattr(kind, "_fields"):
-        return _row_reader(tuple(get_type_hints(kind).values()), kind)
-    return _value_reader(kind)
-
-
-def _value_reader(kind: Any) -> _Reader:
-    if kind is str:
-        # Format 2 admitted a fact in any field of text.
-        return lambda data, _: data if type(data) is str else _expect(data["text"], str)
-    if kind in (bool, int, float):
-        # Python lets a whole number stand for a float; it is kept so that it reads back as it was shown.
-        allowed = (int, float) if kind is float else kind
-        return lambda data, _: _expect(data, allowed)
-    if kind in (dt.date, dt.datetime):
-        return lambda data, _: kind.fromisoformat(data)
-    if kind is Path or (isinstance(kind, type) and issubclass(kind, Enum)):
-        return lambda data, _: kind(data)
-    raise TypeError(f"The store has no format for {kind}.")
-
-
-def _expect(data: Any, kind: type | tuple[type, ...]) -> Any:
-    if not isinstance(data, kind):
-        raise TypeError(f"unexpected {type(data).__name__}")
-    return data
-
-
-def _union_reader(kinds: tuple[Any, ...]) -> _Reader:
-    *others, last = [_reader(kind) for kind in kinds if kind is not types.NoneType]
-    optional = types.NoneType in kinds
-
-    def read(data: Any, stand_ins: StandIns) -> Any:
-        if data is None and optional:
-            return None
-        for reader in others:
-            try:
-                return reader(data, stand_ins)
-            except (TypeError, ValueError):
-                continue
-        return last(data, stand_ins)
-
-    return read
-
-
-def _row_reader(kinds: tuple[Any, ...], build: Callable[..., Any]) -> _Reader:
-    readers = [_reader(kind) for kind in kinds]
-
-    def read(data: Any, stand_ins: StandIns) -> Any:
-        if len(_expect(data, list)) > len(readers):
+    def read(data: Any, _kind: Any) -> Any:
+        if len(data) > len(fields):
             raise Newer(data)
-        return build(*[reader(each, stand_ins) for reader, each in zip(readers, data, strict=False)])
+        return kind(*[hook(each, hint) for (hint, hook), each in zip(fields, data, strict=False)])
 
     return read
 
 
-def _object_reader(kind: Any) -> _Reader:
-    hints = get_type_hints(kind)
-    readers = {name: _reader(hints[name]) for name in _field_names(kind)}
+def _allow_stand_ins(converter: Converter, kind: type) -> None:
+    write = make_dict_unstructure_fn(kind, converter)
+    read = make_dict_structure_fn(kind, converter)
 
-    def read(data: Any, stand_ins: StandIns) -> Any:
-        if isinstance(data, str):
-            return stand_ins[kind](data)
-        if not data.keys() <= readers.keys():
-            raise Newer(data.keys() - readers.keys())
-        # A field added since the record was saved takes its default.
-        return kind(**{name: readers[name](each, stand_ins) for name, each in data.items()})
+    def write_or_name(value: Any) -> Any:
+        name = _stand_ins.get()[kind](value) if kind in _stand_ins.get() else None
+        return write(value) if name is None else name
 
-    return read
+    converter.register_unstructure_hook(kind, write_or_name)
+    converter.register_structure_hook(
+        kind, lambda data, _: _stand_ins.get()[kind](data) if isinstance(data, str) else read(data, kind)
+    )
+
+
+def _make_converter() -> Converter:
+    converter = Converter(
+        forbid_extra_keys=True, detailed_validation=False, unstruct_collection_overrides={frozenset: sorted}
+    )
+    configure_union_passthrough(str | float | int | bool | None, converter)
+    converter.register_structure_hook_factory(is_namedtuple, _named_tuple_reader)
+    plain: dict[Any, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
+        Fact: (_write_text, _read_fact),
+        Text: (_write_text, lambda data: data if isinstance(data, str) else _read_fact(data)),
+        dt.date: (dt.date.isoformat, dt.date.fromisoformat),
+        Path: (Path.as_posix, Path),
+        np.ndarray: (lambda a: _stand_ins.get()[np.ndarray](a), lambda n: _stand_ins.get()[np.ndarray](n)),
+    }
+    for kind, (write, read) in plain.items():
+        converter.register_unstructure_hook(kind, write)
+        converter.register_structure_hook(kind, lambda data, _, read=read: read(data))
+    # Format 2 admitted a fact in any field of text.
+    converter.register_structure_hook_func(
+        lambda kind: kind is str, lambda data, _: data if isinstance(data, str) else data["text"]
+    )
+    for kind in (Order, Day):
+        _allow_stand_ins(converter, kind)
+    return converter
+
+
+_converter = _make_converter()

@@ -15,6 +15,8 @@ from dispatch_app.wording import Fact
 
 FILE_NAME = "store.dispatch"
 PATIENCE_SECONDS = 10.0
+PRIVATE_FOLDER, PRIVATE_FILE = 0o700, 0o600
+"""Only the user may read the firm's customers and prices."""
 
 _SIGNS_OF_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 _FAILURES = {
@@ -30,7 +32,8 @@ def connection(path: Path, *, create: bool = False) -> Iterator[sqlite3.Connecti
     """Whatever is not committed is rolled back, and every failure becomes a StoreError."""
     try:
         if create:
-            path.parent.mkdir(parents=True, exist_ok=True)
+            path.parent.mkdir(PRIVATE_FOLDER, parents=True, exist_ok=True)
+            path.touch(PRIVATE_FILE)
         elif not path.is_file():
             raise StoreError(Fact("store.missing", file=str(path)))
         with closing(sqlite3.connect(path, timeout=PATIENCE_SECONDS, isolation_level=None)) as db:

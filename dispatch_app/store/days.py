@@ -5,12 +5,10 @@ import sqlite3
 from dataclasses import dataclass
 from pathlib import Path
 
-from dispatch_app import folders
 from dispatch_app.model import Day, Order
 from dispatch_app.store import codec, parts
-from dispatch_app.store.book import lines
 from dispatch_app.store.errors import StoreError
-from dispatch_app.store.records import DayEntry, SavedDay
+from dispatch_app.store.records import FIRM_BOOK, DayEntry, SavedDay
 from dispatch_app.wording import Fact
 
 
@@ -53,60 +51,56 @@ def read(db: sqlite3.Connection, day_id: int) -> tuple[SavedDay, str]:
     return saved, stored_revision
 
 
-def revision(db: sqlite3.Connection, day_id: int | None) -> str | None:
-    row = db.execute("SELECT revision FROM days WHERE id = ?", (day_id,)).fetchone()
+def id_of(db: sqlite3.Connection, book: str, date: dt.date) -> int | None:
+    row = db.execute("SELECT id FROM days WHERE book = ? AND date = ?", (book, str(date))).fetchone()
     return row[0] if row else None
 
 
-def write(db: sqlite3.Connection, encoded: Encoded, day_id: int | None) -> int:
-    """Add a day, or replace the one with this id."""
-    saved, date = encoded.saved, encoded.saved.day.settings.date
-    is_sample = saved.source is not None and saved.source.is_relative_to(folders.SAMPLE_DAYS)
-    values = {
-        "id": day_id,
-        "revision": encoded.revision,
-        "date": date and date.isoformat(),
-        "today": dt.date.today().isoformat(),
-        "saved_at": dt.datetime.now(dt.UTC).isoformat(timespec="microseconds"),
-        # A file's name need not be valid Unicode; the record holds the exact one.
-        "source": saved.source and saved.source.as_posix().encode(errors="replace").decode(),
-        "orders": len(saved.day.orders),
-        "planned": saved.plan is not None,
-        "counted": False if is_sample else None,
-        "body": parts.pack(encoded.body),
-    }
-    added = db.execute(
-        """INSERT INTO days VALUES (
-            :id, :revision, coalesce(:date, :today), :saved_at, :source, :orders, :planned, :counted, :body)
-        ON CONFLICT (id) DO UPDATE SET revision = :revision, date = coalesce(:date, date),
-            saved_at = :saved_at, source = :source, orders = :orders, planned = :planned, body = :body""",
-        values,
+def write(db: sqlite3.Connection, book: str, date: dt.date, encoded: Encoded | None) -> None:
+    """Makes this the book's day for the date. None leaves the date without one."""
+    day_id = id_of(db, book, date)
+    if encoded is None:
+        if day_id:
+            delete(db, day_id)
+        return
+    saved = encoded.saved
+    values = (
+        day_id,
+        book,
+        str(date),
+        encoded.revision,
+        dt.datetime.now(dt.UTC).isoformat(timespec="microseconds"),
+        saved.source and parts.storable(saved.source.as_posix()),
+        len(saved.due_orders),
+        saved.is_planned,
+        saved.closing is not None,
+        saved.is_planned and book == FIRM_BOOK,
+        parts.pack(encoded.body),
+    )
+    day_id = db.execute(
+        "INSERT OR REPLACE INTO days VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", values
     ).lastrowid
-    day_id = day_id or added
-    assert day_id
     parts.keep(db, f"day {day_id}", encoded.parts)
-    lines.write(db, day_id, saved)
-    return day_id
+    db.execute("DELETE FROM planned WHERE day = ?", (day_id,))
+    db.executemany("INSERT INTO planned VALUES (?, ?)", ((day_id, key) for key in saved.planned_keys))
 
 
 def delete(db: sqlite3.Connection, day_id: int) -> None:
     db.execute("DELETE FROM days WHERE id = ?", (day_id,))
+    db.execute("DELETE FROM planned WHERE day = ?", (day_id,))
     parts.keep(db, f"day {day_id}", ())
-    lines.write(db, day_id, None)
 
 
-def entries(db: sqlite3.Connection) -> list[DayEntry]:
-    """Newest first. Of the plans for one date and file, those that were closed count, or else the last;
-    unless the planner has chosen."""
+def entries(db: sqlite3.Connection, book: str | None = None) -> list[DayEntry]:
+    """Returns one book's days or else all, the latest first. Only one plan counts for each date."""
     rows = db.execute(
-        "SELECT id, days.date, saved_at, source, orders, planned, counted, book, closed "
-        "FROM days LEFT JOIN booked_days ON day = id ORDER BY days.date DESC, saved_at DESC, id DESC"
-    ).fetchall()
-    found, seen = [], {(date, source) for _, date, _, source, *_, closed in rows if closed}
-    for day_id, date, saved_at, source, orders, planned, chosen, book, closed in rows:
-        counted = bool(planned and ((closed or (date, source) not in seen) if chosen is None else chosen))
-        if planned:
-            seen.add((date, source))
+        "SELECT id, date, saved_at, source, orders, planned, counted, book, closed FROM days "
+        "WHERE ? IN (book, '*') ORDER BY date DESC, counted DESC, book IS NULL, saved_at DESC",
+        ("*" if book is None else book,),
+    )
+    found: list[DayEntry] = []
+    for day_id, date, saved_at, source, orders, planned, counted, its_book, closed in rows:
+        is_first = not found or str(found[-1].date) != date
         entry = DayEntry(
             id=day_id,
             date=dt.date.fromisoformat(date),
@@ -114,8 +108,8 @@ def entries(db: sqlite3.Connection) -> list[DayEntry]:
             source=Path(source) if source else None,
             orders=orders,
             planned=bool(planned),
-            counted=counted,
-            book=book,
+            counted=bool(counted) and is_first,
+            book=its_book,
             closed=bool(closed),
         )
         found.append(entry)

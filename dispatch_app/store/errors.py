@@ -15,7 +15,7 @@ class Unusable(StoreError):
 
 
 class ChangedElsewhere(StoreError):
-    """Another running copy has changed the same master data."""
+    """Another running copy has changed the order book, or the same master data."""
 
 
 class Flaw(Exception):

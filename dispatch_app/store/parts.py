@@ -23,6 +23,11 @@ def digest(body: bytes) -> str:
     return hashlib.sha256(body).hexdigest()
 
 
+def storable(text: str) -> str:
+    """Returns a text for a column. A cell or a file's name can hold half a surrogate pair; SQLite cannot."""
+    return text.encode(errors="backslashreplace").decode()
+
+
 def pack(body: bytes) -> bytes:
     return zlib.compress(body, 1)
 

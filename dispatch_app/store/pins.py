@@ -1,7 +1,4 @@
-"""Where customers are: the pins that the planner has corrected, and the addresses that were found.
-
-Each is a row of `records`, so that a morning reads and writes only those of its own customers.
-"""
+"""Where customers are: the pins that the planner has corrected, and the addresses that were found."""
 
 import datetime as dt
 import json
@@ -36,7 +33,7 @@ def kept(kind: str, keys: Iterable[str]) -> dict[str, Position]:
     pins = {}
     with database.transaction(path) as db:
         for key in keys:
-            for (body,) in db.execute("SELECT body FROM records WHERE name = ?", (f"{kind} {key}",)):
+            for (body,) in db.execute("SELECT body FROM pins WHERE kind = ? AND key = ?", (kind, key)):
                 pins[key] = codec.decode(KeptPin, parts.unpack(body))
     return {key: pin.position for key, pin in pins.items() if not pin.until or pin.until >= dt.date.today()}
 
@@ -44,14 +41,14 @@ def kept(kind: str, keys: Iterable[str]) -> dict[str, Position]:
 def keep(kind: str, pins: Mapping[str, KeptPin]) -> None:
     _prepare(path := safekeeping.store_path(None))
     with database.transaction(path, writing=True) as db:
-        db.executemany("INSERT OR REPLACE INTO records VALUES (?, ?)", _rows(kind, pins))
+        db.executemany("INSERT OR REPLACE INTO pins VALUES (?, ?, ?)", _rows(kind, pins))
 
 
 def forget_found() -> None:
     if (path := safekeeping.store_path(None)).exists():
         _prepare(path)
         with database.transaction(path, writing=True) as db:
-            db.execute("DELETE FROM records WHERE name GLOB ?", (f"{FOUND} *",))
+            db.execute("DELETE FROM pins WHERE kind = ?", (FOUND,))
 
 
 def take_over_released(path: Path) -> None:
@@ -66,21 +63,22 @@ def take_over_released(path: Path) -> None:
             return
     pins = _released_pins(file)
     with database.transaction(path, writing=True) as db:
-        rows = [*_rows(CORRECTED, pins), (_TAKEN_OVER, parts.pack(codec.encode(True)))]
-        db.executemany("INSERT OR IGNORE INTO records VALUES (?, ?)", rows)
+        db.executemany("INSERT OR IGNORE INTO pins VALUES (?, ?, ?)", _rows(CORRECTED, pins))
+        db.execute("INSERT OR IGNORE INTO records VALUES (?, ?)", (_TAKEN_OVER, parts.pack(b"true")))
 
 
 def _prepare(path: Path) -> None:
     """Without the start-up's check of the whole file, unless there is something to create or migrate."""
-    with database.connection(path, create=True) as db:
-        is_current = schema.version_of(db) == schema.current_version()
+    if is_current := path.exists():
+        with database.connection(path) as db:
+            is_current = schema.version_of(db) == schema.current_version()
     if not is_current:
         safekeeping.prepare(path)
     take_over_released(path)
 
 
-def _rows(kind: str, pins: Mapping[str, KeptPin]) -> list[tuple[str, bytes]]:
-    return [(f"{kind} {key}", parts.pack(codec.encode(pin))) for key, pin in pins.items()]
+def _rows(kind: str, pins: Mapping[str, KeptPin]) -> list[tuple[str, str, bytes]]:
+    return [(kind, key, parts.pack(codec.encode(pin))) for key, pin in pins.items()]
 
 
 def _is_taken_over(db: sqlite3.Connection) -> bool:

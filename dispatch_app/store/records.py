@@ -4,30 +4,13 @@ import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
-from dispatch_app.model import Day, Matrix, Objective, Order, Plan, Settings, Tariff, TrafficPeriod, Vehicle
-from dispatch_app.model.closing import Closing
-from dispatch_app.model.day import Place, Product
-from dispatch_app.store.book.records import Booking
+from dispatch_app.model import Day, Objective, Order, Plan, Vehicle
+from dispatch_app.model.closing import Closing, sent_out
 
-
-@dataclass(frozen=True, kw_only=True)
-class Firm:
-    """Master data: what stays the same from day to day."""
-
-    settings: Settings | None = None
-    vehicles: tuple[Vehicle, ...] = ()
-    tariff: Tariff = field(default_factory=Tariff)
-    traffic: tuple[TrafficPeriod, ...] = ()
-    customers: tuple[Order, ...] = ()
-    """The usual order for each place of each customer: no id, no load, pinned to its standing circuit."""
-    matrices: Mapping[str, Matrix] = field(default_factory=dict)
-    places: tuple[Place, ...] = ()
-    products: tuple[Product, ...] = ()
-
-    @property
-    def is_set_up(self) -> bool:
-        return bool(self.vehicles)
+FIRM_BOOK = ""
+"""The name of the firm's own order book. The samples have another."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,7 +46,10 @@ class FileAnswers:
 
 @dataclass(frozen=True, kw_only=True)
 class SavedDay:
-    """The planner's desk. It holds the whole Day, so later master data cannot rewrite its plan."""
+    """A date's orders and its plan. It holds the whole Day, so later master data cannot rewrite the plan.
+
+    Its orders are those that the plan was made for. Until it is closed, they follow the order book.
+    """
 
     day: Day
     plan: Plan | None = None
@@ -75,20 +61,52 @@ class SavedDay:
     locked_trips: Mapping[str, int] = field(default_factory=dict)
     """By vehicle that may still go out again: how many of its first trips stay as they are."""
     taken_out: tuple[Vehicle, ...] = ()
+    usual_vehicles: tuple[Vehicle, ...] = ()
+    """The vehicles that have another driver or other hours on this date, as they usually are."""
     source: Path | None = None
+    """The file that was last taken for this date."""
     read_at: int | None = None
-    """When the source had last been saved as it was read, in nanoseconds."""
+    """When that file had last been saved as it was read, in nanoseconds."""
     other_sources: tuple[Path, ...] = ()
     """The files that were read with it, such as one of matrices."""
-    added: frozenset[str] = frozenset()
-    """The ids of the orders that were typed in the window, and so are in no file."""
-    as_read: tuple[Order, ...] = ()
-    """The file's own version of each order that was edited, pinned or removed in the window."""
-    date_as_read: dt.date | None = None
-    """The day that the files were for, where the window has set the day planned itself."""
-    booking: Booking | None = None
-    """None for a day outside the order book: a sample, a look back, or one that the first release saved."""
+    own: frozenset[str] = frozenset()
+    """The fields of the Day that its files brought. The others come from master data."""
+    borrowed: frozenset[str] = frozenset()
+    """The places that its own matrices lack, and whose legs come from earlier ones."""
+    book: str | None = None
+    """The name of its order book. It is None for a day of an older format that is only kept to be read."""
+    keys: Mapping[str, str] = field(default_factory=dict)
+    """The book's key for each of its orders, by id."""
+    to_place: frozenset[str] = frozenset()
+    """The ids of the orders that have come since the plan was made."""
+    delivered: frozenset[str] = frozenset()
+    """The ids of the orders on its plan that a file has reported as delivered."""
     closing: Closing | None = None
+
+    @property
+    def due_orders(self) -> list[Order]:
+        """Its orders but for those that belong to a later day."""
+        date = self.day.date
+        return [order for order in self.day.orders if not order.later_date(date)]
+
+    @property
+    def is_planned(self) -> bool:
+        """Whether it has a plan that decides on some order."""
+        plan = self.plan
+        return bool(plan and (plan.circuits or plan.carrier or plan.unplanned or plan.outlooks))
+
+    @property
+    def planned_keys(self) -> set[str]:
+        """The book's keys of the orders that go out, until the day is closed."""
+        return set() if self.closing else {self.keys[o.id] for o in sent_out(self.plan) if o.id in self.keys}
+
+
+class OpenDay(NamedTuple):
+    """Says which day is in the window: a date of a book, or else a day outside the books by its id."""
+
+    book: str | None
+    date: dt.date
+    id: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,7 +115,6 @@ class DayEntry:
 
     id: int
     date: dt.date
-    """Of the deliveries; for a day that states none, the date when it was first saved."""
     saved_at: dt.datetime
     source: Path | None
     orders: int
@@ -105,10 +122,14 @@ class DayEntry:
     counted: bool
     """Whether it belongs in the monthly figures."""
     book: str | None = None
-    """The order book that it is in, if any; empty for the firm's own."""
+    """The order book that it is in, if any."""
     closed: bool = False
 
     @property
+    def open_day(self) -> OpenDay:
+        return OpenDay(self.book, self.date, self.id if self.book is None else 0)
+
+    @property
     def is_left_open(self) -> bool:
-        """Its plan stands for what happened, since nobody has said otherwise."""
+        """Whether it counts by its plan, since nobody has said yet what was delivered."""
         return self.counted and self.book is not None and not self.closed

@@ -2,8 +2,11 @@
 
 import datetime as dt
 import itertools
+import os
 import sqlite3
+import sys
 import tempfile
+import uuid
 from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
@@ -36,24 +39,41 @@ def is_large(path: Path) -> bool:
 
 def prepare(path: Path) -> None:
     """Create the store, or check it and bring it up to this release's format."""
-    existed = path.exists()
-    with database.connection(path, create=True) as db:
+    if not path.exists():
+        _create(path)
+    with database.connection(path) as db:
         db.execute("BEGIN")
         version = database.inspect(db, whole=not is_large(path))
         db.execute("COMMIT")
         if version == schema.current_version():
             return
-        if existed and not version and any(backup_folder(path.parent).glob(f"*{_SUFFIX}")):
+        if not version:
             raise Damaged(Fact("store.empty"))
         db.execute("BEGIN IMMEDIATE")
         # Another copy may have done the work while this one waited for the lock.
-        if (version := database.inspect(db)) < schema.current_version():
-            if version:
-                # With a damaged record too, or that one would lock the planner out of all the others.
-                target = _free_name(path, f"before format {schema.current_version()}")
-                back_up(path, target, check_records=False)
+        if database.inspect(db) < schema.current_version():
+            # With a damaged record too, or that one would lock the planner out of all the others.
+            back_up(path, _free_name(path, f"before format {schema.current_version()}"), check_records=False)
             _migrate(db, path)
         db.execute("COMMIT")
+
+
+def _create(path: Path) -> None:
+    """The store gets its name only once it is whole, so that an empty file is always a damaged one."""
+    scratch = path.with_name(f".{uuid.uuid4().hex}{_SUFFIX}")
+    try:
+        with database.connection(scratch, create=True) as db:
+            db.execute("BEGIN")
+            _migrate(db, path)
+            db.execute("COMMIT")
+        # Neither way replaces a store that another copy has created meanwhile.
+        with suppress(FileExistsError):
+            (os.rename if sys.platform == "win32" else os.link)(scratch, path)
+    except OSError as error:
+        raise StoreError(Fact("store.failed", file=str(path), cause=error.strerror or str(error))) from error
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
 
 
 def _migrate(db: sqlite3.Connection, path: Path) -> None:
@@ -68,9 +88,11 @@ def back_up(path: Path, target: Path, *, check_records: bool = True) -> None:
     with suppress(OSError):
         if target.samefile(path):
             raise StoreError(Fact("store.own_backup", file=str(target)))
+    with suppress(OSError):
+        backup_folder(path.parent).mkdir(database.PRIVATE_FOLDER, exist_ok=True)
     try:
         with files.replacing(target) as scratch:
-            scratch.touch()
+            scratch.touch(database.PRIVATE_FILE)
             _copy_checked(path, scratch, check_records=check_records)
     except files.WriteError as error:
         raise StoreError(*error.problems) from error
@@ -108,7 +130,7 @@ def set_aside(folder: Path | None = None) -> Path:
     path = store_path(folder)
     target = _free_name(path, "set aside")
     try:
-        target.parent.mkdir(exist_ok=True)
+        target.parent.mkdir(database.PRIVATE_FOLDER, exist_ok=True)
         path.rename(target)
         # A journal left behind would be played back into the next store.
         if (journal := Path(f"{path}-journal")).exists():

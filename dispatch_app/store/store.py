@@ -2,23 +2,25 @@
 
 import datetime as dt
 import sqlite3
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import AbstractContextManager, suppress
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from dispatch_app.model.closing import Closing
+from dispatch_app.model import Firm
 from dispatch_app.store import codec, database, days, parts, pins, safekeeping, schema
-from dispatch_app.store.book import lines, reading
+from dispatch_app.store.book import BookTables, renew_revision
+from dispatch_app.store.customers import Customers
 from dispatch_app.store.errors import ChangedElsewhere, Damaged, Newer, StoreError
-from dispatch_app.store.records import DayEntry, FileAnswers, Firm, Layout, SavedDay
+from dispatch_app.store.records import FIRM_BOOK, DayEntry, FileAnswers, Layout, OpenDay, SavedDay
 from dispatch_app.wording import Fact
 
 T = TypeVar("T")
 Layouts = Mapping[str, Layout]
 Draft = Mapping[str, tuple[tuple[str | float, ...], ...]]
 KEPT_FILE_ANSWERS = 30
+_RECORDS_OF_FIRM = [field.name for field in fields(Firm) if field.name != "customers"]
 
 
 class Store:
@@ -26,93 +28,37 @@ class Store:
         """Open the store in the user's data folder, creating or migrating it. Raises Unusable too."""
         self.path = safekeeping.store_path(folder)
         self._splitter = parts.Splitter()
-        self._revisions: dict[int | None, str] = {}
-        """Of each day as this copy last read or wrote it."""
+        self._customers = Customers()
         safekeeping.prepare(self.path)
         with suppress(StoreError):  # It is said when the pins are needed.
             pins.take_over_released(self.path)
 
-    def save_day(self, saved: SavedDay, day_id: int | None = None) -> int:
-        """Add a day, or replace one, and note it as the open day. Returns its id.
+    def book(self, name: str = FIRM_BOOK) -> BookTables:
+        return BookTables(self.path, name, self._splitter)
 
-        If another copy has changed or deleted that day meanwhile, this one is added under a new id.
-        """
-        encoded = days.encode(saved, self._splitter)
-        with self._writing() as db:
-            stored = days.revision(db, day_id)
-            if day_id is None or stored != encoded.revision:
-                untouched = stored is not None and stored == self._revisions.get(day_id)
-                day_id = days.write(db, encoded, day_id if untouched else None)
-            self._put(db, "open day", day_id)
-        self._revisions[day_id] = encoded.revision
-        return day_id
-
-    def open_day(self, day_id: int) -> SavedDay:
-        with self._writing() as db:
-            saved, self._revisions[day_id] = days.read(db, day_id)
-            self._put(db, "open day", day_id)
-        return saved
+    def days(self) -> list[DayEntry]:
+        """Returns the days that the history lists, the latest first."""
+        with self._reading() as db:
+            return [entry for entry in days.entries(db) if entry.orders or entry.planned]
 
     def read_day(self, day_id: int) -> SavedDay:
-        """Without making it the open day."""
         with self._reading() as db:
             return days.read(db, day_id)[0]
 
-    def keep_closing(self, day_id: int, closing: Closing) -> None:
-        """Say what came of a day that is not on the desk."""
-        with self._writing() as db:
-            saved, _ = days.read(db, day_id)
-            days.write(db, days.encode(replace(saved, closing=closing), parts.Splitter()), day_id)
-
-    def order_book(
-        self,
-        book: str,
-        date: dt.date,
-        *,
-        numbers: Iterable[str] = (),
-        keys: Iterable[str] = (),
-        but_for: int | None = None,
-    ) -> reading.Extract:
-        """What is open, what is recent, and what has these numbers or keys; `but_for` what one day holds."""
-        with self._reading() as db:
-            return reading.extract(db, book, date, numbers, keys, but_for)
-
-    def forget_book(self, book: str) -> None:
-        """Its days stay in the history."""
-        with self._writing() as db:
-            lines.forget(db, book)
-
-    def habits(self) -> Mapping[str, bool]:
-        """The answer that the planner always gives, by the kind of doubt about a file's rows."""
-        with self._reading() as db:
-            return _get(db, "habits", Mapping[str, bool], {})
-
-    def keep_habits(self, habits: Mapping[str, bool]) -> None:
-        with self._writing() as db:
-            self._put(db, "habits", habits)
-
-    def last_open(self) -> int | None:
-        with self._reading() as db:
-            day_id = _get(db, "open day", int | None, None)
-            return day_id if days.revision(db, day_id) else None
-
-    def close_day(self) -> None:
-        with self._writing() as db:
-            self._put(db, "open day", None)
-
-    def days(self) -> list[DayEntry]:
-        """Newest first."""
-        with self._reading() as db:
-            return days.entries(db)
-
     def delete_day(self, day_id: int) -> None:
+        """Deletes a day's plan. Its orders stay in the book as they are."""
         with self._writing() as db:
+            for (book,) in db.execute("SELECT book FROM days WHERE id = ? AND book NOT NULL", (day_id,)):
+                renew_revision(db, book)
             days.delete(db, day_id)
 
-    def count_day(self, day_id: int, counted: bool) -> None:
-        """Say whether a day belongs in the monthly figures."""
+    def last_open(self) -> OpenDay | None:
+        with self._reading() as db:
+            return _get(db, "open day", OpenDay | None, None)
+
+    def note_open(self, day: OpenDay | None) -> None:
         with self._writing() as db:
-            db.execute("UPDATE days SET counted = ? WHERE id = ?", (counted, day_id))
+            self._put(db, "open day", day)
 
     def figures(self, kind: type[T], work_out: Callable[[SavedDay], T]) -> dict[int, T]:
         """What `work_out` makes of each planned day that can be read; it is asked once for each revision."""
@@ -140,15 +86,17 @@ class Store:
 
     def firm(self) -> Firm:
         with self._reading() as db:
-            return _firm(db)
+            return replace(_firm(db, _RECORDS_OF_FIRM), customers=self._customers.read(db))
 
     def change_firm(self, before: Firm, after: Firm) -> None:
-        """Store the kinds of master data that differ between the two.
+        """Stores the kinds of master data, and the single customers, that differ between the two.
 
-        Raises ChangedElsewhere if one of those is no longer stored as it is in `before`.
+        Raises ChangedElsewhere if one of those kinds is no longer stored as it is in `before`.
         """
         with self._writing() as db:
-            for name in (field.name for field in fields(Firm)):
+            if before.customers is not after.customers:
+                self._customers.change(db, before.customers, after.customers)
+            for name in _RECORDS_OF_FIRM:
                 old, new = getattr(before, name), getattr(after, name)
                 if old is new or old == new:
                     continue
@@ -234,9 +182,9 @@ def _file_answers(db: sqlite3.Connection) -> tuple[FileAnswers, ...]:
     return _get(db, "file answers", tuple[FileAnswers, ...], ())
 
 
-def _firm(db: sqlite3.Connection, names: Sequence[str] = ()) -> Firm:
+def _firm(db: sqlite3.Connection, names: Sequence[str]) -> Firm:
     """Each kind is a record of its own, so that changing one reads and writes no other."""
     firm = Firm()
-    for name in names or [field.name for field in fields(Firm)]:
+    for name in names:
         firm = replace(firm, **{name: getattr(_get(db, f"firm {name}", Firm, firm), name)})
     return firm

@@ -4,8 +4,9 @@ Other packages import from here and from the rooms `fields`, `values`, `mapping`
 `writing`, never from a module within one. `__all__` lists what users' programs may rely on.
 """
 
+from dispatch_app.model import Firm as Base
 from dispatch_app.workbook.files import SUFFIXES as SUFFIXES
-from dispatch_app.workbook.mapping import Base, Choices, load_mapping, save_mapping
+from dispatch_app.workbook.mapping import Choices, load_mapping, save_mapping
 from dispatch_app.workbook.reading import Problem
 from dispatch_app.workbook.results import FoundTable, Survey
 from dispatch_app.workbook.results import PreviewRow as PreviewRow

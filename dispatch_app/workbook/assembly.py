@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from dispatch_app.model import MATRIX_SHEETS, Day, Matrix, Objective, Order, Settings
+from dispatch_app.model import MATRIX_SHEETS, Day, Firm, Matrix, Objective, Order, Settings
 from dispatch_app.wording import Fact
-from dispatch_app.workbook import reading
+from dispatch_app.workbook import limits, reading
 from dispatch_app.workbook.fields import ESTIMATED_ROADS
-from dispatch_app.workbook.mapping import Base, Choices
+from dispatch_app.workbook.mapping import Choices
 from dispatch_app.workbook.reading import Exchange, Findings, Record, Table, heads, homes, positions
 from dispatch_app.workbook.tariffs import read_tariff
 from dispatch_app.workbook.values import names, words
@@ -23,12 +23,12 @@ class Assembly:
         self,
         tables: Mapping[str, Table],
         matrices: Mapping[str, Matrix],
-        base: Base,
+        base: Firm,
         choices: Choices,
         findings: Findings,
     ) -> None:
         """Reads all but the orders."""
-        self._tables, self._base, self._findings = tables, base, findings
+        self._tables, self._base, self._choices, self._findings = tables, base, choices, findings
         self._stated = reading.read_record(tables["Settings"]) if "Settings" in tables else None
         settings = replace(base.settings, date=None) if base.settings else Settings(depot="")
         settings = reading.read_settings(self._stated, settings) if self._stated else settings
@@ -78,6 +78,8 @@ class Assembly:
         """Checks that the day has all that planning needs, and returns it with lacking minutes estimated."""
         if not has_orders:
             self._findings.refuse(Fact("setting.no_orders_sheet"))
+        elif len(day.orders) > limits.ORDERS:
+            self._findings.refuse(Fact("order.too_many", most=limits.ORDERS), self._tables["Orders"].sheet)
         if "Vehicles" not in self._tables and not day.vehicles:
             self._findings.refuse(Fact("setting.no_vehicles_sheet"))
         elif not day.vehicles and not any(
@@ -112,7 +114,7 @@ class Assembly:
         return wanted
 
     def _with_orders(self, table: Table, day: Day) -> Day:
-        read = reading.read_orders(table, day, replace(self._base, products=self.products))
+        read = reading.read_orders(table, day, replace(self._base, products=self.products), self._choices)
         settings = self._with_depot(day, read.depot) if read.depot and not self._has_depot else day.settings
         if heads.check_positions(read.found, settings.depot_position) and settings.depot_position:
             self._refuse_setting("Depot latitude", positions.depot_swapped(settings.depot_position))

@@ -1,8 +1,12 @@
 """How much is read. Each limit lies well above a real day, and is checked before the memory is spent."""
 
 ORDERS = 2_000
+CUSTOMERS = 20_000
+"""A list of customers that is taken into master data may have this many rows."""
 VEHICLES = 500
 ROWS = 10_000
+"""A table may have this many rows, such as the lines of orders."""
+WIDE_ROWS = CUSTOMERS + 100
 """A sheet is cut after this many filled rows, unless it is narrow enough to be a from-to list."""
 LIST_COLUMNS = 10
 """A longer sheet may have this many filled cells in its average row."""

@@ -5,16 +5,15 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from dispatch_app.model import Day, InputError
+from dispatch_app.model import Day, Firm, InputError
 from dispatch_app.wording import Fact
-from dispatch_app.workbook import guessing, reading
+from dispatch_app.workbook import guessing, limits, reading
 from dispatch_app.workbook.assembly import Assembly
 from dispatch_app.workbook.cells import Sheet
 from dispatch_app.workbook.fields import FIELDS, MATRIX, TABLES
 from dispatch_app.workbook.mapping import (
     NO_BASE,
     NO_CHOICES,
-    Base,
     Choices,
     Doubt,
     MappedSheet,
@@ -49,7 +48,7 @@ _OF_LACK = (
 def read_day(
     *paths: str | PathLike[str],
     pasted: str = "",
-    base: Base = NO_BASE,
+    base: Firm = NO_BASE,
     choices: Choices = NO_CHOICES,
     mapping: Sequence[TableMapping] = (),
 ) -> Day:
@@ -66,7 +65,7 @@ def read_day(
 def survey(
     *paths: str | PathLike[str],
     pasted: str = "",
-    base: Base = NO_BASE,
+    base: Firm = NO_BASE,
     choices: Choices = NO_CHOICES,
     mapping: Sequence[TableMapping] = (),
     suggests: bool = True,
@@ -89,7 +88,7 @@ def survey(
     found, passed_over = _mapped(sheets, choices, mapping, findings, whole_day)
     for mapped in (each for each in found if not (suggests or each.confirmed or each.is_ours)):
         findings.refuse(Fact("mapping.unknown_layout"), mapped.sheet)
-    day, tables, assembly = _read(found, base, choices, findings)
+    day, tables, assembly = _read(found, base, choices, findings, whole_day=whole_day)
     if whole_day:
         day = assembly.whole(day, has_orders="Orders" in tables)
     problems = _worth_telling(findings.problems, sheets)
@@ -147,7 +146,7 @@ def _passed_over(sheet: Sheet) -> TableMapping:
 
 
 def _read(
-    found: list[MappedSheet], base: Base, choices: Choices, findings: Findings
+    found: list[MappedSheet], base: Firm, choices: Choices, findings: Findings, *, whole_day: bool
 ) -> tuple[Day, dict[str, Table], Assembly]:
     orders = next((mapped for mapped in found if mapped.kind == "Orders"), None)
     others = [mapped for mapped in found if mapped is not orders]
@@ -162,7 +161,8 @@ def _read(
     assembly = Assembly(tables, matrices, base, choices, findings)
     if orders:
         _complete(orders, choices, assembly.day, findings)
-        tables["Orders"] = reading.table_of(orders, findings, choices.left_out, places)
+        most = None if whole_day else limits.CUSTOMERS
+        tables["Orders"] = reading.table_of(orders, findings, choices.left_out, places, most)
     day = reading.with_checked_zeros(assembly.finished(tables.get("Orders")), holders, findings)
     return day, tables, assembly
 

@@ -8,7 +8,8 @@ from dispatch_app.gui.book.doubts_dialog import DoubtsDialog
 from dispatch_app.gui.history.dialog import HistoryDialog
 from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.model import Delivery, Load
-from dispatch_app.store import Firm, SavedDay, Store, StoreError
+from dispatch_app.model import Firm
+from dispatch_app.store import SavedDay, Store, StoreError
 from tests.gui.days import TARIFF, TWO_VANS, order, road_day
 
 DAY_NS = 86_400 * 10**9

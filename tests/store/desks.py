@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from dispatch_app.model import Load, Matrix, Objective, TrafficPeriod, Vehicle
-from dispatch_app.store import Firm, SavedDay, StoreError
+from dispatch_app.model import Firm
+from dispatch_app.store import SavedDay, StoreError
 from dispatch_app.store.book.records import Booking
 from tests.reports.days import small_day, small_plan
 

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from dispatch_app.model import Item, Later, Vehicle
 from dispatch_app.model.day import Absence, LeftOut, Product
-from dispatch_app.store import Firm, Layout, Store, schema
+from dispatch_app.model import Firm
+from dispatch_app.store import Layout, Store, schema
 from dispatch_app.wording import Fact
 from tests.store.desks import desk, firm
 

@@ -14,7 +14,8 @@ import pytest
 
 from dispatch_app.model import Consignment, Matrix, Rate, Unplanned, Window
 from dispatch_app.model.day import Scenery
-from dispatch_app.store import Firm, SavedDay, Store, codec
+from dispatch_app.model import Firm
+from dispatch_app.store import SavedDay, Store, codec
 from dispatch_app.store.errors import Damaged, Newer
 from dispatch_app.wording import Fact
 from tests.store.desks import desk

@@ -9,7 +9,8 @@ import pytest
 
 from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.model import Tariff, Vehicle
-from dispatch_app.store import ChangedElsewhere, Firm, Layout, Store, StoreError, Unusable, database, parts
+from dispatch_app.model import Firm
+from dispatch_app.store import ChangedElsewhere, Layout, Store, StoreError, Unusable, database, parts
 from tests.store.desks import desk, firm, number_of, numbered, refused
 
 

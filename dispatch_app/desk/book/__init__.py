@@ -1,1 +1,1 @@
-"""The order book at the desk: how orders pass from one day to the next. See docs/planners/order-book.md."""
+"""The order book's use cases, which the window and the `book` commands share."""

@@ -1,69 +1,103 @@
-"""Closing a day: what went out, and what other days already say of it."""
+"""Closing a day, taking a closing back, and reopening a single order."""
 
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
-from dispatch_app.desk import changes
-from dispatch_app.model import Order
-from dispatch_app.model.closing import Closing, kept_back, sent_out
-from dispatch_app.store import DayEntry, SavedDay, Store
-from dispatch_app.store.book.entries import date_of, entries_by_order, entries_of, key_of
-from dispatch_app.store.book.records import Fate
+from dispatch_app.desk.book.book import Book
+from dispatch_app.desk.book.days import open_date, sync_with_book
+from dispatch_app.model import InputError, Load, Order
+from dispatch_app.model.book import OF_A_CLOSING, BookedOrder, EventKind, OrderStatus, number_key, whole_id
+from dispatch_app.model.closing import Closing, sent_out
+from dispatch_app.store import SavedDay
+from dispatch_app.wording import Fact
 
-_STILL_TO_GO = (Fate.OPEN, Fate.OUT, Fate.ON_HOLD)
-
-
-class Proposal(NamedTuple):
-    state: SavedDay
-    closing: Closing
-    """With the orders that the planner has since put on another day as not delivered."""
-    delivered_elsewhere: frozenset[str]
-    """The keys of the orders that another closed day has delivered, and this one therefore cannot."""
+GOODS = ("load", "collect", "items", "adr_points", "cash_on_delivery")
+"""The fields of an order that shrink when a part of it is delivered."""
 
 
-def proposal(store: Store, state: SavedDay, day_id: int | None) -> Proposal:
-    if state.booking is None:
-        return Proposal(state, state.closing or Closing(), frozenset())
-    own, date = entries_by_order(state), date_of(state)
-    keys = {key_of(own[order.id], order): order.key for order in sent_out(state.plan) if order.id in own}
-    extract = store.order_book(state.booking.book, date, keys=keys, but_for=day_id)
-    elsewhere = [entry for entry in extract.entries if entry.key in keys]
-    delivered = frozenset(keys[entry.key] for entry in elsewhere if entry.fate is Fate.DELIVERED)
-    moved = frozenset(keys[entry.key] for entry in elsewhere if entry.fate in _STILL_TO_GO)
-    return Proposal(state, state.closing or Closing(failed=delivered | moved), delivered)
+def close(book: Book, date: dt.date, closing: Closing) -> SavedDay:
+    """Says what came of the date's plan. What was not delivered is open again. Raises InputError."""
+    saved = open_date(book, date)
+    if saved.closing:
+        raise InputError(Fact("book.closed_already", date=date))
+    if not saved.is_planned:
+        raise InputError(Fact("book.no_plan", date=date))
+    sent = defaultdict(list)
+    for order in sent_out(saved.plan):
+        sent[saved.keys[order.id]].append(order)
+    for key, row in book.with_keys(sent).items():
+        book.put(_closed(row, sent[key], closing, date), row)
+    book.put_day(saved := replace(saved, closing=closing))
+    return saved
 
 
-def with_closing(state: SavedDay, closing: Closing | None) -> SavedDay:
-    """Once a closing is taken back, the plan follows the days that were chosen meanwhile."""
-    state = replace(state, closing=closing)
-    advice = state.plan.advice if state.plan else ()
-    planned = {order.id: order.chosen_day for each in advice for order in each.consignment.orders}
-    if closing or all(planned.get(order.id) == order.chosen_day for order in state.day.orders):
-        return state
-    return changes.with_day(state, state.day)
+def failing(saved: SavedDay, numbers: Iterable[str]) -> Closing:
+    """Returns the closing in which these orders failed whole. Raises InputError for one that did not go out."""
+    sent, failed = sent_out(saved.plan), set()
+    for number in numbers:
+        meant = [o for o in sent if o.id == number] or [
+            o for o in sent if number_key(o.id) == number_key(number)
+        ]
+        if not meant:
+            raise InputError(Fact("book.not_sent", order=whole_id(number), date=saved.day.date))
+        failed |= {order.key for order in meant}
+    return Closing(failed=frozenset(failed))
 
 
-def delivered_ids(state: SavedDay) -> set[str]:
-    """Of a closed day's orders, those of which nothing is left to deliver."""
-    if not (state.plan and state.closing):
-        return set()
-    kept, sent = kept_back(state.plan), sent_out(state.plan)
-    failed = [order for order in sent if order.key in state.closing.failed]
-    return {order.id for order in sent} - {order.id for order in (*kept, *failed)}
+def take_back(book: Book, date: dt.date) -> SavedDay:
+    """Makes the date's plan unclosed again. An order that a later day has dealt with since stays as it is."""
+    saved = book.day(date)
+    assert saved
+    planned = {saved.keys[order.id]: order for order in saved.day.orders if order.id in saved.keys}
+    for key, row in book.with_keys(planned).items():
+        last = next((event for event in reversed(row.events) if event.kind in OF_A_CLOSING), None)
+        if last and last.date == date:
+            goods = GOODS if last.kind is EventKind.PARTLY_DELIVERED else ()
+            order = replace(row.order, **{name: getattr(planned[key], name) for name in goods})
+            book.put(replace(row, order=order, events=tuple(e for e in row.events if e is not last)), row)
+    book.put_day(saved := replace(saved, closing=None))
+    book.put_day(saved := sync_with_book(book, saved))
+    return saved
 
 
-def left_open(state: SavedDay) -> list[Order]:
-    """What the day hands on to the next."""
-    return [entry.order for entry in entries_of(state) if entry.fate is Fate.OPEN and entry.order]
+def reopen_order(book: Book, key: str) -> None:
+    """Makes an order open again. The day that delivered it then counts it as not delivered."""
+    row = book.with_keys([key])[key]
+    if row.status is OrderStatus.OPEN:
+        return
+    book.put(row.after(EventKind.REOPENED, book.today), row)
+    saved = book.day(row.events[-1].date) if row.status is OrderStatus.DELIVERED else None
+    if saved and saved.closing:
+        its = {order.key for order in sent_out(saved.plan) if saved.keys.get(order.id) == key}
+        book.put_day(replace(saved, closing=replace(saved.closing, failed=saved.closing.failed | its)))
 
 
-def day_to_close(days: list[DayEntry], state: SavedDay) -> DayEntry | None:
-    """The last day before this one, if it was planned and never closed."""
-    book, date = state.booking and state.booking.book, date_of(state)
-    before = (
-        day for day in days if book is not None and day.book == book and day.planned and day.date < date
+def scaled(order: Order, share: float) -> Order:
+    """Returns this share of an order's goods. Its cash stays whole, for the customer pays once."""
+    return replace(
+        order,
+        load=Load(*(amount * share for amount in order.load)),
+        collect=Load(*(amount * share for amount in order.collect)),
+        adr_points=order.adr_points * share,
+        items=tuple(
+            replace(item, quantity=item.quantity and item.quantity * share, kg=item.kg * share)
+            for item in order.items
+        ),
     )
-    earlier = list(before)
-    last = [day for day in earlier if day.date == earlier[0].date and not day.closed]
-    # The sample week's days are not counted in the history, but are closed like any other.
-    return next((day for day in last if day.counted or book), None)
+
+
+def _closed(row: BookedOrder, sent: Sequence[Order], closing: Closing, date: dt.date) -> BookedOrder:
+    """`sent` is the order as it went out, or those of its pieces that did."""
+    share = sum(map(closing.share_delivered, sent)) / (sent[0].may_split_into if sent[0].piece else 1)
+    reason = "; ".join(dict.fromkeys(filter(None, (closing.reasons.get(order.key) for order in sent))))
+    row = replace(row, order=replace(row.order, chosen_day=None))
+    if share >= 1:
+        return row if row.is_settled else row.after(EventKind.DELIVERED, date)
+    if not share:
+        return row.after(EventKind.FAILED, date, reason)
+    rest = scaled(row.order, 1 - share)
+    if any(order.cash_on_delivery and order.key not in closing.failed for order in sent):
+        rest = replace(rest, cash_on_delivery=0.0)
+    return replace(row, order=rest).after(EventKind.PARTLY_DELIVERED, date, reason)

@@ -1,170 +1,230 @@
-"""Which rows of a file are orders that the book knows already."""
+"""Which rows of a file are orders that the book knows, and what only the planner can tell."""
 
 import datetime as dt
-import re
-from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from enum import StrEnum
 from typing import NamedTuple
 
-from dispatch_app.desk.book.doubts import Asking, Kind
-from dispatch_app.model import Day, Order
-from dispatch_app.store.book.entries import likeness, stated_dates
-from dispatch_app.store.book.records import Entry, Fate
+from dispatch_app.desk.book.book import Book
+from dispatch_app.model import Load, Order
+from dispatch_app.model.book import BookedOrder, OrderStatus, number_key
+from dispatch_app.model.day import Absence
 
-_COUNTED = re.compile(r"(\D*)([0-9]{1,4})")
+RECENT = dt.timedelta(days=7)
+"""A row without a number is compared with the orders that were settled within this time."""
+LONG_OVERDUE = dt.timedelta(days=14)
+_STATUS_OF = {Absence.CANCELLED: OrderStatus.CANCELLED, Absence.ON_HOLD: OrderStatus.ON_HOLD}
 
 
-class Match(NamedTuple):
-    entry: Entry
-    goes: bool
-    """False where the file still lists an order that has been dealt with."""
+class FileRow(NamedTuple):
+    """An order, or a part of one, as a file lists it."""
+
+    order: Order
+    number: str
+    """Its `number_key`, or nothing if the file gives it no number."""
+    absence: Absence | None = None
+    """Why it is not to go, if the file says so. Its order then has only a customer and a date."""
+
+    @property
+    def status(self) -> OrderStatus:
+        return _STATUS_OF.get(self.absence, OrderStatus.DELIVERED) if self.absence else OrderStatus.OPEN
+
+
+class DoubtKind(StrEnum):
+    """A yes means that the row is the order in the book, or for OVERDUE that it is still to go."""
+
+    OTHER_CUSTOMER = "other customer"
+    OPEN = "open"
+    SETTLED = "settled"
+    ABSENT = "absent"
+    OVERDUE = "overdue"
+
+
+class Doubt(NamedTuple):
+    kind: DoubtKind
+    row: Order
+    known: BookedOrder | None
+    likely: bool
+
+    @property
+    def topic(self) -> str:
+        """Names the doubt among the answers. A row may raise one doubt after another."""
+        return f"{self.row.id} is {self.known.order.id}" if self.known else f"{self.row.id} is due"
 
 
 class Matching:
+    """Pairs a file's rows with the book's. A doubt without an answer is noted, and gets its likely one."""
+
     def __init__(
-        self,
-        day: Day,
-        unnumbered: Collection[str],
-        entries: Sequence[Entry],
-        recent: Collection[str],
-        date: dt.date,
-        ask: Asking,
+        self, book: Book, rows: Sequence[FileRow], date: dt.date, answers: Mapping[str, bool]
     ) -> None:
-        rows = day.orders
-        self._rows, self._recent, self._date, self._ask = rows, recent, date, ask
-        self._entries = [entry for entry in entries if entry.likeness]
-        self._looks = {row.id: likeness(row) for row in rows}
-        # Where a number has been used twice, the order that is still to go comes last, and wins.
-        by_age = sorted(self._entries, key=lambda entry: (entry.order is not None, entry.since))
-        self._by_number = {entry.number: entry for entry in by_age if entry.number}
-        ids = {*self._looks, *(row.order_id for row in day.left_out)}.difference(unnumbered)
-        self.counts_from_one = _count_from_one(ids)
-        self.numbered = frozenset(() if self._are_reused([row for row in rows if row.id in ids]) else ids)
-        """The ids that mean one order on every day."""
-        self.redone = self._redone_days()
-        """The days of this date that the file is a new version of."""
-        self.matches: dict[str, Match] = {}
-        """By the row's id. Any other row is a new order."""
-        self._judged: set[str] = set()
-        self._used: set[str] = set()
-        self._match_numbers()
-        self._match_looks()
-        self._match_customers()
+        self._book, self._date, self._answers = book, date, answers
+        self.pairs: list[tuple[FileRow, BookedOrder]] = []
+        self.merged: list[BookedOrder] = []
+        """The open parts of orders whose goods the file now lists under another of their dates."""
+        self.renumbered: list[BookedOrder] = []
+        """The settled orders whose numbers now mean other orders."""
+        self.doubts: list[Doubt] = []
+        self.new = self._by_likeness(self._by_number(rows))
+        """The rows that the book does not know, in the file's order."""
+        self.history = [row for row in self.new if self._is_history(row)]
+        """Those of them that are long overdue, and not to go."""
 
-    def _are_reused(self, rows: Sequence[Order]) -> bool:
-        known = [(row, entry) for row in rows if (entry := self._by_number.get(row.id))]
-        steady = sum(entry.likeness == self._looks[row.id] for row, entry in known)
-        renewed = sum(
-            entry.customer != row.customer or (not entry.order and entry.likeness != self._looks[row.id])
-            for row, entry in known
+    def _ask(self, kind: DoubtKind, row: FileRow, known: BookedOrder | None, *, likely: bool) -> bool:
+        doubt = Doubt(kind, row.order, known, likely)
+        if doubt.topic not in self._answers:
+            self.doubts.append(doubt)
+        return self._answers.get(doubt.topic, likely)
+
+    def _is_history(self, row: FileRow) -> bool:
+        is_old = not row.absence and self._date - (row.order.not_after or self._date) > LONG_OVERDUE
+        return is_old and not self._ask(DoubtKind.OVERDUE, row, None, likely=False)
+
+    def _by_number(self, rows: Sequence[FileRow]) -> list[FileRow]:
+        listed, known = defaultdict(list), defaultdict(list)
+        for row in (row for row in rows if row.number):
+            listed[row.number].append(row)
+        for booked in self._book.with_numbers(listed.keys()):
+            known[booked.number].append(booked)
+        for number, all_known in known.items():
+            first, latest = listed[number][0], all_known[-1]
+            theirs = [booked for booked in all_known if _is_same_customer(first.order, booked)]
+            if not theirs and self._ask(DoubtKind.OTHER_CUSTOMER, first, latest, likely=not latest.listed):
+                theirs = [booked for booked in all_known if booked.order.customer == latest.order.customer]
+            elif not theirs:
+                self.renumbered += [booked for booked in all_known if booked.is_settled]
+            self._pair_parts(listed[number], theirs)
+        return self._unpaired(rows)
+
+    def _pair_parts(self, rows: list[FileRow], known: list[BookedOrder]) -> None:
+        """An order has a part for each delivery date, and a file may move a part or leave it out."""
+        left, pairs = sorted(known, key=lambda booked: booked.is_settled), []
+        tests: tuple[Callable[[FileRow, BookedOrder], bool], ...] = (
+            lambda row, booked: _has_its_date(row, booked) and (row.absence or _has_its_goods(row, booked)),
+            lambda row, booked: not row.absence and _has_its_goods(row, booked),
+            _has_its_date,
+            lambda row, booked: bool(row.absence) and row.status is booked.status,
+            lambda row, booked: True,
         )
-        if not self.counts_from_one:
-            return renewed > max(1, steady)
-        numbers = {entry.likeness: entry.number for entry in self._entries if entry.number}
-        has_moved = any(numbers.get(self._looks[row.id], row.id) != row.id for row in rows)
-        return bool(renewed or has_moved or (known and 2 * steady <= len(known)))
+        for fits in tests:
+            for row in [row for row in rows if all(row is not each for each, _ in pairs)]:
+                if booked := next((each for each in left if fits(row, each)), None):
+                    pairs.append((row, booked))
+                    left.remove(booked)
+        self.pairs += pairs
+        still_open, first = [booked for booked in left if not booked.is_settled], rows[0]
+        if all(row.absence and row.status is first.status for row in rows):
+            # A status for the order's first part, or for no date, holds for the parts that the file lacks.
+            is_of_first = first.status is not OrderStatus.DELIVERED and any(b is known[0] for _, b in pairs)
+            if is_of_first or not first.order.not_after:
+                self.pairs += [(first, booked) for booked in still_open]
+            return
+        growth = sum(sum(row.order.load) for row in rows)
+        growth -= sum(sum(_as_listed(booked).load) for row, booked in pairs if not row.absence)
+        for booked in still_open:
+            if 0 < (size := sum(_as_listed(booked).load)) <= growth + 1e-6:
+                self.merged.append(booked)
+                growth -= size
 
-    def _redone_days(self) -> set[int]:
-        asked = Counter(self._looks.values())
-        held: dict[int, Counter[str]] = defaultdict(Counter)
-        for entry in self._entries:
-            has_other_number = entry.number and self.numbered and entry.number not in self.numbered
-            if entry.date == self._date and not entry.is_closed and not has_other_number:
-                held[entry.day_id][entry.likeness] += 1
-        return {day_id for day_id, looks in held.items() if 2 * (looks & asked).total() > len(self._rows)}
-
-    def _match_numbers(self) -> None:
-        known = [
-            (row, entry)
-            for row in self._rows
-            if row.id in self.numbered and (entry := self._by_number.get(row.id))
-        ]
-        # A standing list of customers is the same file every day, numbers and all.
-        is_repeated = len(known) == len(self._rows) and all(
-            _has_gone(entry) and not any(stated_dates(row)) for row, entry in known
-        )
-        for row, entry in known:
-            if row.customer != entry.customer:
-                is_same = entry.order and self._ask(Kind.CHANGED, entry, row, likely=False)
-                self._note(row, entry, goes=True if is_same else None)
-            elif entry.order or entry.fate in (Fate.CANCELLED, Fate.ON_HOLD):
-                self._note(row, entry, goes=True)
-            elif entry.fate is Fate.REMOVED:
-                self._note(row, entry, goes=self._returns(row, entry))
-            elif entry.likeness != self._looks[row.id]:
-                self._note(
-                    row, entry, goes=None if self._ask(Kind.ALTERED, entry, row, likely=True) else False
-                )
-            elif entry.is_relisted:
-                self._note(row, entry, goes=False)
-            elif is_repeated:
-                self._note(row, entry, goes=None if self._ask(Kind.AGAIN, entry, row, likely=True) else False)
-            else:
-                is_unsure = entry.fate is Fate.OUT
-                self._note(row, entry, goes=is_unsure and self._ask(Kind.UNCLOSED, entry, row, likely=False))
-
-    def _match_looks(self) -> None:
-        alike = defaultdict(list)
-        for known in sorted(self._entries, key=lambda entry: entry.order is None):
-            if known.order or (
-                known.key in self._recent and known.fate not in (Fate.CANCELLED, Fate.ON_HOLD)
-            ):
-                alike[known.likeness].append(known)
-        for row in self._unjudged():
-            if not (entry := self._first_for(row, alike[self._looks[row.id]])):
-                continue
-            if entry.order:
-                is_same = entry.day_id in self.redone or self._ask(Kind.ALIKE, entry, row, likely=True)
-                self._note(row, entry, goes=True if is_same else None)
-            elif entry.fate is Fate.REMOVED:
-                self._note(row, entry, goes=self._returns(row, entry))
-            else:
-                is_new = self._ask(Kind.AGAIN, entry, row, likely=not any(stated_dates(row)))
-                self._note(row, entry, goes=None if is_new else False)
-
-    def _match_customers(self) -> None:
-        """Each of a customer's open orders is offered until the planner says yes to one."""
+    def _by_likeness(self, rows: list[FileRow]) -> list[FileRow]:
+        """Rows and orders are compared by customer, goods and dates where one of the two has no number."""
+        if not rows:
+            return rows
+        since, all_numbered = min(self._date, self._book.today) - RECENT, all(row.number for row in rows)
+        paired = {booked.key for _, booked in self.pairs}
+        known = [*self._book.unsettled(), *self._book.settled_since(since, unnumbered_only=all_numbered)]
         theirs = defaultdict(list)
-        for entry in self._entries:
-            if entry.fate is Fate.OPEN and entry.order and (entry.since < self._date or entry.is_closed):
-                theirs[entry.customer].append(entry)
-        for row in self._unjudged():
-            for entry in theirs[row.customer]:
-                if self._may_be(row, entry) and self._ask(Kind.CHANGED, entry, row, likely=False):
-                    self._note(row, entry, goes=True)
+        for booked in (booked for booked in known if booked.key not in paired):
+            for name in _names(booked):
+                theirs[name].append(booked)
+
+        def candidates(row: FileRow) -> Iterable[BookedOrder]:
+            found = theirs.get(number_key(row.order.customer), ())
+            return (b for b in found if b.key not in paired and not (row.number and b.number and b.listed))
+
+        alike = {}
+        for row in rows:
+            if booked := next((each for each in candidates(row) if _is_alike(row, each)), None):
+                alike[row] = booked
+                paired.add(booked.key)
+        of_the_date = sum(booked.first_day == self._date for booked in known)
+        is_repeat = 2 * sum(booked.first_day == self._date for booked in alike.values()) > max(1, of_the_date)
+        self.pairs += [pair for pair in alike.items() if self._is_same(*pair, is_repeat=is_repeat)]
+        out = set().union(*(keys for date, keys in self._book.planned().items() if date < self._date))
+        for row in sorted((row for row in rows if row not in alike), key=lambda row: bool(row.absence)):
+            for booked in sorted(candidates(row), key=lambda each: not _has_its_goods(row, each)):
+                if self._is_changed(row, booked, is_repeat=is_repeat, has_left=booked.key in out):
+                    self.pairs.append((row, booked))
+                    paired.add(booked.key)
                     break
+        return self._unpaired(rows)
 
-    def _returns(self, row: Order, entry: Entry) -> bool:
-        """Whether an order that the planner removed is planned, now that a file lists it again."""
-        if entry.date == self._date or entry.likeness != self._looks[row.id]:
+    def _is_same(self, row: FileRow, booked: BookedOrder, *, is_repeat: bool) -> bool:
+        """Decides on a row that reads as the order did. A customer may well order the same again."""
+        is_dated, is_of_the_date = any(_dates(row.order)), booked.first_day == self._date
+        if booked.listed and (row.absence or (is_repeat if is_of_the_date else is_dated)):
             return True
-        return not (entry.is_relisted and entry.number) and self._ask(Kind.REMOVED, entry, row, likely=True)
+        has_gone = booked.is_settled or any(booked.key in keys for keys in self._book.planned().values())
+        likely = is_dated or is_of_the_date or not (has_gone and booked.listed)
+        return self._ask(_kind(row, booked), row, booked, likely=likely)
 
-    def _unjudged(self) -> list[Order]:
-        return [row for row in self._rows if row.id not in self._judged]
+    def _is_changed(self, row: FileRow, booked: BookedOrder, *, is_repeat: bool, has_left: bool) -> bool:
+        """Decides on a row that differs from an order of its customer's."""
+        is_typed, has_its_goods = not booked.listed, _has_its_goods(row, booked)
+        if row.absence:
+            return not booked.is_settled and self._ask(DoubtKind.ABSENT, row, booked, likely=True)
+        has_its_date = any(_dates(row.order)) and _has_its_date(row, booked)
+        is_repeated = is_repeat and booked.first_day == self._date
+        if booked.is_settled or has_left:
+            may_be = is_typed or has_its_date or is_repeated
+            likely = has_its_goods if is_typed else True
+            return may_be and self._ask(DoubtKind.SETTLED, row, booked, likely=likely)
+        return self._ask(DoubtKind.OPEN, row, booked, likely=is_repeated or has_its_goods)
 
-    def _first_for(self, row: Order, entries: Sequence[Entry]) -> Entry | None:
-        return next((entry for entry in entries if self._may_be(row, entry)), None)
-
-    def _may_be(self, row: Order, entry: Entry) -> bool:
-        """Two numbers that can be trusted tell two orders apart, however alike they look."""
-        return entry.key not in self._used and not (entry.number and row.id in self.numbered)
-
-    def _note(self, row: Order, entry: Entry, *, goes: bool | None) -> None:
-        """None says that the row is another order."""
-        self._judged.add(row.id)
-        self._used.add(entry.key)
-        if goes is not None:
-            self.matches[row.id] = Match(entry, goes)
-
-
-def _count_from_one(ids: Collection[str]) -> bool:
-    """As `A1` to `A20` do. Such ids may well begin anew in each file, so the least sign of that is enough."""
-    found = [match for each in ids if (match := _COUNTED.fullmatch(each))]
-    numbers = [int(match[2]) for match in found]
-    is_one_run = len(found) == len(ids) and len({match[1] for match in found}) == 1
-    return is_one_run and min(numbers) <= 2 and max(numbers) <= 2 * len(ids) + 2
+    def _unpaired(self, rows: Sequence[FileRow]) -> list[FileRow]:
+        paired = {id(row) for row, _ in self.pairs}
+        return [row for row in rows if id(row) not in paired]
 
 
-def _has_gone(entry: Entry) -> bool:
-    return entry.order is None and entry.fate in (Fate.OUT, Fate.DELIVERED)
+def _kind(row: FileRow, booked: BookedOrder) -> DoubtKind:
+    return DoubtKind.ABSENT if row.absence else DoubtKind.SETTLED if booked.is_settled else DoubtKind.OPEN
+
+
+def _as_listed(booked: BookedOrder) -> Order:
+    return booked.listed or booked.order
+
+
+def _names(booked: BookedOrder) -> set[str]:
+    """Returns the keys of what a file may call the order's customer."""
+    orders = (booked.order, _as_listed(booked))
+    return {number_key(name) for order in orders for name in (order.customer, order.name) if name}
+
+
+def _is_same_customer(order: Order, booked: BookedOrder) -> bool:
+    return not (order.customer and booked.order.customer) or number_key(order.customer) in _names(booked)
+
+
+def _dates(order: Order) -> tuple[dt.date | None, dt.date | None]:
+    """A last day that is counted from the customer's days to spare is not the row's own."""
+    return order.not_before, None if order.days_to_spare else order.not_after
+
+
+def _has_its_date(row: FileRow, booked: BookedOrder) -> bool:
+    return _dates(row.order) == _dates(_as_listed(booked))
+
+
+def _has_its_goods(row: FileRow, booked: BookedOrder) -> bool:
+    one, other = row.order, _as_listed(booked)
+    same_items = not booked.listed or sorted(i.name for i in one.items) == sorted(i.name for i in other.items)
+    return same_items and all(map(_is_same_load, (one.load, one.collect), (other.load, other.collect)))
+
+
+def _is_same_load(one: Load, other: Load) -> bool:
+    return one.fits(other) and other.fits(one)
+
+
+def _is_alike(row: FileRow, booked: BookedOrder) -> bool:
+    if row.absence:
+        return row.status is booked.status
+    return _has_its_goods(row, booked) and _has_its_date(row, booked)

@@ -3,17 +3,15 @@
 import datetime as dt
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 
 from dispatch_app.desk import changes, targets
-from dispatch_app.desk.book.closing import delivered_ids
 from dispatch_app.desk.dates import with_date
 from dispatch_app.model import InputError, Order
 from dispatch_app.model.closing import sent_out
 from dispatch_app.planning.rules.dates import OrderDays
 from dispatch_app.store import SavedDay
-from dispatch_app.store.book.entries import date_of
 from dispatch_app.wording import Text
 
 DAYS_SHOWN = 5
@@ -38,29 +36,28 @@ class Card:
 @dataclass(frozen=True)
 class Week:
     dates: tuple[dt.date, ...]
-    """Those on offer: the day planned unless it is closed, and the working days after it."""
+    """Those on offer: the day planned, and the working days after it."""
     shown: tuple[dt.date, ...]
     """The first of them, and any day off among them on which an order is expected."""
     cards: tuple[Card, ...]
 
 
 def week_of(state: SavedDay) -> Week:
-    today, plan = date_of(state), state.plan
-    calendar = OrderDays(with_date(state.day, today)).calendar
-    first = calendar.next_working_day(today) if state.closing else today
-    days = OrderDays(with_date(state.day, first))
+    """Returns the week that begins with a day that is not closed."""
+    first, plan, days = state.day.date, state.plan, OrderDays(state.day)
+    calendar = days.calendar
     waiting = {i: each for each in (plan.later if plan else ()) for i in each.consignment.order_ids}
     unplanned = {i: each for each in (plan.unplanned if plan else ()) for i in each.consignment.order_ids}
-    sent, delivered = {order.id for order in sent_out(plan)}, delivered_ids(state)
+    sent = {order.id for order in sent_out(plan)}
     cards = []
-    for order in (order for order in state.day.orders if order.id not in delivered):
+    for order in (order for order in state.day.orders if order.id not in state.delivered):
         later = waiting.get(order.id)
-        if order.id in sent and not state.closing:
+        if order.id in sent:
             date = first
         else:
             date = max(first, order.chosen_day or (later.date if later else days.first(order)))
         # With no last day it is due on its first, or on its customer's next weekday.
-        start = order.not_before or today
+        start = order.not_before or first
         due = order.not_after or OrderDays(with_date(state.day, start)).first(order)
         why = later if later and later.date == date else unplanned.get(order.id)
         card = Card(
@@ -68,7 +65,7 @@ def week_of(state: SavedDay) -> Week:
             date=date,
             due=due,
             is_overdue=due < date,
-            is_unplanned=order.id in unplanned and not state.closing,
+            is_unplanned=order.id in unplanned,
             reason=why.reason if why else "",
             suits=frozenset(days.possible(order)),
         )
@@ -80,20 +77,12 @@ def week_of(state: SavedDay) -> Week:
     return Week(dates, tuple(sorted(shown)), tuple(cards))
 
 
-def next_working_day(state: SavedDay) -> dt.date:
-    return OrderDays(state.day).calendar.next_working_day(date_of(state))
-
-
 def with_chosen_day(state: SavedDay, order_ids: Collection[str], date: dt.date | None) -> SavedDay:
     """An order that thereby comes to go today gets its best position in the plan, if it has one."""
     if all(order.chosen_day == date for order in state.day.orders if order.id in order_ids):
         return state
-    if state.day.settings.date is None:
-        # A chosen day is measured against the day planned, which must not move on at midnight.
-        today = date_of(state)
-        state = replace(state, day=with_date(state.day, today), date_as_read=today)
     state = changes.with_chosen_day(state, order_ids, date)
-    for order_id in () if state.closing else sorted(order_ids):
+    for order_id in sorted(order_ids):
         if state.plan and any(order_id in each.consignment.order_ids for each in state.plan.unplanned):
             with suppress(InputError):
                 state = changes.moved(state, order_id, targets.BEST)

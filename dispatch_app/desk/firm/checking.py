@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from dispatch_app.desk.firm.master import base_of, empty_day
+from dispatch_app.desk.firm.master import empty_day
 from dispatch_app.desk.firm.tables import (
     FIELDS,
     Cells,
@@ -16,9 +16,8 @@ from dispatch_app.desk.firm.tables import (
     setting_row,
     workbook_kind,
 )
-from dispatch_app.model import Day, Matrix, Order, Settings, Tariff, places
+from dispatch_app.model import Customer, Day, Firm, Matrix, Order, Settings, Tariff, places
 from dispatch_app.model.day import Product
-from dispatch_app.store import Firm
 from dispatch_app.wording import Fact, language
 from dispatch_app.workbook import reading, values
 from dispatch_app.workbook.cells import Sheet, shown
@@ -51,7 +50,8 @@ class Checked:
     """It holds only if there are no mistakes."""
     remarks: tuple[Remark, ...]
     products: Mapping[Row, Product]
-    """The rows of Products that are right, so that the next check need not read them again."""
+    customers: Mapping[Row, Customer]
+    """The rows of Products and of Customers that are right, so that the next check need not read them."""
 
     @property
     def mistakes(self) -> list[Remark]:
@@ -119,10 +119,17 @@ class _Findings(Findings):
         return tuple(sorted(found, key=lambda r: (not r.is_mistake, kinds.index(r.kind), r.row, r.column)))
 
 
-def check(tables: Tables, matrices: Mapping[str, Matrix], earlier: Checked | None = None) -> Checked:
+def as_stored(firm: Firm, tables: Tables) -> Checked:
+    """Returns the check of master data whose tables nobody has changed. Its customers need no reading."""
+    return Checked(firm, (), {}, dict(zip(tables["Customers"][1:], firm.customers, strict=True)))
+
+
+def check(tables: Tables, matrices: Mapping[str, Matrix], earlier: Checked) -> Checked:
     """Returns the master data that the tables state, and all that is wrong or doubtful in them."""
     findings = _Findings()
-    read = {kind: findings.table(kind, tables[kind]) for kind in FIELDS if kind != "Products"}
+    read = {
+        kind: findings.table(kind, tables[kind]) for kind in FIELDS if kind not in ("Products", "Customers")
+    }
     labels = [label for matrix in matrices.values() for label in matrix.labels]
     settings = _settings(read["Settings"], labels)
     exchange = Exchange(settings, findings)
@@ -136,13 +143,16 @@ def check(tables: Tables, matrices: Mapping[str, Matrix], earlier: Checked | Non
         traffic=reading.read_traffic(read["Traffic"].records()),
         matrices=matrices,
     )
-    customers = _customers(read["Customers"], firm, labels)
+    customers, good_customers = _customers(tables["Customers"], firm, earlier, findings)
     day = reading.with_gaps_filled(empty_day(firm), fleet, read["Vehicles"])
-    own_places = homes.read_places(read["Places"].records(), replace(day, orders=customers))
+    stated = read["Places"].records()
+    homes_named = {names.id_key(record.get("Place", "")) for record in stated}
+    namesakes = (Order.of(c, id="") for c in customers if stated and names.id_key(c.place) in homes_named)
+    own_places = homes.read_places(stated, replace(day, orders=tuple(namesakes)))
     day = homes.with_homes(day, own_places, fleet, (), findings)
-    products, good_rows = _products(tables["Products"], earlier.products if earlier else {}, findings)
+    products, good_rows = _products(tables["Products"], earlier.products, findings)
     firm = replace(firm, vehicles=day.vehicles, places=day.places, customers=customers, products=products)
-    return Checked(firm, findings.as_remarks("Settings"), good_rows)
+    return Checked(firm, findings.as_remarks("Settings"), good_rows, good_customers)
 
 
 def first_day(tables: Tables, firm: Firm) -> tuple[Day | None, tuple[Remark, ...]]:
@@ -156,7 +166,7 @@ def first_day(tables: Tables, firm: Firm) -> tuple[Day | None, tuple[Remark, ...
         if 1 in row and not known.find(customer := shown(row[1])):
             findings.refuse(Fact("firm.unknown_customer", customer=customer), table.sheet, number, 1)
     if not findings.problems:
-        found = reading.read_orders(table, day, base_of(firm)).found
+        found = reading.read_orders(table, day, firm).found
         day = replace(day, orders=tuple(reading.with_last_day(order, day) for _, order in found))
         day = reading.with_gaps_filled(day, findings.table("Vehicles", tables["Vehicles"]).records(), table)
     remarks = findings.as_remarks("Orders")
@@ -195,22 +205,59 @@ def _settings(table: Table, labels: list[str]) -> Settings:
     return settings
 
 
-def _customers(table: Table, firm: Firm, labels: list[str]) -> tuple[Order, ...]:
+def _customers(
+    cells: Cells, firm: Firm, earlier: Checked, findings: _Findings
+) -> tuple[tuple[Customer, ...], dict[Row, Customer]]:
+    """Returns the customers and their good rows. Only the customers that have a changed row are read."""
+    labels = [label for matrix in firm.matrices.values() for label in matrix.labels]
+    known = earlier.customers if _surroundings(firm) == _surroundings(earlier.firm) else {}
+    vehicles = {None, *(vehicle.name for vehicle in firm.vehicles)}
+    carriers = {"", *(str(carrier.name) for carrier in firm.tariff.carriers)}
+    found, seen, changed = dict[int, Customer](), set[int](), set[str]()
+    for number, row in enumerate(cells[1:], 1):
+        kept = known.get(row)
+        if kept and id(kept) not in seen and kept.pinned_to in vehicles and kept.carrier in carriers:
+            seen.add(id(found.setdefault(number, kept)))
+        else:
+            changed.add(names.id_key(shown(row[0])))
+    numbers = [
+        n for n in range(1, len(cells) if changed else 0) if names.id_key(shown(cells[n][0])) in changed
+    ]
+    table = findings.table("Customers", cells, numbers)
+    learnt = {each.place: each for each in earlier.firm.customers} if numbers else {}
+    for number in numbers:
+        found.pop(number, None)
+    for number, order in _read_customers(table, firm, labels):
+        last = learnt.get(order.place, Customer(customer=""))
+        found[number] = Customer.of(order, last_windows=last.last_windows, last_notes=last.last_notes)
+    faulty = {each.row for each in (*findings.problems, *findings.notices) if each.sheet == "Customers"}
+    good = {cells[number]: customer for number, customer in found.items() if number not in faulty}
+    in_matrices, address = set(labels), header_of("Customers").index("Address") + 1
+    for number, customer in found.items():
+        if labels and customer.place not in in_matrices:
+            findings.tell(Fact("firm.not_in_distances", place=customer.place), table.sheet, number, 1)
+        elif not (labels or places.is_located(customer)):
+            findings.tell(Fact("firm.nowhere"), table.sheet, number, address)
+    return tuple(found[number] for number in sorted(found)), good
+
+
+def _surroundings(firm: Firm) -> object:
+    """Returns what the reading of every customer depends on."""
+    return [
+        matrix.labels for matrix in firm.matrices.values()
+    ], firm.settings and firm.settings.depot_position
+
+
+def _read_customers(table: Table, firm: Firm, labels: list[str]) -> list[tuple[int, Order]]:
     records = table.records(choices={"Delivery": [str(carrier.name) for carrier in firm.tariff.carriers]})
     found = heads.HeadReader(labels, firm.vehicles, ()).read(records)
     if heads.check_positions(found, firm.settings.depot_position if firm.settings else None):
         table.findings.refuse(Fact("firm.depot_swapped"), Sheet("Settings"), setting_row("Depot latitude"), 2)
     _refuse_repeated_places(found)
-    customers = places.labelled([replace(order, id="") for _, order in found], labels=labels)
-    in_matrices = set(labels)
-    for (record, _), order in zip(found, customers, strict=True):
-        if record.get("Vehicle") and not firm.vehicles:
-            record.refuse("Vehicle", Fact("firm.no_vehicle_yet"))
-        if labels and order.place not in in_matrices:
-            record.tell("Customer", Fact("firm.not_in_distances", place=order.place))
-        elif not (labels or places.is_located(order)):
-            record.tell("Address", Fact("firm.nowhere"))
-    return customers
+    for record in (record for record, _ in found if record.get("Vehicle") and not firm.vehicles):
+        record.refuse("Vehicle", Fact("firm.no_vehicle_yet"))
+    orders = places.labelled([order for _, order in found], labels=labels)
+    return [(record.row, order) for (record, _), order in zip(found, orders, strict=True)]
 
 
 def _refuse_repeated_places(found: list[tuple[Record, Order]]) -> None:

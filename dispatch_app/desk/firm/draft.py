@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from dispatch_app.desk.firm import merging
-from dispatch_app.desk.firm.checking import Checked, Remark, check, first_day
+from dispatch_app.desk.firm.checking import Remark, as_stored, check, first_day
 from dispatch_app.desk.firm.importing import Taken
 from dispatch_app.desk.firm.tables import FIELDS, Cells, Tables, conformed, filled_rows, tables_of
-from dispatch_app.model import Day, Matrix
-from dispatch_app.store import ChangedElsewhere, Firm, Store, StoreError
+from dispatch_app.model import Day, Firm, Matrix
+from dispatch_app.store import ChangedElsewhere, Store, StoreError
 
 
 class State(NamedTuple):
@@ -25,7 +25,6 @@ class Draft:
         self._store, self._stored = store, stored
         self._watchers: list[Callable[[], object]] = []
         self.failure: StoreError | None = None
-        self._checked = Checked(Firm(), (), {})
         self._load()
 
     def watch(self, follow: Callable[[], object]) -> None:
@@ -105,6 +104,7 @@ class Draft:
     def _load(self) -> None:
         self.firm = self._store.firm()
         self._stored_tables: Tables = tables_of(self.firm)
+        self._checked = as_stored(self.firm, self._stored_tables)
         self._before: list[State] = []
         self._after: list[State] = []
         typed = {kind: conformed(kind, cells) for kind, cells in self._store.draft().items()}

@@ -12,13 +12,15 @@ _ZONE_STEP_KM = 100
 
 def with_cells(cells: Cells, typed: Mapping[tuple[int, int], Cell]) -> Cells:
     """The table grows to hold them, and never ends in a blank row."""
-    rows = [list(row) for row in cells]
+    rows, changed = list(cells), dict[int, list[Cell]]()
+    rows += [("",) * len(cells[0])] * (max((row for row, _ in typed), default=0) + 1 - len(rows))
     for (row, column), cell in typed.items():
-        rows += [[""] * len(cells[0]) for _ in range(row + 1 - len(rows))]
-        rows[row][column] = cell
+        changed.setdefault(row, list(rows[row]))[column] = cell
+    for row, new in changed.items():
+        rows[row] = tuple(new)
     while is_blank(rows[-1]):
         rows.pop()
-    return tuple(map(tuple, rows))
+    return tuple(rows)
 
 
 def without_rows(cells: Cells, numbers: set[int]) -> Cells:

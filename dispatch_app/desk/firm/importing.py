@@ -7,12 +7,10 @@ from pathlib import Path
 
 from dispatch_app.desk import clipboard
 from dispatch_app.desk.firm import tables
-from dispatch_app.desk.firm.master import base_of
 from dispatch_app.desk.firm.tables import RESET, TIMES, Cells, Row, Tables, filled_rows, workbook_kind
-from dispatch_app.model import Carrier, Day, InputError, Matrix, Order, Tariff
-from dispatch_app.store import Firm
+from dispatch_app.model import Carrier, Day, Firm, InputError, Matrix, Order, Tariff
 from dispatch_app.wording import Fact, tr
-from dispatch_app.workbook import Base, Choices, FoundTable, Survey, survey, values
+from dispatch_app.workbook import Choices, FoundTable, Survey, survey, values
 from dispatch_app.workbook.fields import LOADS, REQUIRED, order_values
 from dispatch_app.workbook.reading import setting_called
 
@@ -32,11 +30,11 @@ class Taken:
     """Whether its customers are those of a day's orders, and not of a list of customers."""
 
 
-def background_of(firm: Firm) -> Base:
+def background_of(firm: Firm) -> Firm:
     """Returns the master data that a file may refer to, without all that would pass for the file's own."""
     settings = firm.settings and replace(firm.settings, depot="")
     customers = dict.fromkeys(Order(id="", customer=usual.customer) for usual in firm.customers)
-    return replace(base_of(firm), settings=settings, customers=tuple(customers), matrices={})
+    return replace(firm, settings=settings, customers=tuple(customers), matrices={})
 
 
 def from_workbook(path: Path) -> Taken:

@@ -3,22 +3,7 @@
 import datetime as dt
 from dataclasses import replace
 
-from dispatch_app.model import Day, Settings
-from dispatch_app.store import Firm
-from dispatch_app.workbook import Base
-
-
-def base_of(firm: Firm) -> Base:
-    return Base(
-        vehicles=firm.vehicles,
-        settings=firm.settings,
-        tariff=firm.tariff,
-        traffic=firm.traffic,
-        customers=firm.customers,
-        matrices=firm.matrices,
-        places=firm.places,
-        products=firm.products,
-    )
+from dispatch_app.model import Day, Firm, Settings
 
 
 def empty_day(firm: Firm) -> Day:

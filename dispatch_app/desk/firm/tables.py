@@ -7,8 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from dispatch_app.desk.firm.master import empty_day
-from dispatch_app.model import Carrier, Order, Position, Settings
-from dispatch_app.store import Firm
+from dispatch_app.model import Carrier, Firm, Order, Position, Settings
 from dispatch_app.wording import mark, text
 from dispatch_app.workbook import fields, tariffs, values, writing
 from dispatch_app.workbook.cells import shown
@@ -173,7 +172,7 @@ def row_of(kind: str, stated: Mapping[str, Any]) -> Row:
 def tables_of(firm: Firm) -> dict[str, Cells]:
     day = replace(empty_day(firm), settings=firm.settings or Settings(depot=""), places=firm.places)
     records = writing.table_rows(day) | {
-        "Customers": [fields.order_values(customer) for customer in firm.customers],
+        "Customers": [fields.order_values(Order.of(customer, id="")) for customer in firm.customers],
         "Products": [fields.values_of(product, PRODUCTS) for product in firm.products],
     }
     settings = (

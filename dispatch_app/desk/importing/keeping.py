@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dispatch_app.desk.importing.reading import Reading, mappings_in
-from dispatch_app.model import Day, Settings
-from dispatch_app.store import FileAnswers, Firm, Store
+from dispatch_app.model import Day, Firm, Settings
+from dispatch_app.store import FileAnswers, Store
 from dispatch_app.workbook import Choices, FoundTable
 from dispatch_app.workbook.mapping import Doubt, TableMapping, to_json
 from dispatch_app.workbook.values import names

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from dispatch_app.desk.dates import later_date
 from dispatch_app.desk.importing.reading import Reading
 from dispatch_app.model import Day, Load
 from dispatch_app.wording import mark, say, text, tr, trn
@@ -81,7 +80,7 @@ def result(reading: Reading) -> str:
         return trn("{count} thing to settle first", "{count} things to settle first", count)
     if not reading.whole_day:
         return text.dotted(*_other_tables(reading, day))
-    due = [order for order in day.orders if not later_date(order, day.date)]
+    due = [order for order in day.orders if not order.later_date(day.date)]
     load = Load.total(order.load for order in due)
     if not any(load):
         return trn(
@@ -103,7 +102,7 @@ def the_rest(reading: Reading) -> str:
     """Returns what is not in the sentence of the result: orders that do not go, and the other tables."""
     parts = [tr("The rows have changed, so your corrections were dropped.")] * reading.answers_dropped
     if (day := reading.survey.day) and reading.whole_day:
-        later, gone = sum(bool(later_date(order, day.date)) for order in day.orders), len(day.left_out)
+        later, gone = sum(bool(order.later_date(day.date)) for order in day.orders), len(day.left_out)
         if later:
             parts.append(trn("{count} more for a later day", "{count} more for later days", later))
         if gone:

@@ -5,15 +5,17 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from dispatch_app.desk.book import days
+from dispatch_app.desk.book.book import Book
 from dispatch_app.desk.files import is_sample
-from dispatch_app.desk.firm.master import base_of
 from dispatch_app.desk.importing.sources import Imported, Sources, saved_at
-from dispatch_app.model import Day
+from dispatch_app.model import Day, Firm
 from dispatch_app.model.day import Product
-from dispatch_app.store import FileAnswers, Firm, Layout, Store
+from dispatch_app.store import FileAnswers, Layout, Store
 from dispatch_app.store.store import Layouts
-from dispatch_app.workbook import Base, Choices, FileCache, FoundTable, Problem, Survey, survey
+from dispatch_app.workbook import Choices, FileCache, FoundTable, PreviewRow, Problem, Survey, survey
 from dispatch_app.workbook.mapping import NO_BASE, NO_CHOICES, TableMapping, from_json, meanings
+from dispatch_app.workbook.reading import setting_called
 
 NOTHING_READ = Survey(day=None, problems=())
 
@@ -31,10 +33,12 @@ class Reading:
     """What the reader made of some answers, with all that it needs to read again."""
 
     answers: Answers
-    base: Base = NO_BASE
+    base: Firm = NO_BASE
     mappings: tuple[TableMapping, ...] = ()
     layouts: Layouts = field(default_factory=dict)
     """The answers of older releases. One of them serves until its layout has a mapping."""
+    suggests: bool = True
+    """Whether a layout that the mappings lack gets a suggestion. Otherwise it is a problem."""
     whole_day: bool = True
     cache: FileCache = field(default_factory=FileCache)
     was_accepted: bool = False
@@ -112,7 +116,7 @@ class Reading:
         return next((table for table in self.survey.tables if table.sheet == sheet), None)
 
     def with_firm(self, firm: Firm) -> "Reading":
-        return replace(self, base=replace(base_of(firm), products=firm.products))
+        return replace(self, base=firm)
 
     def has_moved(self, sources: Sources, saved: dict[Path, int | None]) -> bool:
         """Returns whether rows may have moved since this reading, so that a correction could hit another."""
@@ -140,22 +144,34 @@ class Reading:
         remarks = set(self.survey.remarks)
         day = replace(self.survey.day, warnings=tuple(w for w in self.survey.warnings if w not in remarks))
         read_at = self.saved[source] if source else None
-        return Imported(day, source, read_at, others, unnumbered=_unnumbered(day, self.orders))
+        stated = [table for table in self.survey.tables if table.kind in ("Orders", "Settings")]
+        cells = [row.cells for table in stated for row in table.rows if table is self.orders or _is_date(row)]
+        corrected = sorted(self.choices.cells.items()), sorted(self.choices.left_out)
+        return Imported(
+            day,
+            source,
+            read_at,
+            others,
+            unnumbered=_unnumbered(day, self.orders),
+            digest=hashlib.sha256(ascii((cells, corrected)).encode()).hexdigest(),
+            layout=self.orders.layout,
+        )
 
     def _read(self, answers: Answers) -> "Reading":
         found = survey(
             *answers.sources.paths,
             pasted=answers.sources.pasted,
             base=replace(self.base, products=(*self.base.products, *answers.products)),
-            choices=answers.choices,
+            choices=replace(answers.choices, leaves_overdue=True),
             mapping=self.mappings,
+            suggests=self.suggests,
             whole_day=self.whole_day,
             cache=self.cache,
         )
         return replace(self, answers=answers, survey=found)
 
 
-def first_reading(sources: Sources, store: Store, base: Base | None = None) -> Reading:
+def first_reading(sources: Sources, store: Store, base: Firm | None = None) -> Reading:
     """Reads a whole day on the firm's master data or, given a `base`, whatever tables the sources hold."""
     saved = {path: saved_at(path) for path in sources.paths}
     reading = Reading(answers=Answers(sources), whole_day=base is None, base=base or NO_BASE, saved=saved)
@@ -166,7 +182,10 @@ def first_reading(sources: Sources, store: Store, base: Base | None = None) -> R
     reading = replace(
         reading, mappings=mappings_in(store.mappings()), layouts=store.layouts(), was_accepted=bool(given)
     )
-    return reading.again(Answers(sources, _choices_of(given) if given else NO_CHOICES))
+    reading = reading.again(Answers(sources, _choices_of(given) if given else NO_CHOICES))
+    if reading.needs_a_fleet and (lent := days.lent_master_data(Book(store))).is_set_up:
+        return reading.with_firm(lent).again(reading.answers)
+    return reading
 
 
 def mappings_in(stored: str) -> tuple[TableMapping, ...]:
@@ -196,6 +215,12 @@ def _recalled(choices: Choices, table: FoundTable, layout: Layout) -> Choices:
     return replace(
         choices, columns={**choices.columns, table.layout: meant}, values={**choices.values, **values}
     )
+
+
+def _is_date(row: PreviewRow) -> bool:
+    """Returns whether this row of Settings says for which day the orders are."""
+    found = setting_called(next(iter(row.cells.values()), ""))
+    return found is not None and found[0].name == "Date"
 
 
 def _unnumbered(day: Day, table: FoundTable) -> frozenset[str]:

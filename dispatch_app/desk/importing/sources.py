@@ -32,6 +32,10 @@ class Imported(NamedTuple):
     """It came through the dialog."""
     unnumbered: frozenset[str] = frozenset()
     """The ids that the reader made of row numbers, and that mean nothing on another day."""
+    digest: str = ""
+    """The same for files whose orders read the same, whatever their names. Typed orders have none."""
+    layout: str = ""
+    """The fingerprint of the orders' headers."""
 
 
 def saved_at(path: Path) -> int | None:

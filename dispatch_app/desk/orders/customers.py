@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from dispatch_app.model import Day, Order
+from dispatch_app.model import Customer, Day, Order
 from dispatch_app.model.places import described, fitting, labelled, same_place
 from dispatch_app.workbook.reading import with_last_day
 from dispatch_app.workbook.values import names
@@ -79,6 +79,12 @@ class Customers:
             if self._places[order.customer] > 1
             else order
         )
+
+
+def usual_order(customer: Customer) -> Order:
+    """Returns the order that a form begins with. Where master data has no hours or notes, it has the last."""
+    windows, notes = customer.windows or customer.last_windows, customer.notes or customer.last_notes
+    return Order.of(customer, id="", windows=windows, notes=notes)
 
 
 def for_goods_of(usual: Order, order: Order, day: Day) -> Order:

@@ -6,8 +6,7 @@ from itertools import count
 from pathlib import Path
 
 from dispatch_app.desk.firm import checking, importing, tables
-from dispatch_app.model import Day, Fact, InputError, Tariff, Vehicle
-from dispatch_app.store import Firm
+from dispatch_app.model import Day, Fact, Firm, InputError, Tariff, Vehicle
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QCursor
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -23,6 +23,9 @@ LONGEST_WORDS = 60
 
 
 class EditCommands(QObject):
+    shift_wanted = Signal(str)
+    """The planner wants another driver or other hours for the vehicle of this name."""
+
     def __init__(
         self, document: Document, editor: Editor, planner: Planner, actions: Actions, window: QWidget
     ) -> None:
@@ -92,6 +95,7 @@ class EditCommands(QObject):
                 partial(self._editor.lock, name, not locked),
             )
         if day and any(vehicle.name == name for vehicle in day.vehicles):
+            self._offer_shift(menu, name)
             self._offer(menu, Fact("step.take_out", vehicle=name), partial(self._editor.take_out, name))
         else:
             self._offer(menu, Fact("step.put_back", vehicle=name), partial(self._editor.put_back, name))
@@ -139,6 +143,14 @@ class EditCommands(QObject):
             act = partial(self._editor.put_back if out else self._editor.take_out, vehicle.name)
             words = Fact("step.put_back" if out else "step.take_out", vehicle=vehicle.name)
             self._offer(self.vehicles_menu, words, act)
+        self.vehicles_menu.addSeparator()
+        for vehicle in state.day.vehicles if state else ():
+            self._offer_shift(self.vehicles_menu, vehicle.name)
+
+    def _offer_shift(self, menu: QMenu, name: str) -> None:
+        self._offer(
+            menu, tr("Driver and hours of {vehicle}…", vehicle=name), partial(self.shift_wanted.emit, name)
+        )
 
     def _with_selected_order(self, act: Callable[[str], None], _checked: bool = False) -> None:
         if self._document.selected_order and (key := self._document.selection.order_id):

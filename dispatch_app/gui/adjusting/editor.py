@@ -3,10 +3,12 @@
 from collections import deque
 from collections.abc import Callable
 from functools import partial
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
 from dispatch_app.desk import changes, locks, work
+from dispatch_app.desk.book.book import Book, Change
 from dispatch_app.desk.selection import Selection
 from dispatch_app.desk.targets import BEST, Place
 from dispatch_app.gui.document import Document
@@ -17,7 +19,8 @@ from dispatch_app.model import Circuit, Day, Decision, InputError, Objective, Or
 from dispatch_app.store import SavedDay
 from dispatch_app.wording import Fact, Text, tr
 
-Change = Callable[[SavedDay], SavedDay]
+T = TypeVar("T")
+Edit = Callable[[SavedDay], SavedDay]
 
 
 def lock_words(circuit: Circuit, lock: bool) -> Fact:
@@ -39,16 +42,15 @@ class Editor(QObject):
         self._waiting: deque[Callable[[], None]] = deque()
         self._busy = False
         self._prepared: tuple[Day | None, Objective | None] = (None, None)
-        document.opened.connect(self._waiting.clear)
         document.plan_changed.connect(self._prepare)
 
     @property
     def can_undo(self) -> bool:
-        return self._document.day is not None and not self._planner.running
+        return not self._planner.running
 
     @property
     def can_edit(self) -> bool:
-        return self.can_undo and not self._document.is_closed
+        return self.can_undo and self._document.day is not None and not self._document.is_closed
 
     @property
     def can_move(self) -> bool:
@@ -118,10 +120,26 @@ class Editor(QObject):
 
     def remove_order(self, order_id: str) -> None:
         words = Fact("step.remove", order=order_id, customer=self._label(order_id))
-        self.apply(words, partial(changes.without_order, order_id=order_id))
+        self.apply(words, partial(changes.without_orders, order_ids={order_id}))
 
-    def apply(self, words: Fact, change: Change, *, if_same: str = "", select: str | None = None) -> None:
+    def apply(self, words: Fact, change: Edit, *, if_same: str = "", select: str | None = None) -> None:
         self.in_turn(partial(self._start, words, change, if_same, select))
+
+    def on_book(self, name: str, use_case: Callable[[Book], T], then: Callable[[T, Change], object]) -> None:
+        """Runs a use case on a draft of this order book, and hands `then` its result and what it changed."""
+
+        def start() -> None:
+            before, draft = self._document.state, self._document.book_named(name).draft()
+
+            def done(result: T) -> None:
+                if before is self._document.state:
+                    then(result, draft.change)
+                else:  # A search has ended meanwhile, and the draft lacks its plan.
+                    self.on_book(name, use_case, then)
+
+            self._run(partial(use_case, draft), done)
+
+        self.in_turn(start)
 
     def in_turn(self, act: Callable[[], None]) -> None:
         """Keys pressed faster than the changes are made still act in their order."""
@@ -132,9 +150,9 @@ class Editor(QObject):
         while self._waiting and not self._busy:
             self._waiting.popleft()()
 
-    def _start(self, words: Fact, change: Change, if_same: str, select: str | None) -> None:
+    def _start(self, words: Fact, change: Edit, if_same: str, select: str | None) -> None:
         before = self._document.state
-        if before is None:
+        if before is None or self._document.is_closed:
             return
 
         def done(after: SavedDay) -> None:
@@ -146,6 +164,9 @@ class Editor(QObject):
             elif if_same:
                 self.told.emit(if_same)
 
+        self._run(partial(change, before), done)
+
+    def _run(self, job: Callable[[], T], done: Callable[[T], None]) -> None:
         def failed(error: Exception) -> None:
             self._waiting.clear()
             if isinstance(error, InputError):
@@ -154,9 +175,7 @@ class Editor(QObject):
                 self._errors.report(error)
 
         self._busy = True
-        self._tasks.run(
-            partial(change, before), partial(self._end, done), on_error=partial(self._end, failed)
-        )
+        self._tasks.run(job, partial(self._end, done), on_error=partial(self._end, failed))
 
     def _end(self, deliver: Callable[..., None], outcome: object) -> None:
         self._busy = False

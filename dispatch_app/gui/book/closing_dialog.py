@@ -1,9 +1,10 @@
-"""Closing the day where not all went as planned: what was not delivered, the real km and the cash."""
+"""Closing the day where not all went as planned: what was not delivered and why, the km and the cash."""
 
 from collections.abc import Iterator
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
+    QComboBox,
     QDialog,
     QDoubleSpinBox,
     QGridLayout,
@@ -13,7 +14,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dispatch_app.desk.book.closing import Proposal
 from dispatch_app.desk.particulars import cash_in_column
 from dispatch_app.gui.firm import dialogs
 from dispatch_app.gui.widgets.basics import (
@@ -29,18 +29,20 @@ from dispatch_app.gui.widgets.basics import (
     tooltip,
 )
 from dispatch_app.model import Consignment, Order, Plan
-from dispatch_app.model.closing import Closing, planned_km
-from dispatch_app.store.book.entries import date_of
-from dispatch_app.wording import Text, say, text, tr, trn
+from dispatch_app.model.closing import Closing, planned_km, sent_out
+from dispatch_app.store import SavedDay
+from dispatch_app.wording import Text, mark, say, text, tr, trn
 
 MOST_KM, MOST_CASH = 9_999, 999_999_999
+REASON, PART = 4, 5
+REASONS = (mark("Nobody there"), mark("Refused"), mark("No time left"), mark("Not loaded"), mark("Damaged"))
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class Figure(QDoubleSpinBox):
     """Shows what is expected until the planner types something else."""
 
-    def __init__(self, name: str, decimals: int, most: float, expected: float, typed: float | None) -> None:
+    def __init__(self, name: str, decimals: int, most: float, expected: float) -> None:
         super().__init__(decimals=decimals, maximum=most)
         self.setAlignment(RIGHT)
         self.setAccessibleName(name)
@@ -48,7 +50,6 @@ class Figure(QDoubleSpinBox):
         self.setFixedWidth(104)
         self.setValue(expected)
         self._expected = self.value()
-        self.setValue(expected if typed is None else typed)
 
     @property
     def typed(self) -> float | None:
@@ -62,14 +63,17 @@ class Figure(QDoubleSpinBox):
 
 
 class ClosingDialog(QDialog):
-    def __init__(self, proposal: Proposal, parent: QWidget) -> None:
+    def __init__(self, state: SavedDay, parent: QWidget) -> None:
         super().__init__(parent)
-        state = proposal.state
         assert state.plan
-        self._plan, self._proposal = state.plan, proposal
-        dialogs.set_up(self, tr("Close the day"), QSize(1040, 620))
+        self._plan = state.plan
+        dialogs.set_up(self, tr("Close the day"), QSize(1240, 620))
         self.items: dict[str, QTreeWidgetItem] = {}
         """By the key of the order."""
+        self.reasons: dict[str, QComboBox] = {}
+        self.parts: dict[str, Figure] = {}
+        """Both for the orders that are ticked. A part is what was delivered all the same."""
+        self._sent = {order.key: order for order in sent_out(state.plan)}
         self.km: dict[str, Figure] = {}
         self.cash: dict[tuple[str, str], Figure] = {}
         """By vehicle and currency."""
@@ -79,18 +83,14 @@ class ClosingDialog(QDialog):
         self.close_button.setDefault(True)
         self.close_button.clicked.connect(self.accept)
         cancel.clicked.connect(self.reject)
-        advice = (
-            tr("Tick what was not delivered. It returns to the order book, with what waits or is unplanned.")
-            if state.booking
-            else tr("Tick what was not delivered. This day is outside the order book, so nothing returns.")
-        )
+        advice = tr("Tick what was not delivered, or not whole. What is missing stays in the order book.")
         halves = row(frame(column(self.orders, margins=(4, 4, 4, 4)), "card"), spacing=12)
         halves.setStretch(0, 1)
         if state.plan.circuits:
             halves.addWidget(self._vehicles())
         self.setLayout(
             column(
-                Label(tr("Close {date:long_date}", date=date_of(state)), "title"),
+                Label(tr("Close {date:long_date}", date=state.day.date), "title"),
                 Label(advice, "muted", wrap=True),
                 halves,
                 row(filling(self.outcome), self.close_button, cancel),
@@ -111,15 +111,28 @@ class ClosingDialog(QDialog):
                 cash[name] = box.typed
             elif box.typed is not None:
                 foreign.setdefault(name, {})[currency] = box.typed
-        ticked = (key for key, item in self.items.items() if item.checkState(0) is Qt.CheckState.Checked)
-        return Closing(failed=frozenset(ticked), km=km, cash=cash, foreign_cash=foreign)
+        reasons = {key: words for key, box in self.reasons.items() if (words := box.currentText().strip())}
+        parts = {
+            key: box.value() / _measure(self._sent[key])[0] for key, box in self.parts.items() if box.value()
+        }
+        whole = {key for key, box in self.parts.items() if box.value() >= box.maximum()}
+        return Closing(
+            failed=frozenset(self.parts.keys() - whole),
+            reasons={key: words for key, words in reasons.items() if key not in whole},
+            parts={key: share for key, share in parts.items() if key not in whole},
+            km=km,
+            cash=cash,
+            foreign_cash=foreign,
+        )
 
     def _list_orders(self) -> QTreeWidget:
         tree = QTreeWidget()
         tree.setRootIsDecorated(False)
         tree.setItemsExpandable(False)
         tree.setAccessibleName(tr("Not delivered"))
-        tree.setHeaderLabels([tr("Not delivered"), tr("Order"), tr("kg"), tr("Cash due")])
+        tree.setHeaderLabels(
+            [tr("Not delivered"), tr("Order"), tr("kg"), tr("Cash due"), tr("Reason"), tr("Part delivered")]
+        )
         tree.setStyleSheet("QTreeView::item { padding: 4px 2px }")
         bold = tree.font()
         bold.setBold(True)
@@ -134,6 +147,9 @@ class ClosingDialog(QDialog):
         tree.header().setStretchLastSection(False)
         tree.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for number, width in ((REASON, 170), (PART, 120)):
+            tree.header().setSectionResizeMode(number, QHeaderView.ResizeMode.Fixed)
+            tree.setColumnWidth(number, width)
         for number in (2, 3):
             tree.headerItem().setTextAlignment(number, RIGHT)
         return tree
@@ -142,24 +158,21 @@ class ClosingDialog(QDialog):
         name = tr("{order}, piece {piece}", order=order.id, piece=order.piece) if order.piece else order.id
         cash = cash_in_column(order)
         item = QTreeWidgetItem(group, [say(order.heading), name, text.number(order.load.kg), cash])
-        is_elsewhere = order.key in self._proposal.delivered_elsewhere
-        failed = is_elsewhere or order.key in self._proposal.closing.failed
-        item.setCheckState(0, Qt.CheckState.Checked if failed else Qt.CheckState.Unchecked)
-        item.setToolTip(0, tooltip(tr("Another day has delivered it.") if is_elsewhere else order.address))
-        item.setDisabled(is_elsewhere)
+        item.setCheckState(0, Qt.CheckState.Unchecked)
+        item.setToolTip(0, tooltip(order.address))
         for number in (2, 3):
             item.setTextAlignment(number, RIGHT)
         return item
 
     def _vehicles(self) -> QWidget:
-        plan, closing, grid = self._plan, self._proposal.closing, QGridLayout()
+        plan, grid = self._plan, QGridLayout()
         grid.setHorizontalSpacing(12)
         collected = text.dotted(tr("Cash collected"), text.currency_sign(self._currency))
         for number, title in enumerate((tr("Vehicle"), tr("Km driven"), collected)):
             grid.addWidget(Label(title, "strong"), 0, number)
         for name in dict.fromkeys(each.vehicle.name for each in plan.circuits):
             line = grid.rowCount()
-            self.km[name] = Figure(tr("Km driven"), 1, MOST_KM, planned_km(plan, name), closing.km.get(name))
+            self.km[name] = Figure(tr("Km driven"), 1, MOST_KM, planned_km(plan, name))
             grid.addWidget(Line(name), line, 0)
             grid.addWidget(self.km[name], line, 1)
             for number, box in enumerate(self._cash_boxes(name)):
@@ -174,26 +187,57 @@ class ClosingDialog(QDialog):
 
     def _cash_boxes(self, vehicle: str) -> Iterator[Figure]:
         """One for the day's currency, and one for each other in which the vehicle's orders have cash."""
-        closing, own = self._proposal.closing, self._currency
-        due, typed = closing.cash_due(self._plan, vehicle, own), closing.cash_typed(vehicle, own)
-        for currency in dict.fromkeys([own, *Closing().cash_due(self._plan, vehicle, own)]):
-            box = Figure(tr("Cash collected"), 2, MOST_CASH, due.get(currency, 0.0), typed.get(currency))
+        own = self._currency
+        due = Closing().cash_due(self._plan, vehicle, own)
+        for currency in dict.fromkeys([own, *due]):
+            box = Figure(tr("Cash collected"), 2, MOST_CASH, due.get(currency, 0.0))
             box.setSuffix("" if currency == own else f" {text.currency_sign(currency)}")
             self.cash[vehicle, currency] = box
             yield box
 
+    def _ask_more(self, key: str) -> None:
+        """Gives a ticked order its boxes for the reason and for the part that was delivered."""
+        amount, unit = _measure(self._sent[key])
+        self.reasons[key] = reason = QComboBox(editable=True)
+        reason.setAccessibleName(tr("Reason"))
+        reason.addItems(["", *map(tr, REASONS)])
+        self.parts[key] = part = Figure(tr("Part delivered"), 2 if amount < 10 else 1, amount, 0)
+        part.setSuffix(f" {unit}")
+        part.valueChanged.connect(self._follow_ticks)
+        self.orders.setItemWidget(self.items[key], REASON, reason)
+        self.orders.setItemWidget(self.items[key], PART, part)
+
     def _follow_ticks(self) -> None:
+        for key, item in self.items.items():
+            is_ticked = item.checkState(0) is Qt.CheckState.Checked
+            if is_ticked and key not in self.parts:
+                self._ask_more(key)
+            elif key in self.parts and not is_ticked:
+                del self.parts[key], self.reasons[key]
+                self.orders.removeItemWidget(item, REASON)
+                self.orders.removeItemWidget(item, PART)
         closing = self.closing
         for (name, currency), box in self.cash.items():
             box.expect(closing.cash_due(self._plan, name, self._currency).get(currency, 0.0))
-        self.outcome.setText(outcome(len(self.items) - len(closing.failed), len(closing.failed)))
+        self.outcome.setText(outcome(self._plan, closing))
 
 
-def outcome(delivered: int, failed: int) -> str:
+def outcome(plan: Plan, closing: Closing) -> str:
+    """Returns how many of the orders and pieces that went out were delivered, in part, and not at all."""
+    partly, failed = len(closing.parts), len(closing.failed - closing.parts.keys())
     return text.dotted(
-        trn("{count} delivered", "{count} delivered", delivered),
+        trn("{count} delivered", "{count} delivered", len(sent_out(plan)) - partly - failed),
+        trn("{count} partly delivered", "{count} partly delivered", partly) if partly else "",
         trn("{count} not delivered", "{count} not delivered", failed) if failed else "",
     )
+
+
+def _measure(order: Order) -> tuple[float, str]:
+    """Returns the amount and the unit in which a part of the order is stated."""
+    items = order.items
+    if len(items) == 1 and items[0].quantity and items[0].unit:
+        return items[0].quantity, items[0].unit
+    return (order.load.kg, "kg") if order.load.kg else (100, "%")
 
 
 def _groups(plan: Plan) -> Iterator[tuple[Text, list[Consignment]]]:

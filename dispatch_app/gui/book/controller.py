@@ -1,109 +1,74 @@
-"""Closes days, shows the week, and keeps the open day in step with the order book."""
+"""Closes days, shows the week and single orders, and asks what must be settled before a plan is made."""
 
 import datetime as dt
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from dispatch_app.desk import work
-from dispatch_app.desk.book import closing, following
-from dispatch_app.desk.files import next_sample
+from dispatch_app.desk import changes, work
+from dispatch_app.desk.book import closing, days, resources
+from dispatch_app.desk.book.book import Book, Change
 from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.book.closing_dialog import ClosingDialog
+from dispatch_app.gui.book.navigator import Navigator
+from dispatch_app.gui.book.orders_dialog import OrdersDialog
 from dispatch_app.gui.document import Document
+from dispatch_app.gui.firm import dialogs
+from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.shell.actions import Actions
-from dispatch_app.gui.shell.autosave import Keeper
-from dispatch_app.gui.shell.day_files import DayFiles
-from dispatch_app.gui.tasks import Tasks
+from dispatch_app.model.book import BookedOrder
 from dispatch_app.model.closing import Closing
-from dispatch_app.store import DayEntry, SavedDay, Store
-from dispatch_app.store.book.entries import date_of
-from dispatch_app.wording import Fact, tr
+from dispatch_app.store import SavedDay
+from dispatch_app.wording import Fact, say, tr, trn
+
+Then = Callable[[], object]
 
 
 class OrderBook(QObject):
-    changed = Signal()
-    told = Signal(str)
-
     def __init__(
         self,
-        store: Store,
         document: Document,
-        keeper: Keeper,
+        navigator: Navigator,
         editor: Editor,
-        files: DayFiles,
-        tasks: Tasks,
+        roads: RoadsController,
         actions: Actions,
         window: QWidget,
     ) -> None:
         super().__init__(window)
-        self._store, self._document, self._keeper, self._editor = store, document, keeper, editor
-        self._files, self._tasks, self._window = files, tasks, window
-        self.closes_days = False
-        """The firm has closed a day before."""
-        self.day_to_close: DayEntry | None = None
+        self._document, self._navigator, self._editor = document, navigator, editor
+        self._roads, self._window = roads, window
+        self._put_off: set[tuple[str, dt.date]] = set()
+        """The dates that the planner does not want to close yet, each with its book."""
         acts: dict[QAction, Callable[[], None]] = {
             actions.week: self.show_week,
             actions.choose_day: self.show_week,
+            actions.look_up: self._show_orders,
             actions.go_today: self._send_today,
-            actions.all_delivered: partial(self._close, ask=False),
-            actions.close_day: partial(self._close, ask=True),
-            actions.next_day: self._go_on,
+            actions.place_new: partial(editor.apply, Fact("book.place"), changes.with_new_orders_placed),
+            actions.all_delivered: partial(self._close_shown, ask=False),
+            actions.close_day: partial(self._close_shown, ask=True),
+            actions.today: navigator.go_to_today,
+            actions.next_day: partial(navigator.step, 1),
+            actions.previous_day: partial(navigator.step, -1),
         }
         for action, act in acts.items():
             action.triggered.connect(partial(self._in_turn, act))
-        document.opened.connect(self.catch_up)
-
-    def catch_up(self) -> None:
-        """With what other days have done. That is no step of the planner's, so it cannot be undone."""
-        state, day_id, self.day_to_close = self._document.state, self._keeper.day_id, None
-        if state is None or state.booking is None or day_id is None:
-            return
-
-        def look() -> tuple[SavedDay, list[DayEntry]]:
-            return following.caught_up(self._store, state, day_id), self._store.days()
-
-        def done(found: tuple[SavedDay, list[DayEntry]]) -> None:
-            after, days = found
-            if day_id != self._keeper.day_id:
-                return
-            self.closes_days = any(day.closed and day.book == "" for day in days)
-            self.day_to_close = closing.day_to_close(days, state)
-            self.changed.emit()
-            if after is not state and state is self._document.state:
-                self._keeper.go_on_with(day_id, after)
-                self._document.open(after)
-            elif after is not state:
-                self.catch_up()
-
-        self._tasks.run(look, done)
 
     def show_week(self) -> None:
-        """With no day open, that of the latest day, which holds all that is open."""
+        """Shows the week from the first date that is not closed."""
 
-        def load() -> tuple[bool, list[DayEntry]]:
-            work.load_week()
-            return bool(self._store.habits()), [day for day in self._store.days() if day.book == ""]
-
-        def show(found: tuple[bool, list[DayEntry]]) -> None:
+        def show(_loaded: None, _change: Change) -> None:
             from dispatch_app.gui.book.week_dialog import WeekDialog
 
-            has_habits, days = found
-            if self._document.state is None and days:
-                self._keeper.reopen(days[0].id)
-            if self._document.state is None:
-                self.told.emit(tr("The order book is empty. Open a day first."))
-                return
-            dialog = WeekDialog(
-                self._document, self._editor, self.choose_day, self._window, has_habits=has_habits
-            )
-            dialog.habits_dropped.connect(lambda: self._tasks.run(partial(self._store.keep_habits, {})))
-            dialog.open()
+            WeekDialog(self._document, self._editor, self.choose_day, self._window).open()
 
-        self._tasks.run(load, show)
+        if self._document.state is None or self._document.is_closed:
+            self._navigator.go_to_unclosed(self.show_week)
+        else:
+            self._navigator.run(lambda _: work.load_week(), show)
 
     def choose_day(self, order_ids: Collection[str], date: dt.date | None) -> None:
         def change(state: SavedDay) -> SavedDay:
@@ -117,65 +82,104 @@ class OrderBook(QObject):
         self._editor.apply(words, change)
 
     def take_back_closing(self) -> None:
-        self._editor.apply(Fact("book.reopen"), partial(closing.with_closing, closing=None))
+        if day := self._document.day:
+            self._navigator.change(Fact("book.reopen"), partial(closing.take_back, date=day.date))
 
-    def close_earlier_day(self) -> None:
-        def propose() -> closing.Proposal:
-            return closing.proposal(self._store, self._store.read_day(day_id), day_id)
+    def close(self, book: str, dates: Sequence[dt.date], then: Then | None = None, *, ask: bool) -> None:
+        """Closes these dates: all as planned, or if the planner is to be asked, one after another."""
+
+        def all_delivered(draft: Book) -> None:
+            for date in dates:
+                closing.close(draft, date, Closing())
 
         def keep(told: Closing) -> None:
-            self._tasks.run(
-                partial(self._store.keep_closing, day_id, told), lambda _: self.catch_up(), must_finish=True
-            )
+            rest = partial(self.close, book, dates[1:], then, ask=True) if dates[1:] else then
+            close = partial(closing.close, date=dates[0], closing=told)
+            self._navigator.change(Fact("book.close"), close, rest, book)
 
-        if self.day_to_close:
-            day_id = self.day_to_close.id
-            self._tasks.run(propose, partial(self._ask, keep))
+        def show(state: SavedDay, _change: Change) -> None:
+            if state.closing or not state.plan:
+                keep(Closing())  # The use case says why that cannot be.
+                return
+            dialog = ClosingDialog(state, self._window)
+            dialog.accepted.connect(lambda: keep(dialog.closing))
+            dialog.open()
+
+        if ask:
+            self._navigator.run(partial(days.open_date, date=dates[0]), show, book)
+        else:
+            self._navigator.change(Fact("book.close"), all_delivered, then, book)
+
+    def close_first(
+        self, book: str, dates: Sequence[dt.date], then: Then, listed: Sequence[str] = ()
+    ) -> None:
+        """Offers to close these dates before `then`. A file may have `listed` some of their orders as open."""
+        if not (dates := [date for date in dates if (book, date) not in self._put_off]):
+            then()
+            return
+
+        def put_off() -> None:
+            self._put_off.update((book, date) for date in dates)
+            then()
+
+        words = tr("Was everything delivered as planned? Until you say, its orders go on no other day.")
+        if listed:
+            words += " " + trn(
+                "The file still lists {count} of them as open: {orders:some}.",
+                "The file still lists {count} of them as open: {orders:some}.",
+                len(listed),
+                orders=tuple(listed),
+            )
+        dialog = dialogs.message(self._window, unclosed_title(dates), words, icon="warning")
+        dialog.offer(tr("Not yet"), put_off)
+        delivered, not_all = (partial(self.close, book, dates, then, ask=ask) for ask in (False, True))
+        offers = [(tr("Not all…"), not_all), (tr("All delivered"), delivered)]
+        other, leading = reversed(offers) if listed else offers
+        dialog.offer(*other)
+        dialogs.lead_with(dialog, *leading)
+        dialog.open()
+
+    def before_planning(self, plan: Then) -> None:
+        """Has past days closed first, and asks before planning without legs that no route planner will find."""
+
+        def check_legs() -> None:
+            state = self._document.state
+            if not state or self._roads.has_route_planner or not (lacking := resources.lacking_legs(state)):
+                plan()
+                return
+            words = say(Fact("book.no_legs", customers=tuple(order.label for order in lacking)))
+            dialog = dialogs.message(self._window, tr("Some distances are missing"), words, icon="warning")
+            dialog.offer(tr("Plan without those legs"), plan)
+            dialogs.lead_with(dialog, tr("Choose a route planner…"), self._roads.open_settings)
+            dialog.open()
+
+        book = self._document.book
+        self.close_first(
+            book.name, [date for date in self._document.unclosed if date < book.today], check_legs
+        )
 
     def _in_turn(self, act: Callable[[], None], _checked: bool = False) -> None:
         self._editor.in_turn(act)
 
     def _send_today(self) -> None:
-        if (state := self._document.state) and (order := self._document.selected_order):
-            self.choose_day({order.id}, date_of(state))
+        if (day := self._document.day) and (order := self._document.selected_order):
+            self.choose_day({order.id}, day.date)
 
-    def _close(self, *, ask: bool) -> None:
-        """Even "all delivered" asks, if the planner has since put some of the orders on another day."""
-        state = self._document.state
+    def _close_shown(self, *, ask: bool) -> None:
+        if day := self._document.day:
+            self.close(self._document.book.name, [day.date], ask=ask)
 
-        def keep(told: Closing) -> None:
-            if state and state is self._document.state:
-                self._document.change(Fact("book.close"), closing.with_closing(state, told))
+    def _show_orders(self) -> None:
+        def reopen(booked: BookedOrder) -> None:
+            words = Fact("book.reopen_order", order=booked.order.id)
+            self._navigator.change(words, partial(closing.reopen_order, key=booked.key), dialog.search_again)
 
-        def decide(proposal: closing.Proposal) -> None:
-            if ask or proposal.closing.failed:
-                self._ask(keep, proposal)
-            else:
-                keep(proposal.closing)
-
-        if state and state.plan:
-            self._tasks.run(partial(closing.proposal, self._store, state, self._keeper.day_id), decide)
-
-    def _ask(self, keep: Callable[[Closing], None], proposal: closing.Proposal) -> None:
-        dialog = ClosingDialog(proposal, self._window)
-        dialog.accepted.connect(lambda: keep(dialog.closing))
+        dialog = OrdersDialog(self._navigator, self._window)
+        dialog.reopen_wanted.connect(reopen)
         dialog.open()
 
-    def _go_on(self) -> None:
-        state = self._document.state
 
-        def following_day() -> SavedDay:
-            work.load_week()
-            from dispatch_app.desk.book.week import next_working_day
-
-            assert state
-            return following.next_day(state, next_working_day(state))
-
-        def show(after: SavedDay) -> None:
-            if state is self._document.state and not self._keeper.trouble:
-                self._document.open(after)
-
-        if state and (export := next_sample(state.source)):
-            self._files.open(export)
-        elif state:
-            self._tasks.run(following_day, show)
+def unclosed_title(dates: Sequence[dt.date]) -> str:
+    if len(dates) == 1:
+        return tr("{date:long_date} is not closed", date=dates[0])
+    return trn("{count} day is not closed", "{count} days are not closed", len(dates))

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Callable, Collection
 from functools import partial
 
-from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QCursor, QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QMenu, QWidget
 
@@ -20,11 +20,7 @@ Choose = Callable[[Collection[str], dt.date | None], None]
 
 
 class WeekDialog(QDialog):
-    habits_dropped = Signal()
-
-    def __init__(
-        self, document: Document, editor: Editor, choose: Choose, parent: QWidget, *, has_habits: bool
-    ) -> None:
+    def __init__(self, document: Document, editor: Editor, choose: Choose, parent: QWidget) -> None:
         super().__init__(parent)
         dialogs.set_up(self, tr("Order book"), QSize(1300, 690))
         self._document, self._choose = document, choose
@@ -32,18 +28,15 @@ class WeekDialog(QDialog):
         self.columns: list[DayColumn] = []
         self._days, self.summary, self.status = row(spacing=6), Label("", "title"), Line("", "muted")
         self.move_button, self.undo_button = button(tr("Move to…")), button(tr("Undo"))
-        forget, close = button(tr("Ask about doubtful rows again"), "link"), button(tr("Close"), "primary")
+        close = button(tr("Close"), "primary")
         self.setLayout(
             column(
-                row(filling(self.summary), forget),
+                self.summary,
                 self._days,
                 row(self.move_button, self.undo_button, filling(self.status), close),
                 margins=(14, 12, 14, 12),
             )
         )
-        forget.setVisible(has_habits)
-        forget.clicked.connect(self.habits_dropped)
-        forget.clicked.connect(forget.hide)
         close.clicked.connect(self.reject)
         self.undo_button.clicked.connect(editor.undo)
         self.move_button.clicked.connect(self._offer_days_at_button)
@@ -78,7 +71,7 @@ class WeekDialog(QDialog):
         return [card for card in self._week.cards if card.order.id in self._selected]
 
     def _fill(self) -> None:
-        if (state := self._document.state) is None:
+        if (state := self._document.state) is None or self._document.is_closed:
             self.reject()
             return
         self._week = week = week_of(state)

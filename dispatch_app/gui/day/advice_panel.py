@@ -5,7 +5,6 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame
 
 from dispatch_app.desk import particulars
-from dispatch_app.desk.dates import later_date
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.shell.actions import Actions
 from dispatch_app.gui.widgets.basics import (
@@ -129,6 +128,6 @@ class AdvicePanel(QFrame):
 def _reason(order: Order, advice: Advice | None, day: Day) -> Text:
     if advice:
         return advice.reason
-    if date := later_date(order, day.date):
+    if date := order.later_date(day.date):
         return tr("This order is for {date:date}, so it is not planned with this day.", date=date)
     return tr("Click Plan today to see its three options priced.")

@@ -5,16 +5,17 @@ from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from dispatch_app.desk.notices import Told, grouped, notices, settled_as
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.preferences import Preferences
-from dispatch_app.gui.shell.autosave import Keeper
+from dispatch_app.gui.shell.autosave import Autosaver
 from dispatch_app.gui.shell.errors import Errors
 from dispatch_app.gui.widgets.basics import Label, Line, button, column, filling, row
 from dispatch_app.gui.widgets.message_dialog import MessageDialog
 from dispatch_app.gui.widgets.theme import Theme
+from dispatch_app.model.plan import count_orders
 from dispatch_app.wording import Fact, Text, say, tr, trc, trn
 
 INKS = {"problem": "bad", "warning": "warn", "info": "muted"}
@@ -29,9 +30,8 @@ class Banner(QFrame):
         self._theme, self._kind = theme, kind
         self._picture, self.headline, self.detail = Label(), Label(look="strong"), Line()
         self.button = button(action, "link")
-        self.setLayout(
-            row(self._picture, self.headline, filling(self.detail), self.button, margins=(9, 3, 4, 3))
-        )
+        self._row = row(self._picture, self.headline, filling(self.detail), self.button, margins=(9, 3, 4, 3))
+        self.setLayout(self._row)
         self.button.setVisible(bool(action))
         theme.changed.connect(self._draw_picture)
         self._draw_picture()
@@ -40,6 +40,10 @@ class Banner(QFrame):
     @property
     def icon(self) -> QIcon:
         return self._theme.icon(self._kind, INKS[self._kind])
+
+    def add_button(self, words: str) -> QPushButton:
+        self._row.addWidget(added := button(words, "link"))
+        return added
 
     def say(self, headline: str, detail: Text) -> None:
         self.headline.setText(headline)
@@ -52,9 +56,11 @@ class Banner(QFrame):
 class Notices(QWidget):
     unplanned_wanted = Signal()
 
-    def __init__(self, document: Document, keeper: Keeper, theme: Theme, preferences: Preferences) -> None:
+    def __init__(
+        self, document: Document, autosaver: Autosaver, theme: Theme, preferences: Preferences
+    ) -> None:
         super().__init__()
-        self._document, self._keeper, self._preferences = document, keeper, preferences
+        self._document, self._autosaver, self._preferences = document, autosaver, preferences
         self._told = Told()
         self.unsaved = Banner(theme, "problem", tr("Try again"))
         self.broken = Banner(theme, "problem", trc("verb", "Read"))
@@ -65,9 +71,9 @@ class Notices(QWidget):
         self.outdated.say(tr("The workbook has changed"), tr("This is the day as it was before."))
         banners = self.unsaved, self.broken, self.unplanned, self.outdated, self.warnings, self.remarks
         self.setLayout(column(*banners, spacing=4))
-        self.unsaved.button.clicked.connect(keeper.save)
+        self.unsaved.button.clicked.connect(autosaver.save)
         self.broken.button.clicked.connect(self._list_broken_rules)
-        keeper.trouble_changed.connect(self._show)
+        autosaver.trouble_changed.connect(self._show)
         self.unplanned.button.clicked.connect(self.unplanned_wanted)
         self.warnings.button.clicked.connect(self._list_warnings)
         self.remarks.button.clicked.connect(self._list_remarks)
@@ -82,9 +88,12 @@ class Notices(QWidget):
         day, plan = self._document.day, self._document.plan
         self._told = notices(day, plan, self._preferences.settled_notices) if day else Told()
         warnings, remarks = self._told
-        unplanned = plan.unplanned if plan else ()
-        if plan and unplanned:
-            count = plan.totals.unplanned_orders
+        new = self._document.state.to_place if self._document.state else frozenset()
+        unplanned = [
+            each for each in (plan.unplanned if plan else ()) if not new >= {*each.consignment.order_ids}
+        ]
+        if unplanned:
+            count = count_orders(each.consignment for each in unplanned)
             names = ", ".join(say(item.consignment.heading) for item in unplanned)
             self.unplanned.say(trn("{count} order unplanned", "{count} orders unplanned", count), names)
         if warnings:
@@ -94,9 +103,9 @@ class Notices(QWidget):
             self.remarks.say(trn("{count} remark", "{count} remarks", len(grouped(remarks))), remarks[0])
         if broken := self._document.broken_rules:
             self.broken.say(_broken(broken), broken[0])
-        self.unsaved.say(tr("Not saved"), self._keeper.trouble)
+        self.unsaved.say(tr("Not saved"), self._autosaver.trouble)
         shown = {
-            self.unsaved: self._keeper.trouble,
+            self.unsaved: self._autosaver.trouble,
             self.broken: broken,
             self.unplanned: unplanned,
             self.warnings: warnings,

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from dispatch_app.desk import particulars
-from dispatch_app.desk.dates import later_date, overdue_since
+from dispatch_app.desk.dates import overdue_since
 from dispatch_app.desk.entries import LATER
 from dispatch_app.desk.notices import left_out
 from dispatch_app.gui.day.marks import colour_of, goes_by, mark_icon
@@ -93,7 +93,7 @@ class OrdersPanel(QWidget):
             MessageDialog(self.window(), icon, self.left_out.text(), message, left_out(day)).open()
 
     def _row(self, order: Order, date: dt.date) -> Row:
-        advice, later = self._document.advice_for(order.id), later_date(order, date)
+        advice, later = self._document.advice_for(order.id), order.later_date(date)
         heading, items = say(order.heading), particulars.items(order)
         last = overdue_since(order, date)
         overdue = tr("Overdue since {date:date}", date=last) if last else ""

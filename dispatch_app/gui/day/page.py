@@ -13,7 +13,6 @@ from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.day.advice_panel import AdvicePanel
 from dispatch_app.gui.day.chart_panel import ChartPanel
 from dispatch_app.gui.day.circuits_panel import CircuitsPanel
-from dispatch_app.gui.day.date_bar import DateBar
 from dispatch_app.gui.day.decisions_panel import DecisionsPanel
 from dispatch_app.gui.day.notices import Notices
 from dispatch_app.gui.day.orders_panel import OrdersPanel
@@ -22,7 +21,7 @@ from dispatch_app.gui.document import Document
 from dispatch_app.gui.map.map_panel import MapPanel
 from dispatch_app.gui.preferences import Preferences
 from dispatch_app.gui.shell.actions import Actions
-from dispatch_app.gui.shell.autosave import Keeper
+from dispatch_app.gui.shell.autosave import Autosaver
 from dispatch_app.gui.shell.planner import Planner
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.timeline.panel import TimelinePanel
@@ -41,7 +40,7 @@ class DayPage(QWidget):
         self,
         document: Document,
         planner: Planner,
-        keeper: Keeper,
+        autosaver: Autosaver,
         theme: Theme,
         tasks: Tasks,
         actions: Actions,
@@ -50,8 +49,7 @@ class DayPage(QWidget):
         super().__init__()
         self._document, self._tasks, self._actions, self._preferences = document, tasks, actions, preferences
         self._planned = False
-        self.notices = Notices(document, keeper, theme, preferences)
-        self.dates = DateBar(document, keeper)
+        self.notices = Notices(document, autosaver, theme, preferences)
         self.orders = OrdersPanel(document, theme, actions)
         self.circuits = CircuitsPanel(document, theme)
         self.decisions = DecisionsPanel(document, theme)
@@ -116,7 +114,7 @@ class DayPage(QWidget):
     def _lay_out(self) -> None:
         # Banners come and go with edits. Above the map they would resize it, and so lose its view.
         tabs = frame(column(self.tabs, margins=(1, 1, 1, 5)), "card")
-        self._lists = lists = column(self.dates, self.notices, tabs, self.advice)
+        self._lists = lists = column(self.notices, tabs, self.advice)
         lists.setStretchFactor(tabs, 1)
         self.totals.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         halves = QSplitter(childrenCollapsible=False, handleWidth=8)

@@ -2,12 +2,11 @@
 
 import datetime as dt
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtWidgets import QBoxLayout, QDialog, QHeaderView, QTableWidgetItem, QTabWidget, QWidget
+from PySide6.QtCore import QSignalBlocker, QSize, Signal
+from PySide6.QtWidgets import QBoxLayout, QDialog, QHeaderView, QTabWidget, QWidget
 from shiboken6 import isValid
 
 from dispatch_app.files import WriteError
@@ -28,21 +27,21 @@ from dispatch_app.reports.history.figures import (
     unreadable_note,
 )
 from dispatch_app.reports.history.measures import Measure
-from dispatch_app.store import DayEntry, SavedDay, Store, StoreError
-from dispatch_app.wording import Text, say, text, tr, trc, trn
+from dispatch_app.store import DayEntry, OpenDay, SavedDay, Store, StoreError
+from dispatch_app.wording import Text, say, text, tr, trc
 
 _COLUMNS = (Measure.COST, Measure.KM, Measure.LOAD_USED, Measure.CARRIER_SHARE, Measure.SAVING)
 
 
 class HistoryDialog(QDialog):
-    reopen_requested = Signal(int)
+    reopen_requested = Signal(object)
 
     def __init__(
-        self, store: Store, tasks: Tasks, parent: QWidget | None, open_day_id: int | None = None
+        self, store: Store, tasks: Tasks, parent: QWidget | None, shown: OpenDay | None = None
     ) -> None:
         super().__init__(parent)
         dialogs.set_up(self, tr("History"), QSize(1240, 680))
-        self._store, self._tasks, self._open_day_id = store, tasks, open_day_id
+        self._store, self._tasks, self._shown = store, tasks, shown
         self._entries: list[DayEntry] = []
         self._figures: dict[int, Figures] = {}
         self._unread: set[int] = set()
@@ -50,7 +49,6 @@ class HistoryDialog(QDialog):
         self.days = FigureTable(tr("Saved days"), headers, [Measure.ORDERS, *_COLUMNS])
         self.days.itemSelectionChanged.connect(self._enable)
         self.days.itemActivated.connect(self._reopen)
-        self.days.itemChanged.connect(self._count)
         self.months, self.tabs, self._hint = MonthsPage(), QTabWidget(), Label("", "small", wrap=True)
         self.tabs.addTab(frame(column(self.days, self._hint, margins=(14, 6, 14, 10))), tr("Days"))
         self.tabs.addTab(self.months, tr("By month"))
@@ -121,12 +119,9 @@ class HistoryDialog(QDialog):
             self.days.setColumnWidth(number, self.days.columnWidth(number) + 18)
         self.days.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         self._hint.setText(
-            tr(
-                "Ticked days count in the months. Of several plans for one date and file, the last is ticked "
-                "for you."
-            )
+            tr("Each date has one plan, which counts in the months.")
             if self._entries
-            else tr("No days yet. Each day that you open is saved here as you work.")
+            else tr("No days yet. Each date that has orders is saved here as you work.")
         )
         self._add_up()
 
@@ -150,23 +145,24 @@ class HistoryDialog(QDialog):
         source = entry.source.name if entry.source else tr("Typed in")
         saved_at = entry.saved_at.astimezone()
         closed = tr("closed") if entry.closed else tr("not closed") if entry.is_left_open else ""
+        closed = tr("not counted") if entry.planned and not entry.counted else closed
         cells = [
             text.date(entry.date),
-            tr("{file} (open now)", file=source) if entry.id == self._open_day_id else source,
+            tr("{file} (open now)", file=source) if self._is_shown(entry) else source,
             text.dotted(f"{text.date(saved_at.date())} {saved_at:%H:%M}", closed),
             text.number(entry.orders),
             *measured,
         ]
         notes: list[Text] = [str(entry.source or ""), *(figures.caveats if figures else ())]
-        date = self.days.put_row(number, cells, notes)[0]
-        date.setCheckState(Qt.CheckState.Checked if entry.counted else Qt.CheckState.Unchecked)
-        if not entry.planned:
-            date.setFlags(date.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
+        self.days.put_row(number, cells, notes)
+
+    def _is_shown(self, entry: DayEntry) -> bool:
+        return entry.open_day == self._shown
 
     def _enable(self) -> None:
         chosen = self._chosen()
         self._open.setEnabled(chosen is not None)
-        self._delete.setEnabled(chosen is not None and chosen.id != self._open_day_id)
+        self._delete.setEnabled(chosen is not None and not self._is_shown(chosen))
         self._export.setEnabled(bool(self._counted()))
         self._what_if.setEnabled(any(entry.counted for entry in self._entries))
         for about_a_day in (self._open, self._delete):
@@ -175,20 +171,11 @@ class HistoryDialog(QDialog):
     def _reopen(self) -> None:
         if chosen := self._chosen():
             self.accept()
-            self.reopen_requested.emit(chosen.id)
+            self.reopen_requested.emit(chosen.open_day)
 
     def _show_what_if(self) -> None:
         entries = [entry for entry in reversed(self._entries) if entry.counted]
         WhatIfDialog(self._store, self._tasks, self, entries).open()
-
-    def _count(self, item: QTableWidgetItem) -> None:
-        def count() -> None:
-            self._store.count_day(self._entries[item.row()].id, counted)
-            self._entries[item.row()] = replace(self._entries[item.row()], counted=counted)
-            self._add_up()
-
-        counted = item.checkState() is Qt.CheckState.Checked
-        self._attempt(tr("That was not saved"), count)
 
     def _confirm_deleting(self) -> None:
         if chosen := self._chosen():
@@ -198,13 +185,7 @@ class HistoryDialog(QDialog):
                 self._list_days()
 
             title = tr("Delete the day of {date:date}?", date=chosen.date)
-            words = trn(
-                "Its {count} order and its plan go from the history. Your files stay.",
-                "Its {count} orders and its plan go from the history. Your files stay.",
-                chosen.orders,
-            )
-            if chosen.book is not None:
-                words = f"{words} {tr('The order book forgets what this day brought and what it delivered.')}"
+            words = tr("Its plan goes from the history. Its orders stay in the order book as they are.")
             dialogs.confirm(
                 self, title, words, tr("Delete"), partial(self._attempt, tr("Nothing was deleted"), delete)
             )

@@ -30,8 +30,8 @@ from dispatch_app.gui.widgets.basics import (
     set_look,
 )
 from dispatch_app.gui.widgets.file_dialogs import ask_to_open, documents_folder
+from dispatch_app.model import Firm
 from dispatch_app.model.day import Product
-from dispatch_app.store import Firm
 from dispatch_app.wording import say, text, tr
 from dispatch_app.workbook import Problem
 
@@ -215,9 +215,7 @@ class ImportDialog(QDialog):
                 "Check the meaning above each column. Once you accept, files like this open with no questions."
             )
             if is_new
-            else tr(
-                "Double-click a cell to correct it, or untick a row to leave it out. No file changes."
-            )
+            else tr("Double-click a cell to correct it, or untick a row to leave it out. No file changes.")
         )
         self.result_words.setText(labels.result(reading))
         set_look(self.result_words, "title" if reading.survey.day else "muted")

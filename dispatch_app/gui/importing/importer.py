@@ -12,13 +12,14 @@ from dispatch_app.desk import work
 from dispatch_app.desk.importing.sources import Imported, Sources
 from dispatch_app.gui.firm import dialogs
 from dispatch_app.gui.tasks import Tasks
+from dispatch_app.model import Firm
 from dispatch_app.store import Store
 from dispatch_app.wording import tr
 
 if TYPE_CHECKING:
     from dispatch_app.desk.importing.reading import Reading
     from dispatch_app.gui.importing.dialog import ImportDialog
-    from dispatch_app.workbook import Base, Survey
+    from dispatch_app.workbook import Survey
 
 
 class Request(NamedTuple):
@@ -26,7 +27,7 @@ class Request(NamedTuple):
     then: Callable[["Reading", bool], object]
     """It is also told whether the planner has seen the screen."""
     review: bool
-    base: "Base | None" = None
+    base: Firm | None = None
     """None asks for a whole day, on the stored master data."""
     may_guide: bool = True
     """Whether a firm with no vehicles is still to be led through the first run."""
@@ -61,7 +62,7 @@ class Importer(QObject):
         paths: Sequence[Path],
         then: Callable[["Survey"], object],
         *,
-        base: "Base",
+        base: Firm,
         pasted: str = "",
         review: bool = False,
     ) -> None:

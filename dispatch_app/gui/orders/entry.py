@@ -1,4 +1,4 @@
-"""Opens the dialogs for orders and rates. They need the workbook's reader, which is imported on first use."""
+"""Opens the dialogs for orders, rates and shifts. They need the reader, which is imported on first use."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,14 +7,17 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from dispatch_app.desk import changes, work
-from dispatch_app.desk.files import is_sample
+from dispatch_app.desk.book import customers
+from dispatch_app.desk.book.book import Change
 from dispatch_app.desk.rates import remember_rates
+from dispatch_app.desk.vehicles import usual_vehicle
 from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.roads import RoadsController
+from dispatch_app.gui.shell.day_files import DayFiles
 from dispatch_app.gui.tasks import Tasks
-from dispatch_app.model import Day, Order
-from dispatch_app.store import Firm, Store
+from dispatch_app.model import Firm, Order
+from dispatch_app.store import FIRM_BOOK, Store
 from dispatch_app.wording import Fact
 
 
@@ -24,6 +27,7 @@ class OrderEntry(QObject):
         store: Store,
         document: Document,
         editor: Editor,
+        files: DayFiles,
         roads: RoadsController,
         tasks: Tasks,
         window: QWidget,
@@ -31,6 +35,8 @@ class OrderEntry(QObject):
         super().__init__(window)
         self._store, self._document, self._editor = store, document, editor
         self._roads, self._tasks, self._window = roads, tasks, window
+        self._files = files
+        document.booked.connect(self._learn)
 
     def add(self) -> None:
         self._with_firm(partial(self._open_form, None))
@@ -46,6 +52,9 @@ class OrderEntry(QObject):
     def type_rates(self) -> None:
         self._with_firm(self._open_rates)
 
+    def change_shift(self, vehicle: str) -> None:
+        self._with_firm(partial(self._open_shift, vehicle))
+
     def _with_firm(self, then: Callable[[Firm], None]) -> None:
         """After the changes that are under way, so that the dialog sees their orders."""
         self._tasks.run(
@@ -57,6 +66,8 @@ class OrderEntry(QObject):
 
         if self._document.day and self._editor.can_edit:
             dialog = OrderDialog(self._document.day, firm.customers, order, self._window)
+            dialog.may_keep = self._document.book.name == FIRM_BOOK
+            dialog.kept.connect(self._keep_for_customer)
             dialog.entered.connect(partial(self._keep, order))
             dialog.another_wanted.connect(self.add)
             dialog.open()
@@ -77,29 +88,35 @@ class OrderEntry(QObject):
             dialog.entered.connect(self._keep_rates)
             dialog.open()
 
+    def _open_shift(self, name: str, _firm: Firm) -> None:
+        from dispatch_app.gui.orders.shift_dialog import ShiftDialog
+
+        def keep(driver: str, start: float, end: float) -> None:
+            edit = partial(changes.with_shift, name=name, driver=driver, start=start, end=end)
+            self._editor.apply(Fact("book.shift", vehicle=name), edit)
+
+        if state := self._document.state:
+            vehicle = next(each for each in state.day.vehicles if each.name == name)
+            dialog = ShiftDialog(vehicle, usual_vehicle(state, name), state.day.date, self._window)
+            dialog.entered.connect(keep)
+            dialog.open()
+
     def _keep_rates(self, rates: dict[str, float]) -> None:
         self._editor.apply(Fact("step.rates"), partial(changes.with_rates, rates=rates))
-        path = self._document.path
-        if not (path and is_sample(path)):
+        if self._document.book.name == FIRM_BOOK:
             self._tasks.run(partial(remember_rates, self._store, rates), must_finish=True)
 
     def _keep(self, before: Order | None, order: Order) -> None:
         self._editor.keep_order(order, before.id if before else None)
         if before is None or _journey(before) != _journey(order):
-            self._editor.in_turn(partial(self._find_roads, order))
+            self._editor.in_turn(self._files.find_roads)
 
-    def _find_roads(self, order: Order) -> None:
-        """A plan needs them at once; a day without one gets them with Plan today."""
-        day, plan = self._document.day, self._document.plan
+    def _keep_for_customer(self, order: Order, fields: list[str]) -> None:
+        self._tasks.run(partial(customers.keep, self._store, order, fields), must_finish=True)
 
-        def found(completed: Day) -> None:
-            if completed is not day and day is self._document.day:
-                self._editor.apply(
-                    Fact("step.roads", customer=order.label), partial(changes.with_day, day=completed)
-                )
-
-        if day and plan:
-            self._roads.complete(day, plan.objective, found)
+    def _learn(self, change: Change) -> None:
+        if change.book == FIRM_BOOK and change.after.orders:
+            self._tasks.run(partial(customers.learn, self._store, change.after), must_finish=True)
 
 
 def _journey(order: Order) -> object:

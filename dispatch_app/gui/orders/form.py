@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QLayout, QLine
 
 from dispatch_app.desk import particulars
 from dispatch_app.desk.orders import fields
-from dispatch_app.desk.orders.customers import Customers, for_goods_of
+from dispatch_app.desk.orders.customers import Customers, for_goods_of, usual_order
 from dispatch_app.desk.orders.fields import FieldError
 from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, button, choice, column, frame, row, set_look
-from dispatch_app.model import Day, Order
+from dispatch_app.model import Customer, Day, Order
 from dispatch_app.wording import Fact, Text, mark, say, tr
 from dispatch_app.wording.folding import folded
 from dispatch_app.wording.text import dotted
@@ -41,11 +41,11 @@ NO_CUSTOMER = Order(id="", customer="")
 class OrderForm(QWidget):
     changed = Signal()
 
-    def __init__(self, day: Day, stored_customers: Iterable[Order], order: Order) -> None:
+    def __init__(self, day: Day, stored_customers: Iterable[Customer], order: Order) -> None:
         """`order` is the one to edit, or a new one with no customer."""
         super().__init__()
-        stored_customers = tuple(stored_customers)
-        self._customers = Customers(day, stored_customers)
+        stored = tuple(map(usual_order, stored_customers))
+        self._customers = Customers(day, stored)
         self._taken = [each.id for each in day.orders if each.id != order.id]
         self._features = {feature for vehicle in day.vehicles for feature in vehicle.features}
         self._depot, self._original = day.settings.depot, order
@@ -88,7 +88,7 @@ class OrderForm(QWidget):
             box = self.boxes[name]
             assert isinstance(box, QLineEdit)
             box.textEdited.connect(self._forget_position)
-        self._show_rules(fields.rare_fields(day, stored_customers))
+        self._show_rules(fields.rare_fields(day, stored))
         self.setFocusProxy(self.customer)
 
     def show_all_rules(self) -> None:

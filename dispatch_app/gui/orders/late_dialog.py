@@ -9,7 +9,6 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QFrame, QLayout, QWidget
 
 from dispatch_app.desk import changes, particulars, targets, work
-from dispatch_app.desk.dates import later_date
 from dispatch_app.desk.effects import signed_km, signed_money
 from dispatch_app.desk.orders.fields import FieldError, free_id
 from dispatch_app.desk.selection import Selection
@@ -18,7 +17,7 @@ from dispatch_app.gui.orders.form import OrderForm
 from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, button, column, filling, row, set_look
-from dispatch_app.model import Advice, Day, Decision, InputError, Option, Order, Plan
+from dispatch_app.model import Advice, Customer, Day, Decision, InputError, Option, Order, Plan
 from dispatch_app.wording import Fact, Text, mark, say, tr, trc
 from dispatch_app.wording.text import dotted
 
@@ -65,7 +64,7 @@ class LateOrderDialog(QDialog):
     def __init__(
         self,
         document: Document,
-        customers: Iterable[Order],
+        customers: Iterable[Customer],
         roads: RoadsController,
         tasks: Tasks,
         parent: QWidget,
@@ -136,7 +135,7 @@ class LateOrderDialog(QDialog):
         except FieldError as error:
             self._say(error.said, wrong=error.field != "Customer")
             return
-        if later_date(order, self._day.date):
+        if order.later_date(self._day.date):
             self._say(tr("This order is for a later day. Add it in the Orders tab."))
         elif not any((*order.load, *order.collect)):
             self._say(tr("Type the weight."))
@@ -235,9 +234,7 @@ class LateOrderDialog(QDialog):
         if quote is None:
             return
         self.accept()
-        after = changes.with_plan(
-            replace(state, day=quote.day, added=state.added | {order.id}), quote.plans[decision]
-        )
+        after = changes.with_plan(replace(state, day=quote.day), quote.plans[decision])
         place = targets.place_of(quote.plans[decision], order.id)
         self._document.change(Fact("step.add_late", customer=order.label, place=place.words), after)
         self._document.select(Selection(order.id))

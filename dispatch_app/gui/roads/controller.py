@@ -52,6 +52,10 @@ class RoadsController(QObject):
         self.dialog: QDialog | None = None
         """The one that is open."""
 
+    @property
+    def has_route_planner(self) -> bool:
+        return self._planner is not None
+
     def refusal(self, day: Day, objective: Objective) -> Text:
         """Why the objective cannot be chosen; empty if it can."""
         if objective not in day.objectives and not any(

@@ -21,9 +21,11 @@ class Actions(QObject):
         self._document, self._planner, self._theme = document, planner, theme
         self.keys_by_name: dict[str, str] = {}
         make = self._make
-        self.open = make(tr("&Open a day…"), "Ctrl+O", "open", tr("Open a day’s workbook"))
-        self.new_day = make(tr("Type a &new day…"), "Ctrl+Shift+N")
-        self.paste_day = make(tr("&Paste a new day…"), "Ctrl+Shift+V")
+        self.open = make(
+            tr("&Open orders…"), "Ctrl+O", "open", tr("Take a file’s orders into the order book")
+        )
+        self.new_day = make(tr("Type toda&y’s orders…"), "Ctrl+Shift+N")
+        self.paste_day = make(tr("&Paste orders…"), "Ctrl+Shift+V")
         self.history = make(tr("&History…"), "Ctrl+H")
         self.edit = make(tr("&Edit in Excel"), "Ctrl+Shift+E", "edit", tr("Edit the workbook in Excel"))
         self.reload = make(
@@ -34,7 +36,11 @@ class Actions(QObject):
         self.week = make(tr("&Order book…"), "Ctrl+Shift+W")
         self.all_delivered = make(tr("Close the day: &all delivered"))
         self.close_day = make(tr("Close the &day…"), "Ctrl+Shift+Return")
-        self.next_day = make(tr("&Go on to the next day"))
+        self.next_day = make(tr("&Next day"), "Alt+Right", "next", tr("Next day"))
+        self.previous_day = make(tr("P&revious day"), "Alt+Left", "previous", tr("Previous day"))
+        self.today = make(tr("&Go to today"), "Alt+Home")
+        self.look_up = make(tr("&Look up an order…"), "Ctrl+Shift+F")
+        self.place_new = make(tr("Place the ne&w orders"))
         self.go_today = make(tr("Deliver toda&y"), "Ctrl+Shift+T")
         self.choose_day = make(tr("C&hoose its day…"))
         self.blank = make(tr("Save a &blank workbook…"))
@@ -138,7 +144,8 @@ class Actions(QObject):
         return group
 
     def _enable(self) -> None:
-        has_day, running = self._document.day is not None, self._planner.running
+        state, running = self._document.state, self._planner.running
+        has_day = state is not None
         for action in (self.put_away, self.find, self.fit_map, self.hidden_notices, *self.tabs):
             action.setEnabled(has_day)
         self.timeline.setEnabled(self._document.plan is not None)
@@ -150,7 +157,7 @@ class Actions(QObject):
         for action in (self.reload, self.deselect):
             action.setEnabled(has_day and not running)
         for action in (self.plan, self.compare):
-            action.setEnabled(bool(self._document.orders) and not (running or self._document.is_closed))
+            action.setEnabled(bool(state and state.due_orders) and not (running or self._document.is_closed))
         self._enable_book()
         self.languages.setEnabled(not running)
         self.stop.setEnabled(running and not self._planner.stopping)
@@ -160,15 +167,19 @@ class Actions(QObject):
         state, order, is_open = document.state, document.selected_order, not document.is_closed
         for action, allowed in (
             (self.week, True),
-            (self.close_day, document.plan),
+            (self.today, True),
+            (self.look_up, True),
+            (self.close_day, document.plan and is_open),
             (self.all_delivered, document.plan and is_open),
-            (self.next_day, state and state.booking and state.plan),
-            (self.choose_day, order),
+            (self.next_day, state),
+            (self.previous_day, state),
+            (self.place_new, state and state.to_place and is_open),
+            (self.choose_day, order and is_open),
             (self.go_today, order and is_open and (order.not_before or order.not_after or order.chosen_day)),
         ):
             action.setEnabled(idle and bool(allowed))
-        # A typed day has no file that could hold another day.
-        if document.is_closed and document.path is None:
+        # A closed day's file may hold the next day's orders by now.
+        if state and document.is_closed and (document.path is None or state.book is None):
             self.reload.setEnabled(False)
 
 

@@ -1,7 +1,6 @@
-"""Opening, reloading and saving workbooks."""
+"""Opening, reloading and saving files."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,35 +9,32 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QWidget
 
 from dispatch_app.desk import changes, work
-from dispatch_app.desk.book import intake
+from dispatch_app.desk.book import days
+from dispatch_app.desk.book.book import Book
 from dispatch_app.desk.files import copy_file, is_sample, write_beside
-from dispatch_app.desk.reloading import is_same_day, reloaded
 from dispatch_app.gui.adjusting.editor import Editor
-from dispatch_app.gui.book.admitting import Admission
+from dispatch_app.gui.book.intake import Intake
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.importing import Imported, Importer, saved_at
 from dispatch_app.gui.preferences import Preferences
 from dispatch_app.gui.roads import RoadsController
-from dispatch_app.gui.shell.autosave import Keeper
 from dispatch_app.gui.shell.errors import Errors
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.file_dialogs import ask_to_open, ask_to_save, documents_folder
 from dispatch_app.model import Day
-from dispatch_app.store import Store
-from dispatch_app.store.book.records import Booking
+from dispatch_app.store import SavedDay, Store
 from dispatch_app.wording import Fact, tr, trc
 
 
 class DayFiles(QObject):
     recent_changed = Signal()
     saved = Signal(object)
-    told = Signal(str)
 
     def __init__(
         self,
         store: Store,
         document: Document,
-        keeper: Keeper,
+        intake: Intake,
         editor: Editor,
         roads: RoadsController,
         tasks: Tasks,
@@ -51,9 +47,8 @@ class DayFiles(QObject):
         self._preferences, self._window = preferences, window
         self.importer = Importer(store, tasks, window)
         self._store, self._editor, self._roads = store, editor, roads
-        self._keeper, self._admission = keeper, Admission(store, tasks, window)
-        document.opened.connect(self.importer.cancel)
-        document.opened.connect(self._admission.cancel)
+        self._intake = intake
+        intake.taken.connect(self.find_roads)
         document.day_changed.connect(self.check_for_changes)
 
     @property
@@ -77,33 +72,57 @@ class DayFiles(QObject):
         ask_to_open(self._window, self.folder, self.open)
 
     def open(self, *paths: Path) -> None:
-        """One day, from one file or several. The present day stays until the new one has been read."""
-        self.importer.start(paths, self._open_read)
+        """Takes the orders of one file, whose other tables may be in further files."""
+        self.importer.start(paths, self._take)
 
     def paste(self) -> None:
         if (rows := QApplication.clipboard().text()).strip():
-            self.importer.start((), self._open_read, pasted=rows, review=True)
+            self.importer.start((), self._take, pasted=rows, review=True)
         else:
             self._errors.show(
                 tr("There is nothing to paste"), tr("Copy the orders first, with their headers.")
             )
 
     def begin(self, day: Day, then: Callable[[], object] | None = None) -> None:
-        """Put a day that comes from no file on the desk."""
-        self._begin(Imported(day, None, None, (), unnumbered=frozenset(o.id for o in day.orders)), then)
+        """Takes the orders of a day that comes from no file."""
+        self._intake.take(Imported(day, None, None, (), unnumbered=frozenset(o.id for o in day.orders)), then)
 
     def review(self) -> None:
-        self.importer.start(self._sources, self._reload_read, review=True)
+        self.importer.start(self._sources, partial(self._intake.take, again=True), review=True)
 
     def reload(self) -> None:
-        """Read the workbook and master data again, and keep the circuits."""
-        if self._document.path:
-            self.importer.start(self._sources, self._reload_read)
-        elif day := self._document.day:
-            self._tasks.run(
-                partial(work.typed_day, day, self._store),
-                lambda fresh: self._take_up(fresh, None) if day is self._document.day else None,
-            )
+        """Reads the date's last file and master data again, and keeps the circuits."""
+
+        def take(read: Imported) -> None:
+            # An edit in Excel may lead back to a version that was taken before.
+            self._intake.take(read, again=bool(state and not state.closing and read.read_at != state.read_at))
+
+        def with_master_data(book: Book) -> SavedDay:
+            assert state
+            book.put_day(after := days.with_present_master_data(book, state))
+            return after
+
+        if (state := self._document.state) and state.source:
+            self.importer.start(self._sources, take)
+        elif state:
+            step = partial(self._document.change, Fact("step.master_data"))
+            self._editor.on_book(self._document.book.name, with_master_data, step)
+            self._editor.in_turn(self.find_roads)
+
+    def find_roads(self) -> None:
+        """Adds the roads that the last step calls for. A day with no plan gets them with Plan today."""
+        document, state = self._document, self._document.state
+
+        def found(day: Day) -> None:
+            if state and day is not state.day:
+                self._tasks.run(partial(changes.with_day, state, day), amend)
+
+        def amend(after: SavedDay) -> None:
+            if state is document.state:
+                document.amend(after)
+
+        if state and state.plan and not state.closing and document.done and document.done[-1].after is state:
+            self._roads.complete(state.day, state.plan.objective, found)
 
     def close(self) -> None:
         self._document.open(None)
@@ -155,91 +174,19 @@ class DayFiles(QObject):
         state = self._document.state
         return [path for path in (state.source, *state.other_sources) if path] if state else []
 
-    def _begin(self, read: Imported, then: Callable[[], object] | None = None) -> None:
-        def show(joined: intake.Joined) -> None:
-            state, objective = (
-                joined.begun(read.source, read.read_at),
-                self._roads.default_objective(joined.day),
-            )
-            self._document.open(replace(state, objective=objective, other_sources=read.other_sources))
-            if then:
-                then()
-
-        look_up = partial(intake.for_new_day, day=read.day, unnumbered=read.unnumbered, source=read.source)
-        self._admission.start(look_up, show)
-
-    def _read_again(self, read: Imported) -> None:
-        state, day_id = self._document.state, self._keeper.day_id
-        assert state
-
-        def take_up(joined: intake.Joined) -> None:
-            if state is self._document.state:
-                self._take_up(joined.day, read.read_at, read.other_sources, joined.booking)
-
-        look_up = partial(
-            intake.for_reload, day=read.day, unnumbered=read.unnumbered, state=state, day_id=day_id
-        )
-        self._admission.start(look_up, take_up)
-
-    def _open_read(self, read: Imported) -> None:
-        state = self._document.state
-        now = read.source, read.read_at, read.other_sources
-        if not (state and read.source and now == (state.source, state.read_at, state.other_sources)):
-            self._begin(read)
-        elif read.reviewed and not state.closing:
-            self._read_again(read)
-        else:
-            self.told.emit(
-                tr(
-                    "{file} is already open. To begin it afresh, put the day away first.",
-                    file=read.source.name,
-                )
-            )
+    def _take(self, read: Imported) -> None:
+        self._intake.take(read)
         if read.source and not is_sample(read.source):
             self._preferences.remember_file(read.source)
             self.recent_changed.emit()
 
-    def _reload_read(self, read: Imported) -> None:
-        state = self._document.state
-        # A closed day is past, so whatever its file now holds is another day.
-        if not (state and read.source and read.source == state.source) or state.closing:
-            self._open_read(read)
-        elif is_same_day(state, read.day, read.read_at):
-            self._read_again(read)
-        else:
-            words = tr("{file} now holds another day. The one before is in History.", file=read.source.name)
-            self._begin(read, partial(self.told.emit, words))
-
-    def _take_up(
-        self, fresh: Day, saved_at: int | None, others: tuple[Path, ...] = (), booking: Booking | None = None
-    ) -> None:
-        state = self._document.state
-        assert state
-        before = replace(state, other_sources=others, booking=booking or state.booking)
-        after = reloaded(before, fresh, saved_at)
-        words = Fact("step.reload", file=before.source.name) if before.source else Fact("step.master_data")
-        self._document.set_outdated(False)
-
-        def carry_over(day: Day) -> None:
-            self._editor.apply(words, lambda _: changes.with_day(after, day))
-
-        def without_plan() -> None:
-            self._document.change(words, changes.with_plan(after, None))
-
-        if after.day is before.day:
-            self._document.change(words, replace(before, read_at=saved_at))
-            self.told.emit(
-                tr("Nothing has changed in {file}. Has it been saved in Excel?", file=before.source.name)
-                if before.source
-                else tr("Nothing has changed.")
-            )
-        elif after.plan:
-            self._roads.complete(after.day, after.plan.objective, carry_over, without_plan)
-        else:
-            without_plan()
-
     def _compare(self, path: Path, saved_at: int | None) -> None:
-        if (state := self._document.state) and path == state.source and saved_at is not None:
+        if (
+            (state := self._document.state)
+            and path == state.source
+            and saved_at
+            and not self._document.is_closed
+        ):
             self._document.set_outdated(saved_at != state.read_at)
 
     def _adopt(self, copy: Path) -> None:

@@ -11,14 +11,15 @@ from PySide6.QtWidgets import QWidget
 
 from dispatch_app.desk import work
 from dispatch_app.desk.files import TYPICAL_DAY
+from dispatch_app.gui.book.navigator import Navigator
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.firm.backups import Backups
-from dispatch_app.gui.shell.autosave import Keeper
 from dispatch_app.gui.shell.day_files import DayFiles
 from dispatch_app.gui.shell.errors import Errors
 from dispatch_app.gui.tasks import Tasks
-from dispatch_app.store import Firm, Store
-from dispatch_app.wording import mark, tr
+from dispatch_app.model import Firm
+from dispatch_app.store import FIRM_BOOK, Store
+from dispatch_app.wording import Fact, mark, tr
 
 KEEPS_ITS_DATA = mark(
     "Master data is saved. The open day keeps what it was planned with; Reload (F5) takes the new."
@@ -28,24 +29,24 @@ KEEPS_ITS_DATA = mark(
 class FirmDesk(QObject):
     told = Signal(str)
     orders_wanted = Signal()
-    """An empty day has been opened."""
+    """Today is shown, for its orders to be typed."""
 
     def __init__(
         self,
         store: Store,
         document: Document,
-        keeper: Keeper,
+        navigator: Navigator,
         files: DayFiles,
         tasks: Tasks,
         errors: Errors,
         window: QWidget,
     ) -> None:
         super().__init__(window)
-        self._store, self._document, self._keeper, self._files = store, document, keeper, files
+        self._store, self._document, self._navigator, self._files = store, document, navigator, files
         self._tasks, self._window = tasks, window
         self.backups = Backups(store, tasks, errors, window)
         self.backups.told.connect(self.told)
-        self.backups.restored.connect(keeper.reopen_last)
+        self.backups.restored.connect(navigator.reopen_last)
 
     def welcome(self) -> None:
         """Lead a firm that has neither master data nor days through its first run."""
@@ -83,20 +84,25 @@ class FirmDesk(QObject):
         from dispatch_app.gui.firm.editor import FirmEditor
 
         dialog = FirmEditor(self._store, self._tasks, self._window)
-        dialog.changed.connect(lambda: self.told.emit(tr(KEEPS_ITS_DATA)) if self._document.state else None)
+        dialog.changed.connect(lambda: self.told.emit(tr(KEEPS_ITS_DATA)) if self._document.plan else None)
+        dialog.finished.connect(self._follow_master_data)
         dialog.open()
+
+    def _follow_master_data(self) -> None:
+        """A date with no plan takes the new master data at once."""
+        if (shown := self._document.open_day) and shown.book == FIRM_BOOK and not self._document.plan:
+            self._navigator.change(Fact("step.master_data"), lambda _book: None)
 
     def _show_history(self, _firm: Firm) -> None:
         from dispatch_app.gui.history.dialog import HistoryDialog
 
-        dialog = HistoryDialog(self._store, self._tasks, self._window, self._keeper.day_id)
-        dialog.reopen_requested.connect(self._keeper.reopen)
+        dialog = HistoryDialog(self._store, self._tasks, self._window, self._document.open_day)
+        dialog.reopen_requested.connect(self._navigator.open)
+        dialog.finished.connect(self._navigator.follow_others)
         dialog.open()
 
     def _open_empty_day(self, firm: Firm) -> None:
-        from dispatch_app.desk.firm.master import empty_day
-
         if firm.is_set_up:
-            self._files.begin(empty_day(firm), self.orders_wanted.emit)
+            self._navigator.go_to_today(partial(self._navigator.go_to_unclosed, self.orders_wanted.emit))
         else:
             self._show_first_run(firm)

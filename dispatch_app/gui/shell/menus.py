@@ -19,7 +19,7 @@ SEPARATOR = None
 
 def fill_menu_bar(bar: QMenuBar, actions: Actions, edits: EditCommands, files: DayFiles) -> None:
     recent, samples, appearance = (
-        QMenu(tr("Recen&t days"), bar),
+        QMenu(tr("Recen&t files"), bar),
         QMenu(tr("&Sample days"), bar),
         QMenu(tr("A&ppearance"), bar),
     )
@@ -53,8 +53,9 @@ def fill_menu_bar(bar: QMenuBar, actions: Actions, edits: EditCommands, files: D
             *(*edits.stop_entries, edits.vehicles_menu.menuAction()),
         ],
         tr("&Plan"): [
-            *(actions.plan, actions.stop, actions.compare, SEPARATOR),
-            *(actions.week, actions.all_delivered, actions.close_day, actions.next_day, SEPARATOR),
+            *(actions.plan, actions.place_new, actions.stop, actions.compare, SEPARATOR),
+            *(actions.previous_day, actions.today, actions.next_day, SEPARATOR),
+            *(actions.week, actions.look_up, actions.all_delivered, actions.close_day, SEPARATOR),
             *(actions.find, actions.deselect),
         ],
         tr("&View"): [

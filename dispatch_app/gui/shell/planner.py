@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from dispatch_app.desk import work
-from dispatch_app.desk.changes import with_plan
+from dispatch_app.desk.changes import to_plan, with_plan
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.model import Day, Plan
 from dispatch_app.store import SavedDay
-from dispatch_app.wording import Fact, Text, mark, tr
+from dispatch_app.wording import Fact, Text, mark, say, tr
 
 if TYPE_CHECKING:
     from dispatch_app.planning import Progress
@@ -73,7 +73,7 @@ class Planner(QObject):
 
         def complete(day: Day) -> None:
             if state is self._document.state:
-                then(replace(state, day=day))
+                then(to_plan(replace(state, day=day)))
 
         self._roads.complete(state.day, self._document.objective, complete)
 
@@ -98,7 +98,9 @@ class Planner(QObject):
             if not self._end(stop):
                 return
             after = with_plan(state, result[0], stopped_early=result[1])
-            if after == self._document.state:
+            if after.plan is None:
+                self.told.emit(say(Fact("book.no_orders", date=state.day.date)))
+            elif after == self._document.state:
                 self.told.emit(tr("Plan today found the same plan again."))
             self._document.change(Fact("step.plan"), after)
 

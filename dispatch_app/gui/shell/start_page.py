@@ -53,7 +53,7 @@ class StartPage(QWidget):
             detail = tr("Five exports in turn: orders wait, change and come back")
             self.samples.addWidget(self._file_button(monday, tr("A week with the order book"), detail))
         lists = row(
-            _card(tr("Recent days"), self.recent), _card(tr("Try a sample day"), self.samples), spacing=16
+            _card(tr("Recent files"), self.recent), _card(tr("Try a sample day"), self.samples), spacing=16
         )
         lists.setStretch(0, 1)
         lists.setStretch(1, 1)
@@ -67,7 +67,7 @@ class StartPage(QWidget):
 
     def _drop_zone(self, actions: Actions) -> QFrame:
         self.open_button, self.blank_button = (
-            button(tr("Open a day…"), "primary"),
+            button(tr("Open orders…"), "primary"),
             button(tr("Save a blank workbook…")),
         )
         typed = button(tr("Type today’s orders…"))
@@ -76,7 +76,9 @@ class StartPage(QWidget):
         self.blank_button.clicked.connect(actions.blank.trigger)
         invitation = Label(tr("Drop today’s workbook here"), "title")
         invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        links = [link(action) for action in (actions.set_up, actions.master_data, actions.history)]
+        links = [
+            link(action) for action in (actions.today, actions.set_up, actions.master_data, actions.history)
+        ]
         hint = row(STRETCH, *links, STRETCH, spacing=16)
         buttons = row(STRETCH, self.open_button, typed, self.blank_button, STRETCH, spacing=10)
         return frame(column(invitation, buttons, hint, spacing=12, margins=(20, 22, 20, 20)), "drop")
@@ -88,7 +90,7 @@ class StartPage(QWidget):
         if not self._files.recent:
             self.recent.addWidget(
                 frame(
-                    row(Label(tr("The days you open will be listed here."), "muted"), margins=(10, 6, 0, 0))
+                    row(Label(tr("The files you open will be listed here."), "muted"), margins=(10, 6, 0, 0))
                 )
             )
 

@@ -33,7 +33,6 @@ class StatusBar(QStatusBar):
         self.open_saved.clicked.connect(lambda: self._saved and files.launch(self._saved))
         tasks.busy_changed.connect(self._show_busy)
         files.saved.connect(self._show_saved)
-        files.told.connect(self.tell)
         document.stepped.connect(lambda words: self.tell(_with_effect(words, document)))
         document.plan_changed.connect(lambda: self._show_saved(None))
         self._show_busy("")

@@ -1,10 +1,9 @@
-"""The day's name, the objective and effort, Plan today, and the ways out: Excel and paper."""
+"""The date with its arrows, the objective and effort, Plan today, and the ways out: Excel and paper."""
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QResizeEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QToolBar
 
-from dispatch_app.desk.dates import is_dated
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.shell.actions import Actions
@@ -56,6 +55,8 @@ class Toolbar(QToolBar):
             self.addWidget(frame(row(*map(icon_button, group), spacing=0)))
             self.addSeparator()
         self._worded = [action_button(action) for action in (actions.compare, actions.export, actions.sheets)]
+        self.previous, self.next = icon_button(actions.previous_day), icon_button(actions.next_day)
+        self.addWidget(frame(row(self.previous, self.next, spacing=0)))
         self.addWidget(filling(frame(column(self.title, self.subtitle, spacing=0, margins=(2, 0, 8, 0)))))
         for widget in (self.objective, self.effort, self.plan_button, self._worded[0]):
             self.addWidget(widget)
@@ -97,14 +98,14 @@ class Toolbar(QToolBar):
         self._planner.effort = self.effort.currentData()
 
     def _show_day(self) -> None:
-        day = self._document.day
-        if day is None:
+        if (state := self._document.state) is None:
             return
-        self.title.setText(self._document.name)
+        day, due = state.day, len(state.due_orders)
+        self.title.setText(text.long_date(day.date))
         self.subtitle.setText(
             dotted(
-                text.date(day.date) if is_dated(day) else "",
-                trn("{count} order", "{count} orders", len(day.orders)),
+                tr("Sample") if state.book else tr("Today") if day.date == self._document.book.today else "",
+                trn("{count} order", "{count} orders", due),
                 trn("{count} vehicle", "{count} vehicles", len(day.vehicles)),
             )
         )

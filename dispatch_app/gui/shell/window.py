@@ -9,11 +9,14 @@ from PySide6.QtCore import QEvent, QMimeData, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from dispatch_app.desk.book.book import Book
 from dispatch_app.desk.selection import Selection
 from dispatch_app.gui.adjusting.commands import EditCommands
 from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.book.bar import BookBar
 from dispatch_app.gui.book.controller import OrderBook
+from dispatch_app.gui.book.intake import Intake
+from dispatch_app.gui.book.navigator import Navigator
 from dispatch_app.gui.day.compare_dialog import CompareDialog
 from dispatch_app.gui.day.notices import after_warning
 from dispatch_app.gui.day.page import DayPage
@@ -24,7 +27,7 @@ from dispatch_app.gui.preferences import Preferences
 from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.sheets.dialog import SheetsDialog
 from dispatch_app.gui.shell.actions import Actions
-from dispatch_app.gui.shell.autosave import Keeper
+from dispatch_app.gui.shell.autosave import Autosaver
 from dispatch_app.gui.shell.day_files import DayFiles
 from dispatch_app.gui.shell.day_roads import DayRoads
 from dispatch_app.gui.shell.doctor_dialog import DoctorDialog
@@ -40,7 +43,7 @@ from dispatch_app.gui.shell.toolbar import Toolbar
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.theme import Appearance, Theme, app_icon
 from dispatch_app.store import SavedDay, Store
-from dispatch_app.wording import language, tr
+from dispatch_app.wording import language, text, tr
 
 FIRST_SIZE = QSize(1440, 860)
 SMALLEST_SIZE = QSize(1000, 560)
@@ -52,7 +55,8 @@ class Work(NamedTuple):
     """What one window hands to the next when the language changes."""
 
     state: SavedDay | None
-    day_id: int | None
+    day_id: int
+    books: dict[str, Book]
     done: list[Step]
     undone: list[Step]
     selection: Selection
@@ -70,27 +74,28 @@ class MainWindow(QMainWindow):
         self.theme = theme = Theme(self.preferences.choice("appearance", Appearance.SYSTEM), self)
         self.errors = errors = Errors(theme, self)
         self.tasks = tasks = Tasks(errors.report, self)
-        self.document = document = Document(self)
-        self.keeper = Keeper(store, document, errors, self)
+        self.document = document = Document(store, self)
+        self.autosaver = autosaver = Autosaver(store, document, errors, self)
         self.roads = roads = RoadsController(self, theme, tasks)
+        document.default_objective = roads.default_objective
         self.planner = planner = Planner(document, roads, tasks, errors.report, self)
         self.editor = editor = Editor(document, planner, tasks, errors, self)
-        self.files = DayFiles(
-            store, document, self.keeper, editor, roads, tasks, errors, self.preferences, self
-        )
-        self.firm = FirmDesk(store, document, self.keeper, self.files, tasks, errors, self)
-        self.order_entry = OrderEntry(store, document, editor, roads, tasks, self)
+        self.navigator = navigator = Navigator(document, editor, autosaver, errors, self)
         self.commands = Actions(document, planner, theme, self.preferences, self)
+        self.book = OrderBook(document, navigator, editor, roads, self.commands, self)
+        self.intake = intake = Intake(document, navigator, editor, self.book, self)
+        self.files = DayFiles(store, document, intake, editor, roads, tasks, errors, self.preferences, self)
+        self.firm = FirmDesk(store, document, navigator, self.files, tasks, errors, self)
+        self.order_entry = OrderEntry(store, document, editor, self.files, roads, tasks, self)
         self.edits = EditCommands(document, editor, planner, self.commands, self)
         self.day_roads = DayRoads(document, editor, roads, self.commands, self)
-        self.book = OrderBook(store, document, self.keeper, editor, self.files, tasks, self.commands, self)
 
         self.toolbar = Toolbar(document, planner, roads, self.commands)
         self.status = StatusBar(document, tasks, self.files)
         self.start_page = StartPage(self.commands, self.files)
-        self.day_page = DayPage(document, planner, self.keeper, theme, tasks, self.commands, self.preferences)
+        self.day_page = DayPage(document, planner, autosaver, theme, tasks, self.commands, self.preferences)
         self.day_page.allow_changes(editor, self.edits)
-        self.book_bar = BookBar(document, self.book, theme, self.commands)
+        self.book_bar = BookBar(document, self.book, intake, self.files, theme, self.commands)
         self.day_page.add_bar(self.book_bar)
         self._pages = QStackedWidget()
         self._lay_out()
@@ -99,13 +104,11 @@ class MainWindow(QMainWindow):
 
     def begin(self, path: Path | None = None) -> None:
         """Take up the morning where it was left, once the window is on the screen."""
-        self.keeper.reopen_last()
+        self.navigator.reopen_last()
         if path:
             self.files.open(path)
-        elif self.document.state:
-            self.files.check_for_changes()
         else:
-            self.firm.welcome()
+            self.editor.in_turn(lambda: None if self.document.state else self.firm.welcome())
         self.roads.offer_renewal()
         self.planner.warm_up()
         if self.store.is_large:
@@ -117,14 +120,16 @@ class MainWindow(QMainWindow):
         """Stop, so that a window in another language can go on."""
         self._stop()
         self.hide()
-        document, keeper = self.document, self.keeper
+        document, shown = self.document, self.document.open_day
         steps = list(document.done), document.undone
         choices = self.toolbar.effort.currentIndex(), self.day_page.tabs.currentIndex()
-        return Work(document.state, keeper.day_id, *steps, document.selection, *choices)
+        return Work(
+            document.state, shown.id if shown else 0, document.books, *steps, document.selection, *choices
+        )
 
     def take_over(self, work: Work) -> None:
-        self.keeper.go_on_with(work.day_id, work.state)
-        self.document.open(work.state, work.done, work.undone)
+        self.document.books = work.books
+        self.document.open(work.state, work.done, work.undone, work.day_id)
         self.document.select(work.selection)
         self.toolbar.effort.setCurrentIndex(work.effort)
         self.day_page.tabs.setCurrentIndex(work.tab)
@@ -144,11 +149,12 @@ class MainWindow(QMainWindow):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.editor.in_turn(self.navigator.follow_others)
             self.files.check_for_changes()
         super().changeEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.keeper.may_leave(self.close):
+        if not self.autosaver.may_leave(self.close):
             event.ignore()
             return
         if self.store.is_large:
@@ -201,7 +207,7 @@ class MainWindow(QMainWindow):
             commands.late_order: self.order_entry.take_late,
             commands.add_order: self.order_entry.add,
             commands.edit_order: self.order_entry.edit,
-            commands.plan: lambda: in_turn(self.planner.start),
+            commands.plan: lambda: in_turn(partial(self.book.before_planning, self.planner.start)),
             commands.stop: self.planner.stop,
             commands.compare: lambda: in_turn(partial(self.planner.with_roads, self._compare)),
             commands.master_data: self.firm.edit_master_data,
@@ -220,23 +226,21 @@ class MainWindow(QMainWindow):
             self.editor.told,
             self.planner.told,
             self.firm.told,
-            self.book.told,
-            self.day_page.dates.told,
             self.roads.noticed,
         ):
             told.connect(self.status.tell)
         commands.appearances.triggered.connect(self._choose_appearance)
         commands.languages.triggered.connect(lambda action: in_turn(partial(self._choose_language, action)))
         self.day_page.totals.rate_link.clicked.connect(self.order_entry.type_rates)
+        self.edits.shift_wanted.connect(self.order_entry.change_shift)
         self.firm.orders_wanted.connect(self.order_entry.add)
         self.document.opened.connect(self._show_day)
 
     def _show_day(self) -> None:
-        day, path = self.document.day, self.document.path
+        day = self.document.day
         self._pages.setCurrentWidget(self.day_page if day else self.start_page)
         self.toolbar.setVisible(day is not None)
-        # Qt reads `[*]` in a title as its mark for unsaved changes.
-        self.setWindowTitle(f"{path.name.replace('[*]', '[*][*]')} – Dispatch" if path else "Dispatch")
+        self.setWindowTitle(f"{text.date(day.date)} – Dispatch" if day else "Dispatch")
         (self.day_page.tabs.currentWidget() if day else self.start_page.open_button).setFocus()
 
     def _choose_appearance(self, action: QAction) -> None:

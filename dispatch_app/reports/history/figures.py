@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dispatch_app.model import Circuit, Consignment, Day, Delivery, Plan
 from dispatch_app.model.cash import Cash
-from dispatch_app.model.closing import Closing, planned_km, sent_out
+from dispatch_app.model.closing import Closing, completed, planned_km, sent_out
 from dispatch_app.wording import Fact, Text
 
 
@@ -43,7 +43,7 @@ class Figures:
     unpriced_days: int = 0
     """Those with no cost per km. They add nothing to `cost`, and are not compared."""
     failed_orders: int = 0
-    """Those that set out and were not delivered. Each counts on the day that delivers it."""
+    """Those that set out and were not delivered whole. Each counts on the day that completes it."""
     cash_collected: Mapping[str, float] = field(default_factory=dict)
     """What the firm's own drivers have collected on closed days, by currency."""
     cash_due: Mapping[str, float] = field(default_factory=dict)
@@ -108,7 +108,7 @@ def figures_of(day: Day, plan: Plan) -> Figures:
         cost=totals.cost if day.is_priced else 0.0,
         carrier_cost=totals.carrier_cost,
         km=totals.km,
-        delivered_orders=totals.carrier_orders + sum(len(consignment.orders) for consignment in own),
+        delivered_orders=len(completed(plan, Closing())),
         carrier_orders=totals.carrier_orders,
         unplanned_orders=totals.unplanned_orders,
         unpriced_shipments=sum(len(each.consignment.orders) for each in plan.carrier if not each.offer),
@@ -127,7 +127,7 @@ def figures_as_closed(day: Day, plan: Plan, closing: Closing) -> Figures:
     """What happened. A trip costs its real km whatever it delivered; a shipment that stayed costs nothing."""
 
     def delivered(consignment: Consignment) -> Consignment:
-        return Consignment(tuple(order for order in consignment.orders if order.key not in closing.failed))
+        return Consignment(tuple(order for order in consignment.orders if closing.share_delivered(order)))
 
     def as_driven(circuit: Circuit) -> Circuit:
         name = circuit.vehicle.name
@@ -146,10 +146,12 @@ def figures_as_closed(day: Day, plan: Plan, closing: Closing) -> Figures:
         circuits=tuple(map(as_driven, plan.circuits)),
         carrier=tuple(each for each in shipments if each.consignment.orders),
     )
-    currency = day.settings.currency
+    currency, done = day.settings.currency, completed(plan, closing)
     due = {each.vehicle.name: closing.cash_due(plan, each.vehicle.name, currency) for each in plan.circuits}
     return replace(
         figures_of(day, happened),
+        delivered_orders=len(done),
+        carrier_orders=len(done & {name for each in plan.carrier for name in each.consignment.order_ids}),
         failed_orders=len({order.id for order in sent_out(plan) if order.key in closing.failed}),
         cash_collected=_added(cash | closing.cash_typed(name, currency) for name, cash in due.items()),
         cash_due=_added(due.values()),

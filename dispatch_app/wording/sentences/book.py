@@ -1,51 +1,59 @@
-"""What the order book has brought to a day, or kept from it."""
+"""What a file did to the order book, what the book asks, and its steps."""
 
-from dispatch_app.wording.sentences import Sentence, remark
+from dispatch_app.wording.sentences import Sentence
 
 SENTENCES = {
-    "carried": remark(
-        "{count} order comes from an earlier day: {orders:some}.",
-        "{count} orders come from earlier days: {orders:some}.",
+    "new": Sentence("{count} order is new: {orders:some}.", "{count} orders are new: {orders:some}."),
+    "changed": Sentence(
+        "{count} order has changed: {orders:some}.", "{count} orders have changed: {orders:some}."
     ),
-    "relisted": remark(
-        "The file still lists {count} order that has been dealt with, so it is left out: {orders:some}.",
-        "The file still lists {count} orders that have been dealt with, so they are left out: {orders:some}.",
+    "cancelled": Sentence(
+        "{count} order is cancelled: {orders:some}.", "{count} orders are cancelled: {orders:some}."
     ),
-    "struck": remark(
-        "{count} order has left the order book, as the file has it cancelled or delivered: {orders:some}.",
-        "{count} orders have left the order book, as the file has them cancelled or delivered: "
-        "{orders:some}.",
+    "delivered": Sentence(
+        "{count} order has been delivered or collected: {orders:some}.",
+        "{count} orders have been delivered or collected: {orders:some}.",
     ),
-    "held": remark(
-        "{count} order from the order book is on hold until a file releases it: {orders:some}.",
-        "{count} orders from the order book are on hold until a file releases them: {orders:some}.",
+    "held": Sentence(
+        "{count} order is on hold: {orders:some}.", "{count} orders are on hold: {orders:some}."
     ),
-    "dropped": Sentence(
-        "{count} order was in the earlier version of this day’s file, and is taken as cancelled: "
-        "{orders:some}.",
-        "{count} orders were in the earlier version of this day’s file, and are taken as cancelled: "
-        "{orders:some}.",
+    "left_out": Sentence(
+        "{count} order is delivered or cancelled already, so it is left out: {orders:some}.",
+        "{count} orders are delivered or cancelled already, so they are left out: {orders:some}.",
     ),
-    "returned": Sentence(
-        "{count} order has come back from an earlier day: {orders:some}.",
-        "{count} orders have come back from an earlier day: {orders:some}.",
+    "missing": Sentence(
+        "{count} order is no longer in this file. It stays until you remove it: {orders:some}.",
+        "{count} orders are no longer in this file. They stay until you remove them: {orders:some}.",
     ),
-    "gone": Sentence(
-        "{count} order has been taken out, as an earlier day has dealt with it: {orders:some}.",
-        "{count} orders have been taken out, as an earlier day has dealt with them: {orders:some}.",
+    "taken_before": Sentence("These orders were taken before, for {date:date}."),
+    "taken_off": Sentence(
+        "{count} order has been taken off the plan for {date:date}: {orders:some}.",
+        "{count} orders have been taken off the plan for {date:date}: {orders:some}.",
     ),
-    "bridged": Sentence(
-        "The matrices lack some legs of {customers:some}, from the order book. The way through a third place "
-        "stands in, so the real km and minutes may be fewer. Add them to the matrices, or give addresses.",
+    "is_same": Sentence(
+        "Is the file’s order {order} for {customer} the one that the book has as {known}, for {other}?"
     ),
-    "look_back": Sentence(
-        "A later day has been planned already, so this one stays out of the order book: it takes no orders "
-        "from it, and leaves none in it."
+    "is_due": Sentence("Order {order} for {customer} was due on {date:date}. Is it still to be delivered?"),
+    "no_legs": Sentence(
+        "The latest matrices lack {customers:some}, and earlier ones lack some of their legs to the day’s "
+        "other customers."
     ),
-    "unreadable": Sentence(
-        "The saved day of {date:date} cannot be read, so the orders that it left open are missing. Restore a "
-        "backup, or delete that day in History."
+    "give_legs": Sentence(
+        "Take a file whose matrices have them, name a route planner with --provider, or plan without those "
+        'legs with --answer "missing legs=yes".'
     ),
+    "closed_already": Sentence("{date:date} has been closed already."),
+    "no_plan": Sentence("{date:date} has no plan to close."),
+    "not_sent": Sentence("The plan for {date:date} does not send order {order} out."),
+    "unclosed": Sentence("{date:date} is not closed. The orders on its plan go on no other day until it is."),
+    "no_orders": Sentence("No order is due on {date:date}."),
+    "no_fleet": Sentence("There are no vehicles yet. Take them with dispatch book firm."),
+    "take": Sentence("Take the orders of {file}"),
+    "take_typed": Sentence("Take the typed or pasted orders"),
+    "place": Sentence("Place the new orders"),
+    "shift": Sentence("Change the driver or the hours of {vehicle}"),
+    "reopen_order": Sentence("Reopen order {order}"),
+    "remove_missing": Sentence("Remove the orders that the file no longer has"),
     "close": Sentence("Close the day"),
     "reopen": Sentence("Take back the closing"),
     "choose_day": Sentence("Deliver to {customers:some} on {date:long_date}"),

@@ -26,5 +26,6 @@ SENTENCES = {
     "own_backup": Sentence("{file} is the store itself. Choose another name for the backup."),
     "not_moved": Sentence("Cannot move {file}. The system says: {cause}"),
     "day_gone": Sentence("That day is no longer in the store."),
+    "book_changed_elsewhere": Sentence("Another window, or a command, has changed the order book meanwhile."),
     "changed_elsewhere": Sentence("Another copy of Dispatch has changed the same master data meanwhile."),
 }

@@ -26,7 +26,7 @@ def check_row_count(rows: int) -> None:
 
 def is_too_long(rows: int, cells: int) -> bool:
     """Whether a sheet with so many filled rows and cells is cut. A narrow one may be a from-to list."""
-    return rows > limits.ROWS and cells > limits.LIST_COLUMNS * rows
+    return rows > limits.WIDE_ROWS and cells > limits.LIST_COLUMNS * rows
 
 
 def too_many_cells(sheet: Sheet) -> Refusal:

@@ -1,11 +1,10 @@
-"""What a caller adds to the files: the planner's answers, and stored master data."""
+"""The planner's answers, which a caller adds to the files."""
 
 import datetime as dt
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 
-from dispatch_app.model import Matrix, Order, Settings, Tariff, TrafficPeriod, Vehicle
-from dispatch_app.model.day import Place, Product
+from dispatch_app.model import Firm
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,25 +37,11 @@ class Choices:
     """The encoding of text files, by its Python name."""
     date: dt.date | None = None
     """The day to plan. It goes before the setting Date."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Base:
-    """Master data, for whatever the files leave unsaid."""
-
-    vehicles: tuple[Vehicle, ...] = ()
-    """The fleet, unless the files list one. Then these fill the empty cells of vehicles of the same name."""
-    settings: Settings | None = None
-    """Each setting but the date serves where the files do not state it."""
-    tariff: Tariff = field(default_factory=Tariff)
-    traffic: tuple[TrafficPeriod, ...] = ()
-    customers: tuple[Order, ...] = ()
-    """Each customer's usual order. Its id and load are not used."""
-    matrices: Mapping[str, Matrix] = field(default_factory=dict)
-    """These are used when the files hold no matrix at all."""
-    places: tuple[Place, ...] = ()
-    products: tuple[Product, ...] = ()
+    today: dt.date | None = None
+    """The date on which the files came, where that is not the clock's."""
+    leaves_overdue: bool = False
+    """Whether the caller asks about orders that are long overdue, as the order book does for new ones only."""
 
 
 NO_CHOICES = Choices()
-NO_BASE = Base()
+NO_BASE = Firm()

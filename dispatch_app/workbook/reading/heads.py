@@ -29,7 +29,13 @@ _PLAIN = {
 class HeadReader:
     """Makes orders of rows, spelling customers, vehicles and features as the rest of the day does."""
 
-    def __init__(self, labels: Sequence[str], vehicles: Sequence[Vehicle], usual: Sequence[Order]) -> None:
+    def __init__(
+        self,
+        labels: Sequence[str],
+        vehicles: Sequence[Vehicle],
+        usual: Sequence[Order],
+        today: dt.date | None = None,
+    ) -> None:
         known = [*labels, *(order.customer for order in usual)]
         self.customers = names.Spellings(known)
         self._by_figures: dict[str, set[str]] = defaultdict(set)
@@ -45,7 +51,7 @@ class HeadReader:
             self.usual[customer].append(replace(order, customer=customer))
         self._places: dict[str, Places] = {}
         self.remarks = Remarks()
-        self.date = dt.date.today()
+        self.date = self._today = today or dt.date.today()
         """The day planned, once `read` has worked it out."""
 
     def read(
@@ -53,7 +59,9 @@ class HeadReader:
     ) -> list[tuple[Record, Order]]:
         """Returns an order for each record that has a customer, as yet without its goods."""
         records = [record for record in records if record.require("Customer") is not None]
-        self.date, timings = timing.day_planned([timing.stated(record) for record in records], date)
+        self.date, timings = timing.day_planned(
+            [timing.stated(record) for record in records], date, self._today
+        )
         stated = addresses.with_zeros([(record, self._placed(record)) for record in records])
         has_notes = bool(records) and noted_hours.are_offered(records[0].table.mapped)
         found = []

@@ -3,22 +3,22 @@
 import datetime as dt
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from dispatch_app.model import Day, Delivery, Order
-from dispatch_app.model.day import NO_LIMIT, Absence, LeftOut
+from dispatch_app.model import Day, Delivery, Firm, Order
+from dispatch_app.model.day import NO_LIMIT, Absence, Destination, LeftOut
 from dispatch_app.model.places import Places, is_located, labelled
 from dispatch_app.wording import Fact
-from dispatch_app.workbook import limits
-from dispatch_app.workbook.mapping import Base
+from dispatch_app.workbook.mapping import NO_CHOICES, Choices
 from dispatch_app.workbook.reading import addresses, cash, heads, lines, positions, statuses
 from dispatch_app.workbook.reading.goods import Goods
 from dispatch_app.workbook.reading.heads import HeadReader
 from dispatch_app.workbook.reading.lines import Lines
 from dispatch_app.workbook.reading.remarks import Remarks
 from dispatch_app.workbook.reading.table import Record, Table
-from dispatch_app.workbook.values import brief
+from dispatch_app.workbook.values import brief, names
 
 LONG_OVERDUE = dt.timedelta(days=14)
 Read = list[tuple[Record, Order]]
@@ -36,24 +36,21 @@ class Orders(NamedTuple):
     """Where the row for the depot says that it is, if the table has one."""
 
 
-def read_orders(table: Table, day: Day, base: Base) -> Orders:
+def read_orders(table: Table, day: Day, base: Firm, choices: Choices = NO_CHOICES) -> Orders:
     """Reads the orders for a day that has all its other parts."""
     heads.name_customers(table)
     records = table.records(choices={"Delivery": [str(carrier.name) for carrier in day.tariff.carriers]})
     records, depots = statuses.without_depots(records, table, day.settings.depot)
     labels = list(dict.fromkeys(label for matrix in day.matrices.values() for label in matrix.labels))
-    reader = HeadReader([day.settings.depot, *labels], day.vehicles, labelled(base.customers, labels=labels))
+    usual = labelled(_named(base.customers, records), labels=labels)
+    reader = HeadReader([day.settings.depot, *labels], day.vehicles, usual, choices.today)
     wanted, left_out = statuses.sifted(lines.grouped(records, table), table, reader.remarks)
     if table.usable and not table.rows:
         table.findings.refuse(Fact("order.none"), table.sheet)
     parts = [part for order in wanted for part in lines.by_date(order, reader.remarks)]
-    if len(parts) > limits.ORDERS:
-        table.findings.refuse(Fact("order.too_many", most=limits.ORDERS), table.sheet)
-        parts = []
     found = _with_goods(parts, reader, table, day, base)
-    held = _long_overdue(found, reader.date, table) | {
-        head.row for head, order in found if order.load.kg == math.inf
-    }
+    held = {head.row for head, order in found if order.load.kg == math.inf}
+    held |= set() if choices.leaves_overdue else _long_overdue(found, reader.date, table)
     left_out += [statuses.left_out(Lines([head]), Absence.ON_HOLD) for head, _ in found if head.row in held]
     found = _labelled(
         [(head, order) for head, order in found if head.row not in held], reader, day, base, labels
@@ -62,7 +59,14 @@ def read_orders(table: Table, day: Day, base: Base) -> Orders:
     return Orders(found, tuple(left_out), reader.date, _depot(depots[0]) if len(depots) == 1 else None)
 
 
-def _with_goods(parts: list[Lines], reader: HeadReader, table: Table, day: Day, base: Base) -> Read:
+def _named(customers: Sequence[Destination], records: Sequence[Record]) -> list[Order]:
+    """Returns the usual order of each stored place whose customer a row may mean. A firm has thousands."""
+    called = ((r.get("Customer"), lines.name_of(r), addresses.line(r), r.get("Order")) for r in records)
+    named = {names.id_key(name).lstrip("0") for each in called for name in each if name}
+    return [Order.of(each, id="") for each in customers if names.id_key(each.customer).lstrip("0") in named]
+
+
+def _with_goods(parts: list[Lines], reader: HeadReader, table: Table, day: Day, base: Firm) -> Read:
     totals = {table.place.get(name) for name in cash.TOTALS}
     unpaid = {line.row for part in parts if cash.needs_totals(part) for line in part.lines}
     table.withdraw(lambda row, column: column in totals and row not in unpaid)
@@ -101,7 +105,7 @@ def _long_overdue(found: Read, date: dt.date, table: Table) -> set[int]:
     )
 
 
-def _labelled(found: Read, reader: HeadReader, day: Day, base: Base, labels: list[str]) -> Read:
+def _labelled(found: Read, reader: HeadReader, day: Day, base: Firm, labels: list[str]) -> Read:
     known = [order for theirs in reader.usual.values() for order in theirs]
     if day.matrices and day.matrices is not base.matrices:
         # The file's own matrices mean the file's own places, wherever the stored customer is.

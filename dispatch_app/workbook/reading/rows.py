@@ -25,12 +25,16 @@ def table_of(
     findings: Findings,
     left_out: Set[tuple[str, int]] = frozenset(),
     places: names.Spellings | None = None,
+    most: int | None = None,
 ) -> Table:
-    """Returns the sheet as a table of the rows that count. A firm among `places` may be called Total."""
+    """Returns the sheet as a table of the rows that count. A firm among `places` may be called Total.
+
+    `most` allows another number of rows than its kind has as a rule.
+    """
     table, sheet = Table(mapped, findings), mapped.sheet
     numbers = [row for row in sheet.rows if row > mapped.row]
     has_lines = table.kind == "Orders" and table.place.keys() & {"Item", "Item code"}
-    most = limits.ROWS if has_lines else _MOST_ROWS.get(table.kind, limits.ROWS)
+    most = most or (limits.ROWS if has_lines else _MOST_ROWS.get(table.kind, limits.ROWS))
     # Totals and left-out rows do not count, but a sheet far too long is not worth sifting.
     too_long = sheet.cut or len(numbers) > 2 * most
     if not too_long:

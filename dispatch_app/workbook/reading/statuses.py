@@ -1,7 +1,9 @@
 """Which rows are orders to plan, and why the others are not."""
 
+import datetime as dt
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from dispatch_app.model.day import Absence, LeftOut
 from dispatch_app.wording import Fact
@@ -43,10 +45,9 @@ def sifted(orders: Sequence[Lines], table: Table, remarks: Remarks) -> tuple[lis
         first = order.lines[0]
         kept = [line for line in order.lines if line.row not in absences]
         if not kept or (len(kept) < len(order.lines) and not any(map(goods.has_goods, kept))):
-            gone.append(
-                left_out(order, next(absences[each.row] for each in order.lines if each.row in absences))
-            )
+            gone += _parts_left_out(order, absences, ())
             continue
+        gone += _parts_left_out(order, absences, kept)
         if kept[0] is not first:
             lines.take_head(kept[0], first)
         wanted.append(Lines(kept, is_whole=len(kept) == len(order.lines)))
@@ -59,7 +60,22 @@ def sifted(orders: Sequence[Lines], table: Table, remarks: Remarks) -> tuple[lis
 def left_out(order: Lines, why: Absence) -> LeftOut:
     """Returns the entry by which the day names an order that it does not plan."""
     first = order.lines[0]
-    return LeftOut(first.get("Order"), lines.name_of(first) or first.get("Customer", ""), why)
+    customer, date = first.get("Customer", ""), first.get("Delivery date")
+    return LeftOut(first.get("Order"), lines.name_of(first) or customer, why, customer, date)
+
+
+def _parts_left_out(order: Lines, absences: dict[int, Absence], kept: Sequence[Record]) -> list[LeftOut]:
+    """Returns an entry for each delivery date of an order on which none of its lines goes."""
+    dates = [line.get("Delivery date") for line in order.lines]
+    first = min(filter(None, dates), default=None)
+    going = {line.get("Delivery date", first) for line in kept}
+    parts: dict[dt.date | None, LeftOut] = {}
+    for line, date in zip(order.lines, (date or first for date in dates), strict=True):
+        if line.row in absences and date not in going:
+            entry = left_out(order, absences[line.row])
+            name = entry.order_id if date == first and not kept else f"{entry.order_id} ({date})"
+            parts.setdefault(date, replace(entry, order_id=name, date=date))
+    return [*parts.values()]
 
 
 def _absence(line: Record) -> Absence | None:

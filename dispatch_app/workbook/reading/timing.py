@@ -52,7 +52,9 @@ def stated(record: Record) -> Timing:
     return Timing(first, last, tuple(windows))
 
 
-def day_planned(timings: Sequence[Timing], chosen: dt.date | None) -> tuple[dt.date, list[Timing]]:
+def day_planned(
+    timings: Sequence[Timing], chosen: dt.date | None, today: dt.date
+) -> tuple[dt.date, list[Timing]]:
     """Returns the chosen day, else the one that all orders share, else the first from today with an order.
 
     Hours on one and the same date are that date's deliveries, also where only their ends are given.
@@ -61,7 +63,6 @@ def day_planned(timings: Sequence[Timing], chosen: dt.date | None) -> tuple[dt.d
     if chosen is None and len(days) == 1 and all(t.last and (t.first or _has_date(t)) for t in timings):
         (day,) = days
         return day, [timing._replace(first=day) for timing in timings]
-    today = dt.date.today()
     return chosen or max(today, min((timing.first or today for timing in timings), default=today)), list(
         timings
     )

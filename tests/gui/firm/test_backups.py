@@ -5,7 +5,8 @@ from PySide6.QtCore import QTimer
 
 from dispatch_app.gui.firm.backups import Backups
 from dispatch_app.gui.firm.opening import Refusal, open_store
-from dispatch_app.store import Firm, backup_folder
+from dispatch_app.model import Firm
+from dispatch_app.store import backup_folder
 from tests.store.desks import firm
 
 DAMAGE = b"Not a store at all." * 100

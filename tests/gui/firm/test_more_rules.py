@@ -17,7 +17,8 @@ from dispatch_app.gui.firm.editor import FirmEditor
 from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.model import Carrier, Load, Order, Rate, Settings, Tariff, Vehicle
 from dispatch_app.model.day import LAST_STOP, Place, Priority, Product
-from dispatch_app.store import Firm, SavedDay, Store
+from dispatch_app.model import Firm
+from dispatch_app.store import SavedDay, Store
 from dispatch_app.wording import kind_of, speaking
 from dispatch_app.workbook import Choices, read_day, write_day
 

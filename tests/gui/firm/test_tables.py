@@ -30,7 +30,7 @@ from dispatch_app.model import (
     WindowRule,
 )
 from dispatch_app.model.day import Product
-from dispatch_app.store import Firm
+from dispatch_app.model import Firm
 from dispatch_app.wording import kind_of, speaking
 from dispatch_app.workbook import Choices, read_day, survey, write_day
 from tests.reports.days import AWKWARD_NAMES, small_day

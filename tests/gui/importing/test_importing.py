@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 
 from dispatch_app.gui.firm.first_run import FirstRun
-from dispatch_app.store import Firm
+from dispatch_app.model import Firm
 from dispatch_app.wording import kind_of
 from tests.gui.desk import rows
 from tests.workbook.books import DAY

@@ -8,7 +8,8 @@ import pytest
 from dispatch_app.desk.importing import asking
 from dispatch_app.desk.importing.reading import first_reading
 from dispatch_app.desk.importing.sources import Sources
-from dispatch_app.store import Firm, Layout
+from dispatch_app.model import Firm
+from dispatch_app.store import Layout
 from dispatch_app.wording import kind_of
 from tests.workbook.books import DAY
 

@@ -43,7 +43,7 @@ def book_for(path: Path | None) -> str:
 
 
 def starts_afresh(path: Path | None) -> bool:
-    """Returns whether this is a sample that empties the samples' book, as all do but the week's later days."""
+    """Returns whether this file empties the samples' book, as all samples do but the week's later days."""
     return book_for(path) == SAMPLE_BOOK and path not in sample_week()[1:]
 
 

@@ -96,8 +96,9 @@ class Document(QObject):
 
     @property
     def open_day(self) -> OpenDay | None:
-        state = self.state
-        return state and OpenDay(state.book, state.day.date, self._day_id if state.book is None else 0)
+        if (state := self.state) is None:
+            return None
+        return OpenDay(state.book, state.day.date, self._day_id if state.book is None else 0)
 
     @property
     def unclosed(self) -> list[dt.date]:

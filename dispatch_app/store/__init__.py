@@ -1,4 +1,4 @@
-"""Master data, the order book and saved days, in one SQLite file. docs/developers/store.md describes the format."""
+"""Master data, the order book and saved days, in one SQLite file. See docs/developers/store.md."""
 
 from dispatch_app.store.errors import ChangedElsewhere, StoreError, Unusable
 from dispatch_app.store.records import FIRM_BOOK, DayEntry, FileAnswers, Layout, OpenDay, SavedDay

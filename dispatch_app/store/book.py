@@ -45,8 +45,8 @@ class BookTables:
             return _revision(db, self.name)
 
     def save(self, rows: Rows, revision: str) -> str:
-        """Writes the rows and returns the new revision. Raises ChangedElsewhere unless it is at `revision`."""
-        encoded = {date: saved and days.encode(saved, self._splitter) for date, saved in rows.days.items()}
+        """Writes the rows, and returns the next revision. Raises ChangedElsewhere if this one is past."""
+        encoded = {date: days.encode(saved, self._splitter) if saved else None for date, saved in rows.days.items()}
         with database.transaction(self._path, writing=True) as db:
             if _revision(db, self.name) != revision:
                 raise ChangedElsewhere(Fact("store.book_changed_elsewhere"))

@@ -8,6 +8,7 @@ import datetime as dt
 import json
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
@@ -94,8 +95,8 @@ def _named_tuple_reader(kind: Any, converter: Converter) -> Callable[[Any, Any],
 
 
 def _allow_stand_ins(converter: Converter, kind: type) -> None:
-    write = make_dict_unstructure_fn(kind, converter)
-    read = make_dict_structure_fn(kind, converter)
+    write: Callable[[Any], Any] = make_dict_unstructure_fn(kind, converter)
+    read: Callable[[Any, Any], Any] = make_dict_structure_fn(kind, converter)
 
     def write_or_name(value: Any) -> Any:
         name = _stand_ins.get()[kind](value) if kind in _stand_ins.get() else None
@@ -105,6 +106,10 @@ def _allow_stand_ins(converter: Converter, kind: type) -> None:
     converter.register_structure_hook(
         kind, lambda data, _: _stand_ins.get()[kind](data) if isinstance(data, str) else read(data, kind)
     )
+
+
+def _ignoring_kind(read: Callable[[Any], Any], data: Any, _kind: Any) -> Any:
+    return read(data)
 
 
 def _make_converter() -> Converter:
@@ -122,7 +127,7 @@ def _make_converter() -> Converter:
     }
     for kind, (write, read) in plain.items():
         converter.register_unstructure_hook(kind, write)
-        converter.register_structure_hook(kind, lambda data, _, read=read: read(data))
+        converter.register_structure_hook(kind, partial(_ignoring_kind, read))
     # Format 2 admitted a fact in any field of text.
     converter.register_structure_hook_func(
         lambda kind: kind is str, lambda data, _: data if isinstance(data, str) else data["text"]

@@ -40,7 +40,8 @@ CREATE TABLE customers (
     customer TEXT NOT NULL, place_label TEXT NOT NULL, body BLOB NOT NULL, UNIQUE (customer, place_label)
 );
 CREATE TABLE pins (kind TEXT, key TEXT, body BLOB NOT NULL, PRIMARY KEY (kind, key));
-INSERT INTO pins SELECT 'corrected pin', substr(name, 15), body FROM records WHERE name GLOB 'corrected pin *';
+INSERT INTO pins SELECT 'corrected pin', substr(name, 15), body
+    FROM records WHERE name GLOB 'corrected pin *';
 INSERT INTO pins SELECT 'found pin', substr(name, 11), body FROM records WHERE name GLOB 'found pin *';
 DELETE FROM records WHERE name GLOB 'corrected pin *' OR name GLOB 'found pin *' OR name = 'habits';
 ALTER TABLE days RENAME TO old_days;

@@ -161,7 +161,7 @@ def _read(
     assembly = Assembly(tables, matrices, base, choices, findings)
     if orders:
         _complete(orders, choices, assembly.day, findings)
-        most = None if whole_day else limits.CUSTOMERS
+        most = 0 if whole_day else limits.CUSTOMERS
         tables["Orders"] = reading.table_of(orders, findings, choices.left_out, places, most)
     day = reading.with_checked_zeros(assembly.finished(tables.get("Orders")), holders, findings)
     return day, tables, assembly

@@ -113,8 +113,8 @@ class Book:
     def dates(self) -> dict[dt.date, bool]:
         """Returns the dates that have a saved day, each with whether it is closed."""
         stored = {entry.date: entry.closed for entry in self._tables.days()}
-        unsaved = {date: saved and bool(saved.closing) for date, saved in self._unsaved.days.items()}
-        return {date: is_closed for date, is_closed in (stored | unsaved).items() if is_closed is not None}
+        kept = {date: is_closed for date, is_closed in stored.items() if date not in self._unsaved.days}
+        return kept | {date: bool(saved.closing) for date, saved in self._unsaved.days.items() if saved}
 
     def planned(self) -> dict[dt.date, set[str]]:
         """Returns the keys of the orders that go out on each date that is not closed."""

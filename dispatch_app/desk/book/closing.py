@@ -34,7 +34,7 @@ def close(book: Book, date: dt.date, closing: Closing) -> SavedDay:
 
 
 def failing(saved: SavedDay, numbers: Iterable[str]) -> Closing:
-    """Returns the closing in which these orders failed whole. Raises InputError for one that did not go out."""
+    """Returns the closing in which these orders failed. Raises InputError for one that did not go out."""
     sent, failed = sent_out(saved.plan), set()
     for number in numbers:
         meant = [o for o in sent if o.id == number] or [

@@ -51,7 +51,7 @@ def new_day(book: Book, date: dt.date) -> SavedDay:
 
 
 def lent_master_data(book: Book) -> Firm:
-    """Returns master data, with the latest day's fleet and roads where it has none, to read bare orders by."""
+    """Returns master data, with the latest day's fleet and roads where it has none."""
     day = new_day(book, dt.date.max).day
     return replace(firm_of(book), places=day.places, **{name: getattr(day, name) for name in resources.PARTS})
 
@@ -145,7 +145,7 @@ def _with_own_ids(rows: Sequence[BookedOrder], date: dt.date) -> Iterable[Order]
 
 
 def _fitted(orders: Iterable[Order], day: Day) -> list[Order]:
-    """Returns the orders with this day's labels and found positions, and no pin to a vehicle that it lacks."""
+    """Returns the orders with this day's labels and found positions, and pinned only to its vehicles."""
     fleet = {None, *(vehicle.name for vehicle in day.vehicles)}
     pins = {pin.label: pin for pin in day.fetched.pins} if day.fetched else {}
     labels = [label for matrix in day.matrices.values() for label in matrix.labels]

@@ -1,6 +1,7 @@
 """Writes into the book what the planner has done to a day's orders by hand."""
 
 from dataclasses import fields, replace
+from typing import Any
 
 from dispatch_app.desk.book.book import Book
 from dispatch_app.model import Day, Order
@@ -42,7 +43,7 @@ def _record_orders(book: Book, before: SavedDay, day: Day) -> dict[str, str]:
     return {name: keys[name] for name in new}
 
 
-def _edits(old: Order, new: Order, day: Day) -> dict[str, object]:
+def _edits(old: Order, new: Order, day: Day) -> dict[str, Any]:
     """Returns the fields that differ, but for what holds on this day alone."""
     names = (field.name for field in fields(Order))
     edits = {name: getattr(new, name) for name in names if getattr(old, name) != getattr(new, name)}

@@ -45,7 +45,6 @@ class Doubt(NamedTuple):
     kind: DoubtKind
     row: Order
     known: BookedOrder | None
-    likely: bool
 
     @property
     def topic(self) -> str:
@@ -54,7 +53,7 @@ class Doubt(NamedTuple):
 
 
 class Matching:
-    """Pairs a file's rows with the book's. A doubt without an answer is noted, and gets its likely one."""
+    """Pairs a file's rows with the book's. While a doubt has no answer, the pairs are not final."""
 
     def __init__(
         self, book: Book, rows: Sequence[FileRow], date: dt.date, answers: Mapping[str, bool]
@@ -71,15 +70,15 @@ class Matching:
         self.history = [row for row in self.new if self._is_history(row)]
         """Those of them that are long overdue, and not to go."""
 
-    def _ask(self, kind: DoubtKind, row: FileRow, known: BookedOrder | None, *, likely: bool) -> bool:
-        doubt = Doubt(kind, row.order, known, likely)
+    def _ask(self, kind: DoubtKind, row: FileRow, known: BookedOrder | None) -> bool:
+        doubt = Doubt(kind, row.order, known)
         if doubt.topic not in self._answers:
             self.doubts.append(doubt)
-        return self._answers.get(doubt.topic, likely)
+        return self._answers.get(doubt.topic, True)
 
     def _is_history(self, row: FileRow) -> bool:
         is_old = not row.absence and self._date - (row.order.not_after or self._date) > LONG_OVERDUE
-        return is_old and not self._ask(DoubtKind.OVERDUE, row, None, likely=False)
+        return is_old and not self._ask(DoubtKind.OVERDUE, row, None)
 
     def _by_number(self, rows: Sequence[FileRow]) -> list[FileRow]:
         listed, known = defaultdict(list), defaultdict(list)
@@ -90,7 +89,7 @@ class Matching:
         for number, all_known in known.items():
             first, latest = listed[number][0], all_known[-1]
             theirs = [booked for booked in all_known if _is_same_customer(first.order, booked)]
-            if not theirs and self._ask(DoubtKind.OTHER_CUSTOMER, first, latest, likely=not latest.listed):
+            if not theirs and self._ask(DoubtKind.OTHER_CUSTOMER, first, latest):
                 theirs = [booked for booked in all_known if booked.order.customer == latest.order.customer]
             elif not theirs:
                 self.renumbered += [booked for booked in all_known if booked.is_settled]
@@ -99,8 +98,9 @@ class Matching:
 
     def _pair_parts(self, rows: list[FileRow], known: list[BookedOrder]) -> None:
         """An order has a part for each delivery date, and a file may move a part or leave it out."""
-        left, pairs = sorted(known, key=lambda booked: booked.is_settled), []
-        tests: tuple[Callable[[FileRow, BookedOrder], bool], ...] = (
+        left = sorted(known, key=lambda booked: booked.is_settled)
+        pairs: list[tuple[FileRow, BookedOrder]] = []
+        tests: tuple[Callable[[FileRow, BookedOrder], object], ...] = (
             lambda row, booked: _has_its_date(row, booked) and (row.absence or _has_its_goods(row, booked)),
             lambda row, booked: not row.absence and _has_its_goods(row, booked),
             _has_its_date,
@@ -145,9 +145,9 @@ class Matching:
 
         alike = {}
         for row in rows:
-            if booked := next((each for each in candidates(row) if _is_alike(row, each)), None):
-                alike[row] = booked
-                paired.add(booked.key)
+            if twin := next((each for each in candidates(row) if _is_alike(row, each)), None):
+                alike[row] = twin
+                paired.add(twin.key)
         of_the_date = sum(booked.first_day == self._date for booked in known)
         is_repeat = 2 * sum(booked.first_day == self._date for booked in alike.values()) > max(1, of_the_date)
         self.pairs += [pair for pair in alike.items() if self._is_same(*pair, is_repeat=is_repeat)]
@@ -165,22 +165,17 @@ class Matching:
         is_dated, is_of_the_date = any(_dates(row.order)), booked.first_day == self._date
         if booked.listed and (row.absence or (is_repeat if is_of_the_date else is_dated)):
             return True
-        has_gone = booked.is_settled or any(booked.key in keys for keys in self._book.planned().values())
-        likely = is_dated or is_of_the_date or not (has_gone and booked.listed)
-        return self._ask(_kind(row, booked), row, booked, likely=likely)
+        return self._ask(_kind(row, booked), row, booked)
 
     def _is_changed(self, row: FileRow, booked: BookedOrder, *, is_repeat: bool, has_left: bool) -> bool:
         """Decides on a row that differs from an order of its customer's."""
-        is_typed, has_its_goods = not booked.listed, _has_its_goods(row, booked)
         if row.absence:
-            return not booked.is_settled and self._ask(DoubtKind.ABSENT, row, booked, likely=True)
+            return not booked.is_settled and self._ask(DoubtKind.ABSENT, row, booked)
+        if not (booked.is_settled or has_left):
+            return self._ask(DoubtKind.OPEN, row, booked)
         has_its_date = any(_dates(row.order)) and _has_its_date(row, booked)
-        is_repeated = is_repeat and booked.first_day == self._date
-        if booked.is_settled or has_left:
-            may_be = is_typed or has_its_date or is_repeated
-            likely = has_its_goods if is_typed else True
-            return may_be and self._ask(DoubtKind.SETTLED, row, booked, likely=likely)
-        return self._ask(DoubtKind.OPEN, row, booked, likely=is_repeated or has_its_goods)
+        may_be = not booked.listed or has_its_date or (is_repeat and booked.first_day == self._date)
+        return may_be and self._ask(DoubtKind.SETTLED, row, booked)
 
     def _unpaired(self, rows: Sequence[FileRow]) -> list[FileRow]:
         paired = {id(row) for row, _ in self.pairs}

@@ -44,7 +44,7 @@ def with_files(saved: SavedDay, read: Day, firm: Firm, *, is_same_file: bool) ->
 
 
 def with_legs_from(saved: SavedDay, earlier: Day) -> SavedDay:
-    """Returns the day with an earlier day's legs for those places of its orders that its own matrices lack."""
+    """Returns the day with an earlier day's legs for the places that its own matrices lack."""
     day, earlier = saved.day, as_stated(earlier)
     known = {order.place: order for order in earlier.orders}
     lacking = {
@@ -80,7 +80,7 @@ def lacking_legs(saved: SavedDay) -> list[Order]:
 
 
 def as_stated(day: Day) -> Day:
-    """Returns the day without the legs, and the depot's and the homes' positions, that a route planner found."""
+    """Returns the day without what a route planner found, but for its orders' positions."""
     if not (fetched := day.fetched):
         return day
     stated = {pin.label: pin.stated for pin in fetched.pins}
@@ -96,7 +96,7 @@ def as_stated(day: Day) -> Day:
 
 
 def _with_parts(saved: SavedDay, source: Day, parts: Collection[str]) -> SavedDay:
-    """What a route planner found stays, unless the matrices change. It renews the legs of a pin that moves."""
+    """What a route planner found stays, unless the matrices change."""
     day, before = saved.day, as_stated(saved.day)
     after = replace(before, **{name: getattr(source, name) for name in parts if name != "vehicles"})
     after = replace(after, settings=replace(after.settings, date=day.date))

@@ -9,7 +9,7 @@ from dispatch_app.desk.book.book import Book
 from dispatch_app.desk.book.closing import GOODS, scaled
 from dispatch_app.desk.book.matching import Doubt, FileRow, Matching
 from dispatch_app.desk.dates import is_dated
-from dispatch_app.desk.importing.sources import Imported
+from dispatch_app.desk.book.imported import Imported
 from dispatch_app.model import Delivery, Order
 from dispatch_app.model.book import BookedOrder, EventKind, OrderStatus, number_key, whole_id
 from dispatch_app.model.day import Absence, LeftOut
@@ -34,7 +34,7 @@ class Outcome:
     """What a file did to the book. Each list has the ids of orders."""
 
     doubts: list[Doubt] = field(default_factory=list)
-    """While there are any, the rest is only what their likely answers would lead to."""
+    """While there are any, the rest is empty, and nothing has changed."""
     taken_before: dt.date | None = None
     """The date for which the same orders were taken already, so that they changed nothing now."""
     new: list[str] = field(default_factory=list)
@@ -106,7 +106,7 @@ def take(
     again: bool = False,
     as_new: bool = False,
 ) -> tuple[SavedDay, Outcome]:
-    """Takes the file for this date, and returns that date's day. All plans stay, with the orders as they are now.
+    """Takes the file for this date, and returns that date's day. Every plan keeps its circuits.
 
     A file that was taken before changes no order, unless it is wanted `again`. With `as_new`, the rows of
     orders that are delivered or cancelled are new orders.

@@ -64,6 +64,9 @@ class _EditorSheet(MappedSheet):
         return True
 
 
+_NOTHING = Checked(Firm(), (), {}, {})
+
+
 @dataclass
 class _Findings(Findings):
     """Nobody answers a doubt in the editor: the cell is taken as typed where it can be, or is a mistake."""
@@ -124,7 +127,7 @@ def as_stored(firm: Firm, tables: Tables) -> Checked:
     return Checked(firm, (), {}, dict(zip(tables["Customers"][1:], firm.customers, strict=True)))
 
 
-def check(tables: Tables, matrices: Mapping[str, Matrix], earlier: Checked) -> Checked:
+def check(tables: Tables, matrices: Mapping[str, Matrix], earlier: Checked = _NOTHING) -> Checked:
     """Returns the master data that the tables state, and all that is wrong or doubtful in them."""
     findings = _Findings()
     read = {
@@ -158,6 +161,8 @@ def check(tables: Tables, matrices: Mapping[str, Matrix], earlier: Checked) -> C
 def first_day(tables: Tables, firm: Firm) -> tuple[Day | None, tuple[Remark, ...]]:
     """Returns today with the typed orders. There is no day if one of the remarks is a mistake."""
     findings, day = _Findings(), empty_day(firm)
+    fleet = findings.table("Vehicles", tables["Vehicles"]).records()
+    findings.problems.clear()  # `check` tells of those. The rows serve to mark a capacity that is lacking.
     table = findings.table("Orders", tables["Orders"])
     known = names.Spellings(label for matrix in firm.matrices.values() for label in matrix.labels)
     for usual in firm.customers:
@@ -168,7 +173,7 @@ def first_day(tables: Tables, firm: Firm) -> tuple[Day | None, tuple[Remark, ...
     if not findings.problems:
         found = reading.read_orders(table, day, firm).found
         day = replace(day, orders=tuple(reading.with_last_day(order, day) for _, order in found))
-        day = reading.with_gaps_filled(day, findings.table("Vehicles", tables["Vehicles"]).records(), table)
+        day = reading.with_gaps_filled(day, fleet, table)
     remarks = findings.as_remarks("Orders")
     warnings = tuple(dict.fromkeys(notice.message for notice in findings.notices))
     return None if findings.problems else replace(day, warnings=warnings), remarks

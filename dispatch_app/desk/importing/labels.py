@@ -1,10 +1,13 @@
 """The words in which the import screen shows a result, a column's meaning and the answers on offer."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
+from dispatch_app.desk.importing.answers import typed_value
 from dispatch_app.desk.importing.reading import Reading
-from dispatch_app.model import Day, Load
-from dispatch_app.wording import mark, say, text, tr, trn
+from dispatch_app.model import Day, InputError, Load
+from dispatch_app.wording import Fact, mark, say, text, tr, trn
+from dispatch_app.wording.facts import FOUND_IN
 from dispatch_app.workbook.fields import FIELDS, NUMERIC, Field, Kind, Merging, title
 from dispatch_app.workbook.mapping import ColumnMapping, Option, meanings, options
 from dispatch_app.workbook.values import units
@@ -12,7 +15,7 @@ from dispatch_app.workbook.values import units
 FIELD_GROUPS = {
     "Order": mark("Order and customer"),
     "Address": mark("Where it goes"),
-    "Billing name": mark("Billing address, where there is no other"),
+    "Billing name": mark("Where the bill goes"),
     "Latitude": mark("Position and phone"),
     "Weight kg": mark("Load"),
     "From": mark("Hours"),
@@ -25,6 +28,11 @@ FIELD_GROUPS = {
     "ADR points": mark("Special rules"),
 }
 """The headings in the long list of the fields of Orders, each by the first field under it."""
+_SHOWN = (
+    *("layout.unused_columns", "layout.unused_sheet", "layout.holds", "layout.converted"),
+    *("layout.row_skipped", "order.noted_hours", "order.by_line"),
+)
+"""The kinds of remark that would only repeat a box, a tab or a struck row."""
 _PER = {"piece": mark("of a piece"), "line": mark("of the row"), "order": mark("of the order")}
 _ORDERS_OF_PARTS = {
     Kind.DATE: ("day first", "month first"),
@@ -64,8 +72,9 @@ def details_title(column: ColumnMapping, kind: str) -> str:
         return text.dotted(*stated)
     if field.kind in _ORDERS_OF_PARTS:
         return say(options(column.order)[0].label) if column.order else tr("As written")
-    has_unit = field.unit in (*units.MEASURED, "money") or field.lines is Merging.SUM
-    return tr("As written") if has_unit else ""
+    if field.unit in units.MEASURED:
+        return tr("No unit yet")
+    return tr("As written") if field.unit == "money" or field.lines is Merging.SUM else ""
 
 
 def qualifiers(column: ColumnMapping) -> list[str]:
@@ -79,7 +88,7 @@ def result(reading: Reading) -> str:
     if day is None:
         return trn("{count} thing to settle first", "{count} things to settle first", count)
     if not reading.whole_day:
-        return text.dotted(*_other_tables(reading, day))
+        return tr("Read: {tables}", tables=text.listing([*_other_tables(reading, day)]))
     due = [order for order in day.orders if not order.later_date(day.date)]
     load = Load.total(order.load for order in due)
     if not any(load):
@@ -123,6 +132,17 @@ def the_rest(reading: Reading) -> str:
     return text.dotted(*parts)
 
 
+def remarks_on(reading: Reading, sheet: str) -> Iterator[Fact]:
+    """Yields what the reader says of how it took this sheet, unless the screen shows that in another way."""
+    for remark in reading.survey.remarks:
+        values = dict(remark.values)
+        place = values.pop(FOUND_IN, sheet)
+        if remark.kind not in _SHOWN and sheet == (
+            place.values["sheet"] if isinstance(place, Fact) else place
+        ):
+            yield Fact(remark.kind, **values)
+
+
 def _other_tables(reading: Reading, day: Day) -> Iterator[str]:
     for table in reading.survey.tables:
         rows = sum(not row.skipped for row in table.rows)
@@ -144,6 +164,9 @@ def _other_tables(reading: Reading, day: Day) -> Iterator[str]:
         yield trn("{count} matrix", "{count} matrices", matrices)
 
 
-def answer_title(answer: str, offered: tuple[Option, ...]) -> str:
-    """Returns the label of an answer. One that was typed is shown as it is."""
+def answer_title(answer: str, offered: tuple[Option, ...], typed: Field | None = None) -> str:
+    """Returns the label of an answer. One that was typed is shown as it is, or as the hours that it names."""
+    if typed and typed.kind is Kind.WINDOWS and answer not in dict(offered):
+        with suppress(InputError):
+            return text.windows(typed_value(answer, typed))
     return say(next((option.label for option in offered if option.answer == answer), answer))

@@ -8,11 +8,13 @@ from typing import NamedTuple
 from dispatch_app.desk.book import days
 from dispatch_app.desk.book.book import Book
 from dispatch_app.desk.files import is_sample
-from dispatch_app.desk.importing.sources import Imported, Sources, saved_at
+from dispatch_app.desk.importing.sources import Sources, saved_at
+from dispatch_app.desk.book.imported import Imported
 from dispatch_app.model import Day, Firm
 from dispatch_app.model.day import Product
 from dispatch_app.store import FileAnswers, Layout, Store
 from dispatch_app.store.store import Layouts
+from dispatch_app.wording import tr
 from dispatch_app.workbook import Choices, FileCache, FoundTable, PreviewRow, Problem, Survey, survey
 from dispatch_app.workbook.mapping import NO_BASE, NO_CHOICES, TableMapping, from_json, meanings
 from dispatch_app.workbook.reading import setting_called
@@ -182,7 +184,8 @@ def first_reading(sources: Sources, store: Store, base: Firm | None = None) -> R
     reading = replace(
         reading, mappings=mappings_in(store.mappings()), layouts=store.layouts(), was_accepted=bool(given)
     )
-    reading = reading.again(Answers(sources, _choices_of(given) if given else NO_CHOICES))
+    stated = Choices(sheets={tr("Pasted rows"): sources.pasted_into}) if sources.pasted_into else NO_CHOICES
+    reading = reading.again(Answers(sources, _choices_of(given) if given else stated))
     if reading.needs_a_fleet and (lent := days.lent_master_data(Book(store))).is_set_up:
         return reading.with_firm(lent).again(reading.answers)
     return reading
@@ -198,6 +201,7 @@ def _choices_of(given: FileAnswers) -> Choices:
         answers=given.answers,
         cells={(sheet, row, column): typed for sheet, row, column, typed in given.cells},
         left_out=frozenset(given.left_out),
+        sheets=given.sheets,
         header_rows=given.header_rows,
         encoding=given.encoding,
     )

@@ -1,4 +1,4 @@
-"""What a day is read from, and what comes of it."""
+"""What a day is read from."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,29 +13,14 @@ from dispatch_app.wording import text, tr
 class Sources:
     paths: tuple[Path, ...] = ()
     pasted: str = ""
+    pasted_into: str = ""
+    """The kind of table that the pasted rows hold, if the place where they were pasted says so."""
 
     @property
     def names(self) -> str:
         return text.listing(
             [*([tr("Pasted rows")] if self.pasted else []), *(path.name for path in self.paths)]
         )
-
-
-class Imported(NamedTuple):
-    day: Day
-    source: Path | None
-    """The file that holds the orders; None if they were pasted."""
-    read_at: int | None
-    """When that file had last been saved, in nanoseconds."""
-    other_sources: tuple[Path, ...]
-    reviewed: bool = False
-    """It came through the dialog."""
-    unnumbered: frozenset[str] = frozenset()
-    """The ids that the reader made of row numbers, and that mean nothing on another day."""
-    digest: str = ""
-    """The same for files whose orders read the same, whatever their names. Typed orders have none."""
-    layout: str = ""
-    """The fingerprint of the orders' headers."""
 
 
 def saved_at(path: Path) -> int | None:

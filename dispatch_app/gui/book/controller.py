@@ -113,7 +113,7 @@ class OrderBook(QObject):
     def close_first(
         self, book: str, dates: Sequence[dt.date], then: Then, listed: Sequence[str] = ()
     ) -> None:
-        """Offers to close these dates before `then`. A file may have `listed` some of their orders as open."""
+        """Offers to close these dates before `then`. A file may have `listed` some of their orders."""
         if not (dates := [date for date in dates if (book, date) not in self._put_off]):
             then()
             return
@@ -140,7 +140,7 @@ class OrderBook(QObject):
         dialog.open()
 
     def before_planning(self, plan: Then) -> None:
-        """Has past days closed first, and asks before planning without legs that no route planner will find."""
+        """Has past days closed first, and asks about legs that no route planner will find."""
 
         def check_legs() -> None:
             state = self._document.state

@@ -41,7 +41,7 @@ QUESTIONS = {
 
 
 class Section(QFrame):
-    """The doubts of one kind. Nothing is ticked beforehand, since a wrong answer loses or doubles an order."""
+    """The doubts of one kind. None is ticked beforehand, as a wrong answer loses or doubles an order."""
 
     answered = Signal()
 

@@ -29,6 +29,7 @@ from dispatch_app.wording import Fact, tr, trc
 class DayFiles(QObject):
     recent_changed = Signal()
     saved = Signal(object)
+    told = Signal(str)
 
     def __init__(
         self,

@@ -14,9 +14,10 @@ _MOST_VALUES = 200
 
 def meant(mapped: MappedSheet, column: int, day: Day | None) -> dict[str, str]:
     """Returns our value for each of the column's own that has only one meaning."""
-    field, cells = FIELDS[mapped.kind][mapped.columns[column].field or ""], mapped.cells(column)
+    field = FIELDS[mapped.kind][mapped.columns[column].field or ""]
     if not (field.offered or field.kind is Kind.WORDS or field.name == "Setting"):
         return {}
+    cells = mapped.cells(column)
     if evidence.is_flag(cells) and field.kind is not Kind.YES_NO:
         return _of_flag(field, mapped.label(column), is_ours=bool(mapped.own_meaning(column)))
     carriers = (
@@ -70,6 +71,8 @@ def _of_flag(field: Field, header: str, *, is_ours: bool) -> dict[str, str]:
         )
     if field.name == "Status" and "hold" in senses:
         return {"yes": "on hold", "no": OPEN}
+    if field.name == "Status" and "needs" in senses:
+        return {"yes": OPEN}
     if field.name == "Stop type" and senses & {"depot", "pickup"}:
         return {"no": DELIVERY} | ({"yes": DEPOT} if "depot" in senses else {})
     return {"yes": "high", "no": "normal"} if field.name == "Priority" and not is_ours else {}

@@ -78,8 +78,8 @@ SENSES = {
     "pallets": "pallet- palet- paliet paletov- palette- stellplatz- epal palete- palets",
     "demand": "demand- load cargo poptavka naklad bedarf ladung demanda quantities carga demande "
     "zapotrzebowanie popyt",
-    "capacity": "capacity capacities cap kapacit- kapazitat capacidad capacidade capacite pojemnosc capacita "
-    "capaciteit",
+    "capacity": "capacity capacities cap capac kap kapacit- kapazitat capacidad capacidade capacite "
+    "pojemnosc capacita capaciteit",
     "payload": "payload nosnost nutzlast zuladung ladownosc laadvermogen portata",
     "quantity": "quantity qty pieces pcs units mnozstv- kusu kusy ks menge stuck stk ilosc cantidad "
     "quantidade qtd qtde quantite quantita aantal",
@@ -129,7 +129,7 @@ SENSES = {
     "horario czas tijd ora",
     "hours": "hours",
     "duration": "duration doba trvani delka dauer duracao duracion duree",
-    "window": "window- tw slot timeslot timeframe okn- fenster ventana janela fenetre creneau okno",
+    "window": "window- tw slot timeslot timeframe okn- fenster ventana franja janela fenetre creneau okno",
     "opening": "opening business oteviraci otvaracie offnung-",
     "shift": "shift work working operating smen- pracovn- schicht- arbeit-",
     "available": "available availability active aktivni aktiv verfugbar disponible disponivel operational",
@@ -163,8 +163,8 @@ SENSES = {
     "m3": "m3 cbm",
     "space": "m3 cbm l dm3 litres liters litry liter cm3 ft3 cuft cft",
     "minutes": "min mins minute- minut- minutach sec seconds sek sekund-",
-    "": "the of in at on a and v ve s der des und de del el para optional hh mm ss dd yyyy uhr utc local da "
-    "du la le met",
+    "": "the of in at on a and with mit v ve s der des und de del el para optional hh mm ss dd yyyy uhr utc "
+    "local da du la le met",
     # How much of it goes, and how.
     "remaining": "remaining outstanding open rest backorder backordered undelivered unshipped zbyva "
     "zbyvajici nedodano offen- ausstehend-",

@@ -1,6 +1,7 @@
 """Asks about the columns that have no meaning yet: each new one, and any that could change the plan."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.cells import Cell, shown
@@ -18,20 +19,22 @@ from dispatch_app.workbook.guessing import bare_columns, columns, evidence, head
 from dispatch_app.workbook.guessing.evidence import Shape
 from dispatch_app.workbook.mapping import NOT_USED, ColumnMapping, MappedSheet, titled
 from dispatch_app.workbook.reading import Findings
-from dispatch_app.workbook.values import brief, is_yes, names, numbers, units
+from dispatch_app.workbook.values import brief, is_number, is_yes, names, numbers, units, weekdays
 
 _PLACED = ("Address", "Street", "Latitude", "Coordinates", "Billing address", "Billing street")
 _WEIGHED = ("Weight kg", "Unit weight kg")
 _DATED = ("Delivery date", "Not before", "Not after")
 _ENOUGH = {
     **dict.fromkeys(("Customer", "Name", "Last name"), ("Customer", "Name", "Billing name", *_PLACED)),
-    **dict.fromkeys(("Address", "Street", "Coordinates", "Latitude"), _PLACED),
+    **dict.fromkeys(("Address", "Street", "Coordinates"), _PLACED),
     **dict.fromkeys(
         ("Town", "Postcode", "Country"), ("Town", "Postcode", "Address", "Latitude", "Coordinates")
     ),
     **dict.fromkeys(_WEIGHED, _WEIGHED),
     **dict.fromkeys(_DATED, _DATED),
+    "Latitude": ("Latitude", "Coordinates"),
     "Longitude": ("Longitude", "Coordinates"),
+    "Cash on delivery": ("Cash on delivery", "Amount due"),
     "From": ("From", "Window"),
     "Until": ("Until", "Window"),
     "Window": ("From", "Until", "Window"),
@@ -41,7 +44,6 @@ _ENOUGH = {
 }
 """For a field that a header may mean, those with which the table does not lack it."""
 _ONLY_SHOWN = {
-    "Order",
     "Phone",
     "Notes",
     "Item",
@@ -104,12 +106,14 @@ def settle(mapped: MappedSheet, findings: Findings) -> None:
 
 
 def _ask(mapped: MappedSheet, number: int, offered: Sequence[str], is_new: bool, findings: Findings) -> None:
-    examples = tuple(dict.fromkeys(map(brief, mapped.cells(number)[:60])))[:3]
+    cells = mapped.cells(number)[:60]
+    examples = tuple(dict.fromkeys(map(brief, cells)))[:3]
     cause = Fact(
         "doubt.new_column" if is_new else "doubt.column", header=brief(mapped.label(number)), values=examples
     )
     question = mapped.question(number, (*titled(tuple(dict.fromkeys(offered))[:_MOST_OFFERED]), NOT_USED))
-    findings.refuse(cause, mapped.sheet, mapped.row or None, number, question)
+    is_remote = not is_new and not columns.readings(headers.texts(mapped).get(number, ""), mapped.kind, cells)
+    findings.refuse(cause, mapped.sheet, mapped.row or None, number, replace(question, is_remote=is_remote))
 
 
 def _take_by_cells(mapped: MappedSheet) -> dict[int, tuple[str, ...]]:
@@ -145,8 +149,35 @@ def _hinted(mapped: MappedSheet, number: int, cells: Sequence[Cell]) -> list[str
     header, shape = headers.texts(mapped).get(number, ""), _shape(cells)
     by_words = [reading.name for reading in columns.readings(header, mapped.kind, cells[:60])]
     by_shape = [*MATRIX] if mapped.kind == "Legs" else _BY_SHAPE.get(mapped.kind, {}).get(shape, ())
+    if mapped.kind == "Orders":
+        by_shape = (*_by_context(mapped, number, shape, cells), *by_shape)
     table = FIELDS[mapped.kind]
     return [*by_words, *(name for name in by_shape if name not in mapped.names or table[name].repeatable)]
+
+
+def _by_context(mapped: MappedSheet, number: int, shape: Shape, cells: Sequence[Cell]) -> Sequence[str]:
+    """Returns the fields that a column's place among the others, or its cells' unit, speaks for."""
+    if shape is Shape.WORDS and 2 * sum(map(weekdays.are_named, cells[:60])) > len(cells[:60]):
+        return ("Days",)
+    if shape is Shape.YES_NO and len(set(cells)) == 1 and is_number(cells[0]):
+        return LOADS
+    if shape is Shape.WORDS and _is_unplaced(mapped):
+        return ("Name", "Address", "Street", "Town")
+    before = mapped.columns.get(number - 1)
+    if shape in Shape.NUMBER | Shape.CODE and before and before.field == "Street":
+        return ("House number",)
+    if "minutes" in lexicon.senses_of(mapped.label(number)):
+        return ("Service min",)
+    is_money = units.called(numbers.readings(shown(cells[0]))[1], "money")
+    return ("Cash on delivery",) if is_money else ()
+
+
+def _is_unplaced(mapped: MappedSheet) -> bool:
+    """Returns whether the orders have no whole address, and no header that names a customer to look up."""
+    worded = {column.field for number, column in mapped.columns.items() if number not in mapped.answered}
+    has_town = not mapped.names.isdisjoint({"Town", "Postcode"})
+    placing = {name for name in _PLACED if has_town or name != "Street"}
+    return worded.isdisjoint({"Customer", "Name", "Town", "Postcode"}) and mapped.names.isdisjoint(placing)
 
 
 def _suspected(mapped: MappedSheet, number: int, cells: Sequence[Cell]) -> list[str] | None:
@@ -167,6 +198,13 @@ def _suspected(mapped: MappedSheet, number: int, cells: Sequence[Cell]) -> list[
         and distinct & names.spellings(vocabulary.TELLING)
     ):
         return ["Stop type", *hinted] if "type" in senses else hinted
+    if mapped.kind == "Vehicles" and shape is Shape.WORDS:
+        if distinct & names.spellings(vocabulary.OUT_OF_SERVICE):
+            return hinted
+        if len(distinct) > 1 and senses & {"from", "depot", "warehouse"}:
+            return ["Start at"]
+    if mapped.kind == "Orders" and shape is Shape.WORDS and _is_unplaced(mapped) and not senses:
+        return hinted
     if by_words or (senses & _OF_THE_OFFICE and "max" not in senses):
         return None
     if mapped.kind == "Orders" and senses & {"warehouse", "depot", "origin"} and shape is not Shape.YES_NO:
@@ -186,6 +224,8 @@ def _may_matter(mapped: MappedSheet, senses: frozenset[str], shape: Shape) -> bo
 def _lacks(mapped: MappedSheet, name: str) -> bool:
     if name in _ONLY_SHOWN or name.startswith("Billing"):
         return False
+    if name in ("Order", "Quantity"):  # They matter only where an order may have lines.
+        return name not in mapped.names and not mapped.names.isdisjoint({"Item", "Item code"})
     has_room_for_more = FIELDS[mapped.kind][name].repeatable and name not in _ENOUGH
     return has_room_for_more or mapped.names.isdisjoint(_ENOUGH.get(name, [name]))
 
@@ -227,6 +267,7 @@ def _looks_telling(
         is_counting = distinct == len(cells) > 2 and bare_columns.is_sequence(cells)
         return (
             is_limit
+            or ("minutes" in senses and mapped.kind == "Orders" and "Service min" not in mapped.names)
             or (has_unit and not senses & {"net", "item", "other"})
             or (mapped.names.isdisjoint(loads) and not senses - {"count", "total"} and not is_counting)
         )

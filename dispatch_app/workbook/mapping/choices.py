@@ -40,7 +40,7 @@ class Choices:
     today: dt.date | None = None
     """The date on which the files came, where that is not the clock's."""
     leaves_overdue: bool = False
-    """Whether the caller asks about orders that are long overdue, as the order book does for new ones only."""
+    """Whether the caller asks about long overdue orders, as the order book does for new ones only."""
 
 
 NO_CHOICES = Choices()

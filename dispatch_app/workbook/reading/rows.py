@@ -25,7 +25,7 @@ def table_of(
     findings: Findings,
     left_out: Set[tuple[str, int]] = frozenset(),
     places: names.Spellings | None = None,
-    most: int | None = None,
+    most: float = 0,
 ) -> Table:
     """Returns the sheet as a table of the rows that count. A firm among `places` may be called Total.
 

@@ -24,8 +24,8 @@ from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from dispatch_app.cli import OBJECTS_BETWEEN_COLLECTIONS
-from dispatch_app.desk import targets
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.day import targets
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.gui.app import THREAD_SWITCH_SECONDS, application
 from dispatch_app.gui.shell.window import MainWindow
 from dispatch_app.model import (

@@ -19,9 +19,10 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks.desk import ORDERS, random_day
 from dispatch_app.desk.book.intake import for_new_day
-from dispatch_app.desk.dates import with_date
+
+from benchmarks.desk import ORDERS, random_day
+from dispatch_app.desk.day.dates import with_date
 from dispatch_app.model import Day
 from dispatch_app.model.closing import Closing
 from dispatch_app.planning import Effort, plan_day

@@ -15,7 +15,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.gui.app import application
 from dispatch_app.gui.day.compare_dialog import CompareDialog

@@ -11,15 +11,15 @@ from typing import Any, TypeVar
 from dispatch_app.cli import plan
 from dispatch_app.cli.answers import add_answer_arguments, iso_date
 from dispatch_app.cli.days import choices_of, protect, refuse, warn
-from dispatch_app.desk import changes, locks
 from dispatch_app.desk.book import closing, customers, days, resources, taking
 from dispatch_app.desk.book.book import Book
 from dispatch_app.desk.book.matching import Doubt
-from dispatch_app.desk.firm import importing, merging
-from dispatch_app.desk.firm.checking import as_stored, check
-from dispatch_app.desk.firm.tables import tables_of
+from dispatch_app.desk.day import changes, locks
 from dispatch_app.desk.importing.reading import Answers, Reading, mappings_in
 from dispatch_app.desk.importing.sources import Sources
+from dispatch_app.desk.master_data import importing, merging
+from dispatch_app.desk.master_data.checking import as_stored, check
+from dispatch_app.desk.master_data.tables import tables_of
 from dispatch_app.files import replacing
 from dispatch_app.model import Day, Firm, InputError, Objective, Plan
 from dispatch_app.model.book import BookedOrder, OrderStatus, whole_id

@@ -12,10 +12,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from dispatch_app.desk import locks
 from dispatch_app.desk.book import days, editing
 from dispatch_app.desk.book.book import Book, Change
-from dispatch_app.desk.selection import NOTHING, Selection
+from dispatch_app.desk.day import locks
+from dispatch_app.desk.day.selection import NOTHING, Selection
 from dispatch_app.model import Advice, Circuit, Day, Decision, Objective, Order, Plan
 from dispatch_app.model.day import Scenery, order_id_of
 from dispatch_app.store import FIRM_BOOK, OpenDay, SavedDay, Store

@@ -46,7 +46,9 @@ class BookTables:
 
     def save(self, rows: Rows, revision: str) -> str:
         """Writes the rows, and returns the next revision. Raises ChangedElsewhere if this one is past."""
-        encoded = {date: days.encode(saved, self._splitter) if saved else None for date, saved in rows.days.items()}
+        encoded = {
+            date: days.encode(saved, self._splitter) if saved else None for date, saved in rows.days.items()
+        }
         with database.transaction(self._path, writing=True) as db:
             if _revision(db, self.name) != revision:
                 raise ChangedElsewhere(Fact("store.book_changed_elsewhere"))

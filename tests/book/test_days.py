@@ -5,8 +5,9 @@ import runpy
 from dataclasses import replace
 from pathlib import Path
 
-from dispatch_app.desk.book import closing, following
 from dispatch_app.desk.book.doubts import Kind
+
+from dispatch_app.desk.book import closing, following
 from dispatch_app.desk.book.week import week_of, with_chosen_day
 from dispatch_app.desk.files import TYPICAL_DAY, sample_week
 from dispatch_app.folders import SAMPLE_DAYS

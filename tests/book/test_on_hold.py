@@ -1,10 +1,10 @@
 """An order that a file puts on hold."""
 
 import pytest
+from dispatch_app.store.book.records import Fate
 
 from dispatch_app.desk.book import following
 from dispatch_app.model.day import Absence, LeftOut
-from dispatch_app.store.book.records import Fate
 from tests.book.test_days import kinds, monday
 from tests.book.weeks import export, on
 from tests.gui.days import order

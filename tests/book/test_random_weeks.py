@@ -12,15 +12,15 @@ from random import Random
 from unittest.mock import patch
 
 import pytest
-
-from dispatch_app.desk import changes
-from dispatch_app.desk.book import following
 from dispatch_app.desk.book.doubts import Kind
+from dispatch_app.store.book.entries import entries_of
+
+from dispatch_app.desk.book import following
+from dispatch_app.desk.day import changes
 from dispatch_app.model import Load
 from dispatch_app.model.closing import Closing, sent_out
 from dispatch_app.model.day import Absence, LeftOut
 from dispatch_app.store.book import lines
-from dispatch_app.store.book.entries import entries_of
 from tests.book.weeks import Planner, export, on
 from tests.gui.days import order
 

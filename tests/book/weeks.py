@@ -4,9 +4,10 @@ import datetime as dt
 from dataclasses import replace
 from pathlib import Path
 
-from dispatch_app.desk import changes
-from dispatch_app.desk.book import closing, following, intake
 from dispatch_app.desk.reloading import reloaded
+
+from dispatch_app.desk.book import closing, following, intake
+from dispatch_app.desk.day import changes
 from dispatch_app.model import Circuit, Consignment, Later, Objective, Plan, Stop, Unplanned
 from dispatch_app.model.closing import Closing
 from dispatch_app.store import Store

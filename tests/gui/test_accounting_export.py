@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog
 
-from dispatch_app.desk.dates import described
+from dispatch_app.desk.day.dates import described
 from dispatch_app.gui.firm.first_run import FirstRun
 from dispatch_app.gui.roads.review_dialog import ReviewDialog
 from dispatch_app.gui.roads.settings_dialog import SettingsDialog

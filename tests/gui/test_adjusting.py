@@ -9,10 +9,10 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from dispatch_app.desk import targets
-from dispatch_app.desk.selection import Selection
-from dispatch_app.desk.spans import lanes_of
-from dispatch_app.desk.targets import Place, Way
+from dispatch_app.desk.day import targets
+from dispatch_app.desk.day.selection import Selection
+from dispatch_app.desk.day.targets import Place, Way
+from dispatch_app.desk.views.spans import lanes_of
 from dispatch_app.gui.sheets.dialog import SheetsDialog
 from dispatch_app.model import Load, Window
 from dispatch_app.planning.editing import edits

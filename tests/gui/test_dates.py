@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.day.selection import Selection
 from tests.gui.days import order, road_day
 
 MONDAY, TUESDAY = dt.date(2027, 3, 1), dt.date(2027, 3, 2)

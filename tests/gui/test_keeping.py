@@ -2,13 +2,13 @@ import datetime as dt
 import os
 from dataclasses import replace
 
-from dispatch_app.desk import changes, targets
 from dispatch_app.desk.reloading import is_same_day, reloaded
+
+from dispatch_app.desk.day import changes, targets
 from dispatch_app.gui.book.doubts_dialog import DoubtsDialog
 from dispatch_app.gui.history.dialog import HistoryDialog
 from dispatch_app.gui.orders.order_dialog import OrderDialog
-from dispatch_app.model import Delivery, Load
-from dispatch_app.model import Firm
+from dispatch_app.model import Delivery, Firm, Load
 from dispatch_app.store import SavedDay, Store, StoreError
 from tests.gui.days import TARIFF, TWO_VANS, order, road_day
 

@@ -8,9 +8,9 @@ import pytest
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMenu
 
-from dispatch_app.desk import targets
+from dispatch_app.desk.day import targets
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.desk.orders import fields
-from dispatch_app.desk.selection import Selection
 from dispatch_app.gui.app import Windows
 from dispatch_app.gui.language import preferred_language
 from dispatch_app.gui.preferences import Preferences

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from dispatch_app.desk import work
-from dispatch_app.desk.selection import NOTHING, Selection
+from dispatch_app.desk.day.selection import NOTHING, Selection
 from dispatch_app.folders import RESOURCES
 from dispatch_app.gui.map import tile_server
 from dispatch_app.model import Delivery, Settings

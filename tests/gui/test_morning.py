@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from dispatch_app.desk import targets
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.day import targets
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.gui.day.compare_dialog import CompareDialog
 from dispatch_app.gui.firm.first_run import FirstRun
 from dispatch_app.gui.orders.late_dialog import LateOrderDialog

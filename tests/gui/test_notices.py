@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import replace
 
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.gui.orders.late_dialog import LateOrderDialog
 from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.gui.orders.rates_dialog import RatesDialog

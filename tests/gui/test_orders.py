@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from dispatch_app.desk import targets
+from dispatch_app.desk.day import targets
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.desk.orders import fields
 from dispatch_app.desk.orders.customers import Customers
-from dispatch_app.desk.selection import Selection
 from dispatch_app.gui.orders.late_dialog import LateOrderDialog
 from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.model import Decision, Delivery, Load, Order, Position, Window

@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 import pytest
+from dispatch_app.desk.book.doubts import Doubt, Kind
+from dispatch_app.store.book.entries import entries_of
 from openpyxl import load_workbook
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from dispatch_app.desk.book.closing import Proposal
-from dispatch_app.desk.book.doubts import Doubt, Kind
 from dispatch_app.gui.book.closing_dialog import ClosingDialog
 from dispatch_app.gui.book.day_column import ORDER_ID
 from dispatch_app.gui.book.doubts_dialog import DoubtsDialog
@@ -18,7 +19,6 @@ from dispatch_app.gui.history.dialog import HistoryDialog
 from dispatch_app.model import Load
 from dispatch_app.model.closing import Closing, sent_out
 from dispatch_app.store import SavedDay
-from dispatch_app.store.book.entries import entries_of
 from tests.book.weeks import Planner, export, on, plan_of
 from tests.gui.days import order, road_day
 from tests.marked import clipped, unmarked, users_texts

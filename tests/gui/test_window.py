@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtWidgets import QLabel
 
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.model import Load
 from tests.gui.days import VAN, order, road_day
 from tests.gui.desk import BUSY_DAY, TYPICAL_DAY, rows

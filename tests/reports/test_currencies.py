@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
-from dispatch_app.desk import particulars
+from dispatch_app.desk.views import particulars
 from dispatch_app.model.closing import Closing
 from dispatch_app.reports.excel import write_excel
 from dispatch_app.reports.history.excel import write_history

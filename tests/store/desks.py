@@ -6,11 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-
-from dispatch_app.model import Load, Matrix, Objective, TrafficPeriod, Vehicle
-from dispatch_app.model import Firm
-from dispatch_app.store import SavedDay, StoreError
 from dispatch_app.store.book.records import Booking
+
+from dispatch_app.model import Firm, Load, Matrix, Objective, TrafficPeriod, Vehicle
+from dispatch_app.store import SavedDay, StoreError
 from tests.reports.days import small_day, small_plan
 
 

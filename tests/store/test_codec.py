@@ -12,9 +12,8 @@ from typing import NamedTuple, Union, get_args, get_origin, get_type_hints
 import numpy as np
 import pytest
 
-from dispatch_app.model import Consignment, Matrix, Rate, Unplanned, Window
+from dispatch_app.model import Consignment, Firm, Matrix, Rate, Unplanned, Window
 from dispatch_app.model.day import Scenery
-from dispatch_app.model import Firm
 from dispatch_app.store import SavedDay, Store, codec
 from dispatch_app.store.errors import Damaged, Newer
 from dispatch_app.wording import Fact

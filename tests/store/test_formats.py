@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from dispatch_app.desk.notices import notices
+from dispatch_app.desk.views.notices import notices
 from dispatch_app.model import Colour, Decision, Objective
 from dispatch_app.model.day import ESTIMATE_NOTE
 from dispatch_app.reports import details

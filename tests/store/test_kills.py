@@ -4,8 +4,9 @@ import sys
 import time
 from pathlib import Path
 
-from dispatch_app.store import Store
 from dispatch_app.store.book.entries import date_of, entries_of
+
+from dispatch_app.store import Store
 from tests.store.desks import number_of, numbered
 
 SAVE_FOR_EVER = """

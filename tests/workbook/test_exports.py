@@ -4,9 +4,8 @@ import math
 
 import pytest
 
-from dispatch_app.model import Delivery, Position
+from dispatch_app.model import Delivery, Firm, Position
 from dispatch_app.model.places import same_place
-from dispatch_app.model import Firm
 from dispatch_app.store import Store
 from dispatch_app.wording import kind_of, say, speaking
 from dispatch_app.workbook import Base, Choices, read_day, survey, write_day

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from dispatch_app.desk import changes, work
 from dispatch_app.desk.book import resources
 from dispatch_app.desk.book.book import Book
-from dispatch_app.desk.dates import with_date
-from dispatch_app.desk.firm.master import empty_day
+from dispatch_app.desk.day import changes, engine
+from dispatch_app.desk.day.dates import with_date
+from dispatch_app.desk.master_data.master import empty_day
 from dispatch_app.model import Day, Firm, Order
 from dispatch_app.model.book import BookedOrder, EventKind, OrderStatus
 from dispatch_app.model.closing import sent_out
@@ -131,7 +131,7 @@ def neighbour(book: Book, date: dt.date, step: int) -> dt.date:
     firsts = (row.order.chosen_day or row.order.not_before for row in book.unsettled())
     known = (*book.dates(), book.today, *(first for first in firsts if first and first > book.today))
     beyond = (other for other in known if (other - date).days * step > 0)
-    return min((work.calendar(settings).shifted(date, step), *beyond), key=lambda other: abs(other - date))
+    return min((engine.calendar(settings).shifted(date, step), *beyond), key=lambda other: abs(other - date))
 
 
 def _with_own_ids(rows: Sequence[BookedOrder], date: dt.date) -> Iterable[Order]:

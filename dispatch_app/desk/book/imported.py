@@ -19,5 +19,3 @@ class Imported(NamedTuple):
     """The same for files whose orders read the same, whatever their names. Typed orders have none."""
     layout: str = ""
     """The fingerprint of the orders' headers."""
-
-

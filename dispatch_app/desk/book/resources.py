@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from dispatch_app.desk.firm.master import empty_day
-from dispatch_app.desk.rates import rated
-from dispatch_app.desk.vehicles import with_fleet
+from dispatch_app.desk.day.rates import rated
+from dispatch_app.desk.day.vehicles import with_fleet
+from dispatch_app.desk.master_data.master import empty_day
 from dispatch_app.model import Day, Firm, Matrix, Order, Settings
 from dispatch_app.model.places import same_place
 from dispatch_app.store import SavedDay

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, fields, replace
 from dispatch_app.desk.book import days, resources
 from dispatch_app.desk.book.book import Book
 from dispatch_app.desk.book.closing import GOODS, scaled
-from dispatch_app.desk.book.matching import Doubt, FileRow, Matching
-from dispatch_app.desk.dates import is_dated
 from dispatch_app.desk.book.imported import Imported
+from dispatch_app.desk.book.matching import Doubt, FileRow, Matching
+from dispatch_app.desk.day.dates import is_dated
 from dispatch_app.model import Delivery, Order
 from dispatch_app.model.book import BookedOrder, EventKind, OrderStatus, number_key, whole_id
 from dispatch_app.model.day import Absence, LeftOut

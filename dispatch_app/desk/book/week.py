@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
-from dispatch_app.desk import changes, targets
-from dispatch_app.desk.dates import with_date
+from dispatch_app.desk.day import changes, targets
+from dispatch_app.desk.day.dates import with_date
 from dispatch_app.model import InputError, Order
 from dispatch_app.model.closing import sent_out
 from dispatch_app.planning.rules.dates import OrderDays

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from dispatch_app.desk.book import days
 from dispatch_app.desk.book.book import Book
+from dispatch_app.desk.book.imported import Imported
 from dispatch_app.desk.files import is_sample
 from dispatch_app.desk.importing.sources import Sources, saved_at
-from dispatch_app.desk.book.imported import Imported
 from dispatch_app.model import Day, Firm
 from dispatch_app.model.day import Product
 from dispatch_app.store import FileAnswers, Layout, Store

@@ -3,9 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
-from dispatch_app.model import Day
 from dispatch_app.wording import text, tr
 
 

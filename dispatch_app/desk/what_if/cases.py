@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
-from dispatch_app.desk.firm import checking, importing, tables
+from dispatch_app.desk.master_data import checking, importing, tables
 from dispatch_app.model import Day, Fact, Firm, InputError, Tariff, Vehicle
 
 

@@ -5,8 +5,8 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from dispatch_app.desk import work
-from dispatch_app.desk.dates import with_date
+from dispatch_app.desk.day import engine
+from dispatch_app.desk.day.dates import with_date
 from dispatch_app.desk.what_if.cases import Change
 from dispatch_app.model import Day, Fact, InputError, Load, Objective, Vehicle
 from dispatch_app.reports.history.figures import Figures, Period, figures_of, unreadable_note
@@ -96,7 +96,7 @@ def _planned(
         if (same := days.index(changed)) < number:
             figures.append(figures[same])
         elif not stop.is_set():
-            plan = work.plan_day(SavedDay(day=changed), objective, effort, lambda progress: None, stop)
+            plan = engine.plan_day(SavedDay(day=changed), objective, effort, lambda progress: None, stop)
             figures.append(figures_of(changed, plan))
         else:
             break

@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QCursor
 from PySide6.QtWidgets import QMenu, QWidget
 
-from dispatch_app.desk import locks, targets
-from dispatch_app.desk.targets import Place, Way
+from dispatch_app.desk.day import locks, targets
+from dispatch_app.desk.day.targets import Place, Way
 from dispatch_app.gui.adjusting.editor import Editor, lock_words
 from dispatch_app.gui.document import Document, Step
 from dispatch_app.gui.shell.actions import Actions

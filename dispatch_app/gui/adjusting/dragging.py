@@ -12,10 +12,10 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QFrame, QWidget
 
-from dispatch_app.desk import changes
-from dispatch_app.desk.effects import effect, is_gain
-from dispatch_app.desk.selection import Selection
-from dispatch_app.desk.targets import Place
+from dispatch_app.desk.day import changes
+from dispatch_app.desk.day.selection import Selection
+from dispatch_app.desk.day.targets import Place
+from dispatch_app.desk.views.effects import effect, is_gain
 from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.tasks import Tasks

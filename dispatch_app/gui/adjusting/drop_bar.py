@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QTabWidget
 
-from dispatch_app.desk import targets
+from dispatch_app.desk.day import targets
 from dispatch_app.gui.adjusting.dragging import Answer
 from dispatch_app.gui.widgets.basics import Label, row, set_look
 

@@ -7,10 +7,10 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
-from dispatch_app.desk import changes, locks, work
 from dispatch_app.desk.book.book import Book, Change
-from dispatch_app.desk.selection import Selection
-from dispatch_app.desk.targets import BEST, Place
+from dispatch_app.desk.day import changes, engine, locks
+from dispatch_app.desk.day.selection import Selection
+from dispatch_app.desk.day.targets import BEST, Place
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.shell.errors import Errors
 from dispatch_app.gui.shell.planner import Planner
@@ -187,7 +187,7 @@ class Editor(QObject):
         day, plan = self._document.day, self._document.plan
         if day and plan and not (day is self._prepared[0] and plan.objective is self._prepared[1]):
             self._prepared = day, plan.objective
-            self._tasks.run(partial(work.prepare, day, plan))
+            self._tasks.run(partial(engine.prepare, day, plan))
 
     def _label(self, order_id: str) -> Text:
         order = self._document.order(order_id)

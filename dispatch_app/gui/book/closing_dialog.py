@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dispatch_app.desk.particulars import cash_in_column
+from dispatch_app.desk.views.particulars import cash_in_column
 from dispatch_app.gui.firm import dialogs
 from dispatch_app.gui.widgets.basics import (
     STRETCH,

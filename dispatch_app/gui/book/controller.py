@@ -8,9 +8,10 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from dispatch_app.desk import changes, work
+from dispatch_app.desk import work
 from dispatch_app.desk.book import closing, days, resources
 from dispatch_app.desk.book.book import Book, Change
+from dispatch_app.desk.day import changes
 from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.book.closing_dialog import ClosingDialog
 from dispatch_app.gui.book.navigator import Navigator

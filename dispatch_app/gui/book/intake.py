@@ -8,12 +8,12 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from dispatch_app.desk import changes
 from dispatch_app.desk.book import days, taking
 from dispatch_app.desk.book.book import Book, Change
+from dispatch_app.desk.book.imported import Imported
 from dispatch_app.desk.book.taking import Outcome
+from dispatch_app.desk.day import changes
 from dispatch_app.desk.files import book_for, starts_afresh
-from dispatch_app.desk.importing.sources import Imported
 from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.book.controller import OrderBook
 from dispatch_app.gui.book.doubts_dialog import DoubtsDialog

@@ -4,7 +4,7 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame
 
-from dispatch_app.desk import particulars
+from dispatch_app.desk.views import particulars
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.shell.actions import Actions
 from dispatch_app.gui.widgets.basics import (

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPixmap
 from PySide6.QtWidgets import QFrame, QGridLayout, QStackedLayout
 
-from dispatch_app.desk import work
+from dispatch_app.desk.day import engine
 from dispatch_app.gui.day.chart_view import DETOUR, MARK_COLOURS, ChartView, ground_of
 from dispatch_app.gui.day.marks import mark_icon
 from dispatch_app.gui.document import Document
@@ -114,7 +114,7 @@ class ChartPanel(QFrame):
         elif cost is None:
             self._say(tr("The chart needs a vehicle whose Cost per km is above zero."))
         else:
-            self._tasks.run(partial(work.chart_of, day, cost), partial(self._show, day, cost))
+            self._tasks.run(partial(engine.chart_of, day, cost), partial(self._show, day, cost))
 
     def _show(self, day: Day, cost: float, chart: Chart | None) -> None:
         if day is not self._document.day or cost != self.cost_per_km.currentData():

@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.gui.day.marks import draw_mark
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.widgets.basics import tooltip

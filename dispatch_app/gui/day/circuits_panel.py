@@ -4,9 +4,9 @@ from PySide6.QtCore import QModelIndex, QPoint, QRect, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QStackedWidget, QTreeWidget, QTreeWidgetItem
 
-from dispatch_app.desk import targets
-from dispatch_app.desk.entries import Entry, plan_entries
-from dispatch_app.desk.selection import NOTHING, Selection
+from dispatch_app.desk.day import targets
+from dispatch_app.desk.day.selection import NOTHING, Selection
+from dispatch_app.desk.views.entries import Entry, plan_entries
 from dispatch_app.gui.adjusting.dragging import Answer
 from dispatch_app.gui.day.entry_delegate import ENTRY, EntryDelegate
 from dispatch_app.gui.document import Document

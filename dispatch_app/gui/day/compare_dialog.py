@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QDialog, QHeaderView, QProgressBar, QTableWidget, QTableWidgetItem, QWidget
 
-from dispatch_app.desk import changes, work
-from dispatch_app.desk.comparison import figures_for, lowest
-from dispatch_app.desk.locks import single_trips
+from dispatch_app.desk.day import changes, engine
+from dispatch_app.desk.day.locks import single_trips
+from dispatch_app.desk.views.comparison import figures_for, lowest
 from dispatch_app.gui.day.order_table import LEFT, RIGHT
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.tasks import Tasks
@@ -127,7 +127,7 @@ class CompareDialog(QDialog):
                 objective=objective.label,
             )
         )
-        planning = partial(work.plan_day, self._state, objective, self._effort, report, self._stop)
+        planning = partial(engine.plan_day, self._state, objective, self._effort, report, self._stop)
         self._tasks.run(planning, partial(self._take, number), on_error=partial(self._take, number))
 
     def _take(self, number: int, outcome: Plan | Exception) -> None:

@@ -5,7 +5,7 @@ from collections import Counter
 
 from PySide6.QtWidgets import QWidget
 
-from dispatch_app.desk.particulars import had_a_choice, options_of, price_of, waiting_price
+from dispatch_app.desk.views.particulars import had_a_choice, options_of, price_of, waiting_price
 from dispatch_app.gui.day.marks import colour_of, mark_icon
 from dispatch_app.gui.day.order_table import Cell, Column, OrderTable, Row
 from dispatch_app.gui.document import Document

@@ -14,7 +14,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QFont, QIcon, QMouseEvent, QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget
 
-from dispatch_app.desk.entries import Entry
+from dispatch_app.desk.views.entries import Entry
 from dispatch_app.gui.day.marks import draw_mark
 from dispatch_app.gui.widgets.theme import ICONS, SMALL_TEXT, Colours, Theme
 from dispatch_app.wording import text, tr, trn

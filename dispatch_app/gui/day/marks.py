@@ -5,7 +5,7 @@ from functools import cache
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPen, QPixmap, QPolygonF
 
-from dispatch_app.desk.entries import LATER
+from dispatch_app.desk.views.entries import LATER
 from dispatch_app.gui.document import Document
 from dispatch_app.model import Advice, Decision
 from dispatch_app.reports.colours import CARRIER, UNPLANNED, circuit_colour

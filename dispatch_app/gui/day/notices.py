@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
-from dispatch_app.desk.notices import Told, grouped, notices, settled_as
+from dispatch_app.desk.views.notices import Told, grouped, notices, settled_as
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.preferences import Preferences
 from dispatch_app.gui.shell.autosave import Autosaver

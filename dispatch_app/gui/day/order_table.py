@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, QSortFilterProxyModel, Qt
 from PySide6.QtGui import QColor, QIcon, QResizeEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.widgets.basics import tooltip
 from dispatch_app.wording import Text, tr

@@ -6,10 +6,10 @@ import math
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from dispatch_app.desk import particulars
-from dispatch_app.desk.dates import overdue_since
-from dispatch_app.desk.entries import LATER
-from dispatch_app.desk.notices import left_out
+from dispatch_app.desk.day.dates import overdue_since
+from dispatch_app.desk.views import particulars
+from dispatch_app.desk.views.entries import LATER
+from dispatch_app.desk.views.notices import left_out
 from dispatch_app.gui.day.marks import colour_of, goes_by, mark_icon
 from dispatch_app.gui.day.order_table import Cell, Column, OrderTable, Row
 from dispatch_app.gui.document import Document

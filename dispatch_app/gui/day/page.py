@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QTabWidget, QWidget
 
-from dispatch_app.desk.selection import NOTHING, Selection
+from dispatch_app.desk.day.selection import NOTHING, Selection
 from dispatch_app.gui.adjusting.commands import EditCommands
 from dispatch_app.gui.adjusting.dragging import Dragger
 from dispatch_app.gui.adjusting.drop_bar import DropBar

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QProgressBar, QStackedLayout
 
-from dispatch_app.desk.effects import effect, is_gain
-from dispatch_app.desk.totals import TOTALS, caption, figures
+from dispatch_app.desk.views.effects import effect, is_gain
+from dispatch_app.desk.views.totals import TOTALS, caption, figures
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.shell.planner import Planner
 from dispatch_app.gui.widgets.basics import (

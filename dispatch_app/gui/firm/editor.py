@@ -3,8 +3,8 @@
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
-from dispatch_app.desk.firm.tables import FIELDS, filled_rows
-from dispatch_app.desk.firm.titles import INTRODUCTIONS, table_title
+from dispatch_app.desk.master_data.tables import FIELDS, filled_rows
+from dispatch_app.desk.master_data.titles import INTRODUCTIONS, table_title
 from dispatch_app.gui.firm.frame import FirmDialog
 from dispatch_app.gui.firm.pages import DistancesPage, Page, TablePage, TariffPage, VehiclesPage
 from dispatch_app.gui.firm.settings_page import SettingsPage

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from dispatch_app.desk import clipboard
-from dispatch_app.desk.dates import with_date
-from dispatch_app.desk.firm.checking import Remark
-from dispatch_app.desk.firm.tables import FIELDS, filled_rows, setting_row
-from dispatch_app.desk.importing.sources import Imported
+from dispatch_app.desk.day.dates import with_date
+from dispatch_app.desk.book.imported import Imported
+from dispatch_app.desk.master_data import clipboard
+from dispatch_app.desk.master_data.checking import Remark
+from dispatch_app.desk.master_data.tables import FIELDS, filled_rows, setting_row
 from dispatch_app.gui.firm.frame import FirmDialog
 from dispatch_app.gui.firm.pages import MARGINS, Page, TablePage, TariffPage
 from dispatch_app.gui.firm.settings_page import SettingsPage

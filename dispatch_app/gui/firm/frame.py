@@ -10,11 +10,10 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QCheckBox, QDialog, QFrame, QWidget
 from shiboken6 import isValid
 
-from dispatch_app.desk import clipboard
-from dispatch_app.desk.firm import importing, merging, titles
-from dispatch_app.desk.firm.checking import Remark
-from dispatch_app.desk.firm.draft import Draft
-from dispatch_app.desk.firm.tables import Cells, filled_rows, workbook_kind
+from dispatch_app.desk.master_data import clipboard, importing, merging, titles
+from dispatch_app.desk.master_data.checking import Remark
+from dispatch_app.desk.master_data.draft import Draft
+from dispatch_app.desk.master_data.tables import Cells, filled_rows, workbook_kind
 from dispatch_app.gui.firm import dialogs
 from dispatch_app.gui.firm.pages import Page
 from dispatch_app.gui.importing.importer import Importer

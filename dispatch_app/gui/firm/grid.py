@@ -4,10 +4,10 @@ from itertools import islice
 
 from PySide6.QtCore import Signal
 
-from dispatch_app.desk.firm import edits, importing, titles
-from dispatch_app.desk.firm.checking import Remark
-from dispatch_app.desk.firm.draft import Draft
-from dispatch_app.desk.firm.tables import Cell, Cells, Row, column_of, filled_rows, is_rare
+from dispatch_app.desk.master_data import edits, importing, titles
+from dispatch_app.desk.master_data.checking import Remark
+from dispatch_app.desk.master_data.draft import Draft
+from dispatch_app.desk.master_data.tables import Cell, Cells, Row, column_of, filled_rows, is_rare
 from dispatch_app.gui.widgets.grid import Contents, Entry, Grid, Heading, Typed
 from dispatch_app.model.day import LAST_STOP
 from dispatch_app.wording import Text, say, tr, trn

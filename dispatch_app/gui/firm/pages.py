@@ -10,10 +10,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dispatch_app.desk.firm import edits, titles, usual
-from dispatch_app.desk.firm.checking import Remark
-from dispatch_app.desk.firm.draft import Draft
-from dispatch_app.desk.firm.tables import filled_rows, header_of
+from dispatch_app.desk.master_data import edits, titles, usual
+from dispatch_app.desk.master_data.checking import Remark
+from dispatch_app.desk.master_data.draft import Draft
+from dispatch_app.desk.master_data.tables import filled_rows, header_of
 from dispatch_app.gui.firm.dialogs import lead_with, message
 from dispatch_app.gui.firm.grid import TableGrid
 from dispatch_app.gui.widgets.basics import (

@@ -10,11 +10,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dispatch_app.desk import clipboard
-from dispatch_app.desk.firm import edits, importing, titles
-from dispatch_app.desk.firm.checking import Remark
-from dispatch_app.desk.firm.draft import Draft
-from dispatch_app.desk.firm.tables import SETTINGS, is_rare, setting_of, written
+from dispatch_app.desk.master_data import clipboard, edits, importing, titles
+from dispatch_app.desk.master_data.checking import Remark
+from dispatch_app.desk.master_data.draft import Draft
+from dispatch_app.desk.master_data.tables import SETTINGS, is_rare, setting_of, written
 from dispatch_app.gui.firm.dialogs import colours_of, lead_with, message
 from dispatch_app.gui.firm.pages import MARGINS, Page
 from dispatch_app.gui.widgets.basics import (

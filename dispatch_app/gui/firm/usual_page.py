@@ -4,10 +4,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QLayout, QLineEdit, QWidget
 
-from dispatch_app.desk.firm import usual
-from dispatch_app.desk.firm.draft import Draft
-from dispatch_app.desk.firm.tables import written
-from dispatch_app.desk.firm.usual import BREAK, BREAK_AFTER, CURRENCY, RATE, SERVICE
+from dispatch_app.desk.master_data import usual
+from dispatch_app.desk.master_data.draft import Draft
+from dispatch_app.desk.master_data.tables import written
+from dispatch_app.desk.master_data.usual import BREAK, BREAK_AFTER, CURRENCY, RATE, SERVICE
 from dispatch_app.gui.firm.pages import MARGINS, Page
 from dispatch_app.gui.widgets.basics import STRETCH, Label, button, clear, column, frame, row, scrolling
 from dispatch_app.wording import say, tr

@@ -9,7 +9,8 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from dispatch_app.desk import work
-from dispatch_app.desk.importing.sources import Imported, Sources
+from dispatch_app.desk.book.imported import Imported
+from dispatch_app.desk.importing.sources import Sources
 from dispatch_app.gui.firm import dialogs
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.model import Firm
@@ -24,8 +25,7 @@ if TYPE_CHECKING:
 
 class Request(NamedTuple):
     sources: Sources
-    then: Callable[["Reading", bool], object]
-    """It is also told whether the planner has seen the screen."""
+    then: Callable[["Reading"], object]
     review: bool
     base: Firm | None = None
     """None asks for a whole day, on the stored master data."""
@@ -52,10 +52,7 @@ class Importer(QObject):
     ) -> None:
         """Calls `then` with the day, unless the planner gives up. `review` shows even a known layout."""
 
-        def hand_over(reading: "Reading", seen: bool) -> None:
-            then(reading.imported()._replace(reviewed=seen))
-
-        self._begin(Request(_sources(paths, pasted), hand_over, review))
+        self._begin(Request(_sources(paths, pasted), lambda reading: then(reading.imported()), review))
 
     def start_master_data(
         self,
@@ -74,7 +71,7 @@ class Importer(QObject):
         The mappings are stored here. Master data is not, and that includes `Survey.products` and rates.
         """
         sources = _sources(paths, pasted, pasted_into)
-        self._begin(Request(sources, lambda reading, _: then(reading.survey), review, base))
+        self._begin(Request(sources, lambda reading: then(reading.survey), review, base))
 
     def show_mappings(self) -> None:
         """Opens the dialog in which mappings are seen, changed and forgotten."""
@@ -145,7 +142,7 @@ class Importer(QObject):
         from dispatch_app.desk.importing.keeping import keep
 
         self._tasks.run(partial(keep, reading, self._store, accepted=accepted), must_finish=True)
-        request.then(reading, accepted)
+        request.then(reading)
 
 
 def _sources(paths: Sequence[Path], pasted: str, pasted_into: str = "") -> Sources:

@@ -12,8 +12,8 @@ from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QFrame
 
 from dispatch_app.desk import work
-from dispatch_app.desk.map_drops import place_under
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.day.map_drops import place_under
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.gui.adjusting.dragging import Answer
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.map.host import MapHost

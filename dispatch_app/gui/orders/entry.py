@@ -6,11 +6,12 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from dispatch_app.desk import changes, work
+from dispatch_app.desk import work
 from dispatch_app.desk.book import customers
 from dispatch_app.desk.book.book import Change
-from dispatch_app.desk.rates import remember_rates
-from dispatch_app.desk.vehicles import usual_vehicle
+from dispatch_app.desk.day import changes
+from dispatch_app.desk.day.rates import remember_rates
+from dispatch_app.desk.day.vehicles import usual_vehicle
 from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.roads import RoadsController

@@ -7,10 +7,10 @@ from itertools import pairwise
 from PySide6.QtCore import QSignalBlocker, QStringListModel, Qt, QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QLayout, QLineEdit, QWidget
 
-from dispatch_app.desk import particulars
 from dispatch_app.desk.orders import fields
 from dispatch_app.desk.orders.customers import Customers, for_goods_of, usual_order
 from dispatch_app.desk.orders.fields import FieldError
+from dispatch_app.desk.views import particulars
 from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, button, choice, column, frame, row, set_look
 from dispatch_app.model import Customer, Day, Order
 from dispatch_app.wording import Fact, Text, mark, say, tr

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QFrame, QLayout, QWidget
 
-from dispatch_app.desk import changes, particulars, targets, work
-from dispatch_app.desk.effects import signed_km, signed_money
+from dispatch_app.desk.day import changes, engine, targets
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.desk.orders.fields import FieldError, free_id
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.views import particulars
+from dispatch_app.desk.views.effects import signed_km, signed_money
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.orders.form import OrderForm
 from dispatch_app.gui.roads import RoadsController
@@ -144,7 +145,7 @@ class LateOrderDialog(QDialog):
         else:
             self.message.setText(tr("Working it out…"))
             quoting = partial(
-                work.quote, self._day, self._plan, order, self._state.locked, self._state.locked_trips
+                engine.quote, self._day, self._plan, order, self._state.locked, self._state.locked_trips
             )
             answer = partial(self._answer, self._question)
             self._tasks.run(quoting, answer, on_error=answer)

@@ -8,9 +8,10 @@ from PySide6.QtCore import QObject, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QWidget
 
-from dispatch_app.desk import changes, work
+from dispatch_app.desk import work
 from dispatch_app.desk.book import days
 from dispatch_app.desk.book.book import Book
+from dispatch_app.desk.day import changes
 from dispatch_app.desk.files import copy_file, is_sample, write_beside
 from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.book.intake import Intake

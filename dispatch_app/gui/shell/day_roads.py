@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from dispatch_app.desk import changes
+from dispatch_app.desk.day import changes
 from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.roads import RoadsController

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from dispatch_app.desk import work
-from dispatch_app.desk.changes import to_plan, with_plan
+from dispatch_app.desk.day import engine
+from dispatch_app.desk.day.changes import to_plan, with_plan
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.tasks import Tasks
@@ -60,7 +60,7 @@ class Planner(QObject):
         return self._stop is not None and self._stop.is_set()
 
     def warm_up(self) -> None:
-        self._tasks.run(work.warm_up, status=tr(WARMING_UP))
+        self._tasks.run(engine.warm_up, status=tr(WARMING_UP))
 
     def start(self) -> None:
         self.with_roads(self._search)
@@ -84,7 +84,7 @@ class Planner(QObject):
         last_time = 0.0
 
         def search() -> tuple[Plan, bool]:
-            return work.plan_day(state, objective, effort, report, stop), stop.is_set()
+            return engine.plan_day(state, objective, effort, report, stop), stop.is_set()
 
         def report(progress: "Progress") -> None:
             # Each report repaints the window, which without a graphics card takes time from the search.

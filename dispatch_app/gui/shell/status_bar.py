@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QStatusBar
 
-from dispatch_app.desk.effects import effect
+from dispatch_app.desk.views.effects import effect
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.shell.day_files import DayFiles
 from dispatch_app.gui.tasks import Tasks

@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from dispatch_app.desk.book.book import Book
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.gui.adjusting.commands import EditCommands
 from dispatch_app.gui.adjusting.editor import Editor
 from dispatch_app.gui.book.bar import BookBar

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPen
 
-from dispatch_app.desk.spans import Doing, Lane, Span
+from dispatch_app.desk.views.spans import Doing, Lane, Span
 from dispatch_app.gui.widgets.theme import Colours
 from dispatch_app.model import Window
 from dispatch_app.wording import text, tr

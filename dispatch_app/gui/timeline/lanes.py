@@ -6,10 +6,10 @@ from PySide6.QtCore import QEvent, QLineF, QPoint, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from dispatch_app.desk import targets
-from dispatch_app.desk.selection import NOTHING, Selection
-from dispatch_app.desk.spans import Lane, Span, hours_of, lanes_of
-from dispatch_app.desk.targets import Place, Way
+from dispatch_app.desk.day import targets
+from dispatch_app.desk.day.selection import NOTHING, Selection
+from dispatch_app.desk.day.targets import Place, Way
+from dispatch_app.desk.views.spans import Lane, Span, hours_of, lanes_of
 from dispatch_app.gui.adjusting.dragging import Answer
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.timeline import drawing

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
-from dispatch_app.desk.spans import Doing, lanes_of
+from dispatch_app.desk.views.spans import Doing, lanes_of
 from dispatch_app.gui.adjusting.dragging import Answer
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.timeline import drawing

@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dispatch_app.desk import clipboard
+from dispatch_app.desk.master_data import clipboard
 from dispatch_app.gui.firm.dialogs import colours_of
 from dispatch_app.gui.widgets.basics import tooltip
 from dispatch_app.model import InputError

@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.gui.firm.editor import FirmEditor
-from dispatch_app.model import Rate, TrafficPeriod, Vehicle
-from dispatch_app.model import Firm
+from dispatch_app.model import Firm, Rate, TrafficPeriod, Vehicle
 from dispatch_app.store import Store, database
 from dispatch_app.wording import kind_of, say
 from dispatch_app.workbook import read_day

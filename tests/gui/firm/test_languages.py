@@ -9,8 +9,7 @@ from dispatch_app.gui.firm.editor import FirmEditor
 from dispatch_app.gui.firm.first_run import FirstRun
 from dispatch_app.gui.firm.opening import Refusal
 from dispatch_app.gui.widgets.theme import Appearance, Theme
-from dispatch_app.model import Carrier, Delivery, Order, Rate, Settings, Tariff, Vehicle
-from dispatch_app.model import Firm
+from dispatch_app.model import Carrier, Delivery, Firm, Order, Rate, Settings, Tariff, Vehicle
 from dispatch_app.store import Unusable
 from dispatch_app.wording import tr
 from tests.marked import clipped, unmarked

@@ -5,19 +5,18 @@ import math
 from dataclasses import replace
 
 import pytest
+from dispatch_app.desk.reloading import reloaded
 from PySide6.QtWidgets import QLineEdit
 
-from dispatch_app.desk.firm import edits, importing
-from dispatch_app.desk.firm.draft import Draft
-from dispatch_app.desk.firm.master import base_of, empty_day
-from dispatch_app.desk.firm.tables import header_of, setting_row
+from dispatch_app.desk.master_data import edits, importing
+from dispatch_app.desk.master_data.draft import Draft
+from dispatch_app.desk.master_data.master import base_of, empty_day
+from dispatch_app.desk.master_data.tables import header_of, setting_row
 from dispatch_app.desk.orders import fields
-from dispatch_app.desk.reloading import reloaded
 from dispatch_app.gui.firm.editor import FirmEditor
 from dispatch_app.gui.orders.order_dialog import OrderDialog
-from dispatch_app.model import Carrier, Load, Order, Rate, Settings, Tariff, Vehicle
+from dispatch_app.model import Carrier, Firm, Load, Order, Rate, Settings, Tariff, Vehicle
 from dispatch_app.model.day import LAST_STOP, Place, Priority, Product
-from dispatch_app.model import Firm
 from dispatch_app.store import SavedDay, Store
 from dispatch_app.wording import kind_of, speaking
 from dispatch_app.workbook import Choices, read_day, write_day

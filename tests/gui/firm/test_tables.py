@@ -7,15 +7,15 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from dispatch_app.desk import clipboard
-from dispatch_app.desk.firm import importing, merging
-from dispatch_app.desk.firm.checking import check
-from dispatch_app.desk.firm.master import base_of
-from dispatch_app.desk.firm.tables import conformed, header_of, row_of, tables_of, written
+from dispatch_app.desk.master_data import clipboard, importing, merging
+from dispatch_app.desk.master_data.checking import check
+from dispatch_app.desk.master_data.master import base_of
+from dispatch_app.desk.master_data.tables import conformed, header_of, row_of, tables_of, written
 from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.model import (
     Carrier,
     Delivery,
+    Firm,
     InputError,
     Load,
     Objective,
@@ -30,7 +30,6 @@ from dispatch_app.model import (
     WindowRule,
 )
 from dispatch_app.model.day import Product
-from dispatch_app.model import Firm
 from dispatch_app.wording import kind_of, speaking
 from dispatch_app.workbook import Choices, read_day, survey, write_day
 from tests.reports.days import AWKWARD_NAMES, small_day

@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 from dispatch_app.desk import work
+from dispatch_app.desk.day import engine
 from dispatch_app.gui.history.dialog import HistoryDialog
 from dispatch_app.gui.history.what_if_dialog import WhatIfDialog
 from dispatch_app.wording import tr
@@ -52,7 +53,7 @@ def test_it_says_why_it_does_not_start(hands, typed, named):
 
 @pytest.mark.parametrize("ending", ["Stop", "Close"])
 def test_it_can_be_stopped_while_it_plans(hands, monkeypatch, ending):
-    dialog, plan_day, began, was_stopped = opened(hands), work.plan_day, threading.Event(), []
+    dialog, plan_day, began, was_stopped = opened(hands), engine.plan_day, threading.Event(), []
 
     def slowly(state, objective, effort, report, stop):
         began.set()

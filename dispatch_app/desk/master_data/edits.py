@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from dispatch_app.desk.firm.tables import Cell, Cells, is_blank, zone_header, zone_km
+from dispatch_app.desk.master_data.tables import Cell, Cells, is_blank, zone_header, zone_km
 from dispatch_app.wording.folding import folded
 from dispatch_app.workbook.cells import shown
 

@@ -5,10 +5,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from dispatch_app.desk import clipboard
-from dispatch_app.desk.firm import tables
-from dispatch_app.desk.firm.tables import RESET, TIMES, Cell, Cells, Row, Tables, filled_rows, workbook_kind
-from dispatch_app.model import Carrier, Day, Firm, InputError, Matrix, Order, Tariff
+from dispatch_app.desk.master_data import clipboard, tables
+from dispatch_app.desk.master_data.tables import (
+    RESET,
+    TIMES,
+    Cell,
+    Cells,
+    Row,
+    Tables,
+    filled_rows,
+    workbook_kind,
+)
+from dispatch_app.model import Carrier, Customer, Day, Firm, InputError, Matrix, Order, Tariff
 from dispatch_app.wording import Fact, tr
 from dispatch_app.workbook import Choices, FoundTable, Survey, survey, values
 from dispatch_app.workbook.fields import LOADS, REQUIRED, order_values
@@ -33,7 +41,7 @@ class Taken:
 def background_of(firm: Firm) -> Firm:
     """Returns the master data that a file may refer to, without all that would pass for the file's own."""
     settings = firm.settings and replace(firm.settings, depot="")
-    customers = dict.fromkeys(Order(id="", customer=usual.customer) for usual in firm.customers)
+    customers = dict.fromkeys(Customer(customer=usual.customer) for usual in firm.customers)
     return replace(firm, settings=settings, customers=tuple(customers), matrices={})
 
 

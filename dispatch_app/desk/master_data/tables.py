@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from dispatch_app.desk.firm.master import empty_day
+from dispatch_app.desk.master_data.master import empty_day
 from dispatch_app.model import Carrier, Firm, Order, Position, Settings
 from dispatch_app.wording import mark, text
 from dispatch_app.workbook import fields, tariffs, values, writing

@@ -2,8 +2,8 @@
 
 import math
 
-from dispatch_app.desk.firm.checking import Remark
-from dispatch_app.desk.firm.tables import (
+from dispatch_app.desk.master_data.checking import Remark
+from dispatch_app.desk.master_data.tables import (
     STANDING_CIRCUIT,
     Cell,
     Tables,

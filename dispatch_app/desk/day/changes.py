@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-from dispatch_app.desk import locks, vehicles, work
-from dispatch_app.desk.rates import rated
-from dispatch_app.desk.targets import BEST, CARRIER, Place, on_circuit, place_of, whereabouts
+from dispatch_app.desk.day import engine, locks, vehicles
+from dispatch_app.desk.day.rates import rated
+from dispatch_app.desk.day.targets import BEST, CARRIER, Place, on_circuit, place_of, whereabouts
 from dispatch_app.model import Day, InputError, Order, Plan
 from dispatch_app.store import SavedDay
 
@@ -43,7 +43,7 @@ def with_new_orders_placed(state: SavedDay) -> SavedDay:
 def with_day(state: SavedDay, day: Day) -> SavedDay:
     """The same circuits on a changed day."""
     before = state.plan if state.plan and state.plan.objective in day.objectives else None
-    plan = before and work.carry_over(day, before, state.locked_trips)
+    plan = before and engine.carry_over(day, before, state.locked_trips)
     return with_plan(replace(state, day=day), plan)
 
 
@@ -54,7 +54,7 @@ def moved(state: SavedDay, order_id: str, place: Place) -> SavedDay:
     parts = sum(advice.consignment.holds(order_id) for advice in state.plan.advice)
     if parts <= 1 and place == place_of(state.plan, order_id):
         return state
-    plan = work.move(state.day, state.plan, order_id, place, state.locked, state.locked_trips)
+    plan = engine.move(state.day, state.plan, order_id, place, state.locked, state.locked_trips)
     return state if _sequences(plan) == _sequences(state.plan) else with_plan(state, plan)
 
 
@@ -70,7 +70,7 @@ def shifted(state: SavedDay, order_id: str, by: int) -> SavedDay:
 def piece_taken_off(state: SavedDay, key: str) -> SavedDay:
     if state.plan is None:
         return state
-    return with_plan(state, work.take_off_piece(state.day, state.plan, key, state.locked_trips))
+    return with_plan(state, engine.take_off_piece(state.day, state.plan, key, state.locked_trips))
 
 
 def pinned(state: SavedDay, order_ids: Collection[str], vehicle: str | None) -> SavedDay:

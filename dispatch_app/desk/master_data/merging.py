@@ -4,8 +4,8 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from dispatch_app.desk.firm.importing import Taken
-from dispatch_app.desk.firm.tables import (
+from dispatch_app.desk.master_data.importing import Taken
+from dispatch_app.desk.master_data.tables import (
     RESET,
     TIMES,
     Cell,

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dispatch_app.desk.targets import Place, in_gap, on_circuit, place_of, whereabouts
+from dispatch_app.desk.day.targets import Place, in_gap, on_circuit, place_of, whereabouts
 from dispatch_app.model import Plan
 
 

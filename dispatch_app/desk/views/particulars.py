@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from dispatch_app.desk.effects import signed_km
+from dispatch_app.desk.views.effects import signed_km
 from dispatch_app.model import Advice, Consignment, Day, Decision, Delivery, Item, Option, Order
 from dispatch_app.model.cash import cash_of
 from dispatch_app.reports import details

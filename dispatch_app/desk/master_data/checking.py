@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from dispatch_app.desk.firm.master import empty_day
-from dispatch_app.desk.firm.tables import (
+from dispatch_app.desk.master_data.master import empty_day
+from dispatch_app.desk.master_data.tables import (
     FIELDS,
     Cells,
     Row,

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from dispatch_app.desk.firm import merging
-from dispatch_app.desk.firm.checking import Remark, as_stored, check, first_day
-from dispatch_app.desk.firm.importing import Taken
-from dispatch_app.desk.firm.tables import FIELDS, Cells, Tables, conformed, filled_rows, tables_of
+from dispatch_app.desk.master_data import merging
+from dispatch_app.desk.master_data.checking import Remark, as_stored, check, first_day
+from dispatch_app.desk.master_data.importing import Taken
+from dispatch_app.desk.master_data.tables import FIELDS, Cells, Tables, conformed, filled_rows, tables_of
 from dispatch_app.model import Day, Firm, Matrix
 from dispatch_app.store import ChangedElsewhere, Store, StoreError
 

@@ -5,8 +5,8 @@ from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
-from dispatch_app.desk.firm import edits
-from dispatch_app.desk.firm.tables import Cell, Cells, Tables, header_of, is_blank, setting_row
+from dispatch_app.desk.master_data import edits
+from dispatch_app.desk.master_data.tables import Cell, Cells, Tables, header_of, is_blank, setting_row
 from dispatch_app.wording import Text, text
 from dispatch_app.wording.folding import folded
 from dispatch_app.workbook import fields, values

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from dispatch_app.desk.particulars import cash
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.day.selection import Selection
+from dispatch_app.desk.views.particulars import cash
 from dispatch_app.model import Circuit, Consignment, Day, Decision, Plan, Shipment
 from dispatch_app.reports import details
 from dispatch_app.reports.colours import CARRIER, UNPLANNED, circuit_colour

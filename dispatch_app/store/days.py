@@ -1,8 +1,10 @@
 """The table of saved days."""
 
 import datetime as dt
+import json
 import sqlite3
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from dispatch_app.model import Day, Order
@@ -38,16 +40,14 @@ def read(db: sqlite3.Connection, day_id: int) -> tuple[SavedDay, str]:
     row = db.execute("SELECT body, revision FROM days WHERE id = ?", (day_id,)).fetchone()
     if row is None:
         raise StoreError(Fact("store.day_gone"))
-    stored, orders = parts.stand_ins(db), dict[str, Order]()
+    (packed, stored_revision), stored = row, parts.stand_ins(db)
+    body, day = parts.unpack(packed), cache(stored[Day])
 
-    def day(name: str) -> Day:
-        """The day stands before its plan in the record."""
-        found = stored[Day](name)
-        orders.update((order.id, order) for order in found.orders)
-        return found
+    @cache
+    def orders() -> dict[str, Order]:
+        return {order.id: order for order in day(json.loads(body)["day"]).orders}
 
-    body, stored_revision = row
-    saved = codec.decode(SavedDay, parts.unpack(body), stored | {Day: day, Order: orders.__getitem__})
+    saved = codec.decode(SavedDay, body, stored | {Day: day, Order: lambda name: orders()[name]})
     return saved, stored_revision
 
 

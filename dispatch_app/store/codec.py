@@ -8,6 +8,7 @@ import datetime as dt
 import json
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
+from enum import StrEnum
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
@@ -129,9 +130,8 @@ def _make_converter() -> Converter:
         converter.register_unstructure_hook(kind, write)
         converter.register_structure_hook(kind, partial(_ignoring_kind, read))
     # Format 2 admitted a fact in any field of text.
-    converter.register_structure_hook_func(
-        lambda kind: kind is str, lambda data, _: data if isinstance(data, str) else data["text"]
-    )
+    converter.register_structure_hook(str, lambda data, _: data if isinstance(data, str) else data["text"])
+    converter.register_structure_hook(StrEnum, lambda data, kind: kind(data))
     for kind in (Order, Day):
         _allow_stand_ins(converter, kind)
     return converter

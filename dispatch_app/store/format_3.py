@@ -145,7 +145,7 @@ def _mend_sentences(plan: Json | None, day: Json) -> None:
     """Makes sentences of clauses, and facts of the English warnings that would be shown twice."""
     if plan:
         for item in (*plan["circuits"], *plan["carrier"]):
-            item["violations"] = [_sentence(violation) for violation in item["violations"]]
+            item["violations"] = [_sentence(violation) for violation in item.get("violations", ())]
         # These are made anew from the list of unplanned orders whenever they are shown.
         endings = tuple(f" stayed unplanned. {item['reason']}" for item in plan["unplanned"])
         kept = (each for each in plan["warnings"] if not (isinstance(each, str) and each.endswith(endings)))
@@ -173,13 +173,13 @@ def _migrate_layouts(db: sqlite3.Connection) -> None:
     """Layouts lose all but the planner's answers."""
     layouts = {
         key: {name: value for name, value in layout.items() if name not in ("offered", "seen")}
-        for key, layout in _record(db, "layouts").items()
+        for key, layout in (_record(db, "layouts") or {}).items()
     }
     _keep(db, "layouts", layouts)
 
 
 def _migrate_customers(db: sqlite3.Connection) -> None:
-    for order in _record(db, "firm customers")["customers"]:
+    for order in (_record(db, "firm customers") or {}).get("customers", ()):
         body = parts.pack(_json({name: value for name, value in order.items() if name not in _OF_GOODS}))
         place = (storable(order["customer"]), storable(order.get("place_label", "")))
         db.execute("INSERT OR REPLACE INTO customers VALUES (?, ?, ?)", (*place, body))

@@ -46,7 +46,7 @@ class OldDay:
             pin = pins.get(order.get("place_label") or order["customer"])
             is_found = pin and pin["position"] == order["position"]
             self.orders[order["id"]] = order | {"position": pin["stated"]} if pin and is_found else order
-        as_read = {order["id"]: order for order in saved.get("as_read", ())}
+        as_read = {order["id"]: order for order in saved.get("as_read", ()) if not isinstance(order, str)}
         typed = set(saved.get("added", ()))
         self.listed = {name: order for name, order in (self.orders | as_read).items() if name not in typed}
         token = booking["token"] if booking else f"day {self.id}"

@@ -104,4 +104,5 @@ def test_whole_workbooks_need_no_master_data_and_missing_legs_are_a_question(boo
     assert sent(planned(book, tmp_path, MON)) == ["A10", "B"]
     assert (book("close", "--date", MON), book("take", "tuesday.xlsx", "--date", TUE)) == (0, 0)
     assert book("plan", "--date", TUE) == 2
-    assert planned(book, tmp_path, TUE, "--answer", "missing legs=yes")["totals"]["km"] == 60
+    circuits = planned(book, tmp_path, TUE, "--answer", "missing legs=yes")["circuits"]
+    assert {len(circuit["stops"]) for circuit in circuits} == {1}

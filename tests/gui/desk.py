@@ -18,6 +18,7 @@ from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.gui.sheets.dialog import SheetsDialog
 from dispatch_app.gui.shell.window import MainWindow
 from dispatch_app.gui.widgets.message_dialog import MessageDialog
+from dispatch_app.store import Store
 
 PAPER_DAY = SAMPLE_DAYS / "paper-15-customers.xlsx"
 TYPICAL_DAY = SAMPLE_DAYS / "pardubice-20-orders.xlsx"
@@ -50,8 +51,16 @@ class Desk:
         self.window.files.begin(day)
         self.settle()
 
-    def open(self, path):
-        self.window.files.open(path)
+    def reopen(self):
+        self.window.navigator.reopen_last()
+        self.settle()
+
+    def saved(self):
+        """The shown date's day, as another program would find it."""
+        return Store().book(self.document.state.book).day(self.document.day.date)
+
+    def open(self, *paths):
+        self.window.files.open(*paths)
         self.settle()
 
     def plan(self, path=None):

@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog
 
-from dispatch_app.desk.day.dates import described
 from dispatch_app.gui.firm.first_run import FirstRun
 from dispatch_app.gui.roads.review_dialog import ReviewDialog
 from dispatch_app.gui.roads.settings_dialog import SettingsDialog
+from dispatch_app.store import OpenDay
 from dispatch_app.wording import tr
 from tests.gui.importing.screen import accept
 from tests.marked import texts_of
@@ -65,7 +65,7 @@ def test_the_export_alone_is_opened_planned_and_printed(desk):
     answer_the_first_run(desk)
     accept(desk)
     assert desk.dialogs(QDialog) == []
-    desk.choose(desk.page.dates.choice, described(desk.document.day, MONDAY))
+    desk.window.navigator.open(OpenDay("", MONDAY))
     desk.settle()
     assert desk.on_map("document.body.innerText").strip()
     assert not desk.page.notices.warnings.isVisible()

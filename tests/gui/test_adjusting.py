@@ -16,7 +16,6 @@ from dispatch_app.desk.views.spans import lanes_of
 from dispatch_app.gui.sheets.dialog import SheetsDialog
 from dispatch_app.model import Load, Window
 from dispatch_app.planning.editing import edits
-from dispatch_app.store import Store
 from dispatch_app.wording import say
 from tests.gui.days import TARIFF, TWO_VANS, VAN, order, road_day
 
@@ -229,7 +228,7 @@ def test_random_changes_and_undos_keep_every_order_once_on_screen_and_in_the_sto
         listed = [e for e in desk.entries() if "100 kg" in e and "Customer" in e.partition("\n")[0]]
         assert len(listed) == 3
         assert document.plan.totals == edits.carry_over(replace(document.day), document.plan).totals
-    assert Store().open_day(desk.window.keeper.day_id) == document.state
+    assert desk.saved() == document.state
 
 
 def test_the_timeline_accounts_for_every_minute(start, workbook):

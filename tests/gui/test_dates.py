@@ -15,7 +15,7 @@ def two_days():
 
 
 def switch(desk, number):
-    desk.choose(desk.page.dates.choice, desk.page.dates.choice.itemText(number))
+    desk.click(desk.window.toolbar.next if number else desk.window.toolbar.previous)
     desk.settle()
 
 
@@ -33,17 +33,16 @@ def test_each_date_keeps_its_own_plan(desk, workbook):
     switch(desk, 1)
     assert (desk.document.day.date, desk.document.plan) == (TUESDAY, None)
     desk.plan()
-    assert "A30" in desk.circuits()["Van"]
+    assert desk.circuits() == {"Van": ["A30"]}
     switch(desk, 0)
     assert (desk.document.day.date, desk.document.plan) == (MONDAY, monday)
     assert sorted(entry.date for entry in desk.window.store.days()) == [MONDAY, TUESDAY]
 
 
-def test_the_chosen_date_outlasts_a_reload_and_a_restart(start, workbook):
+def test_the_chosen_date_outlasts_a_restart(start, workbook):
     desk = start()
     desk.open(workbook(two_days()))
     switch(desk, 1)
-    desk.hit("F5")
     desk = start()
-    desk.window.keeper.reopen_last()
-    assert (desk.document.day.date, desk.page.dates.choice.currentIndex()) == (TUESDAY, 1)
+    desk.reopen()
+    assert desk.window.toolbar.title.text() == "Tuesday 2 March 2027"

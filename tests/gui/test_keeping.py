@@ -2,17 +2,13 @@ import datetime as dt
 import os
 from dataclasses import replace
 
-from dispatch_app.desk.reloading import is_same_day, reloaded
-
 from dispatch_app.desk.day import changes, targets
-from dispatch_app.gui.book.doubts_dialog import DoubtsDialog
 from dispatch_app.gui.history.dialog import HistoryDialog
 from dispatch_app.gui.orders.order_dialog import OrderDialog
-from dispatch_app.model import Delivery, Firm, Load
+from dispatch_app.model import Customer, Delivery, Firm, Load
 from dispatch_app.store import SavedDay, Store, StoreError
+from dispatch_app.store.book import BookTables
 from tests.gui.days import TARIFF, TWO_VANS, order, road_day
-
-DAY_NS = 86_400 * 10**9
 
 
 def rewrite(workbook, day):
@@ -20,10 +16,10 @@ def rewrite(workbook, day):
     os.utime(path, (0, path.stat().st_mtime + 5))
 
 
-def test_a_closed_day_stays_closed_and_comes_back_from_history(start, workbook):
+def test_a_day_that_is_put_away_stays_away_and_comes_back_from_history(start, workbook):
     desk = start()
     plan = desk.plan(workbook(road_day(order(10))))
-    day_id = desk.window.keeper.day_id
+    shown = desk.document.open_day
     desk.hit("Ctrl+W")
     desk = start()
     desk.window.begin()
@@ -31,7 +27,8 @@ def test_a_closed_day_stays_closed_and_comes_back_from_history(start, workbook):
     assert desk.window.start_page.isVisible()
     desk.press(desk.window.start_page, "History…")
     desk.settle()
-    desk.shown(HistoryDialog).reopen_requested.emit(day_id)
+    desk.shown(HistoryDialog).reopen_requested.emit(shown)
+    desk.settle()
     assert (desk.document.plan, len(Store().days())) == (plan, 1)
 
 
@@ -53,7 +50,7 @@ def test_a_failing_save_is_shown_and_made_up_for(desk, workbook, monkeypatch):
         raise StoreError("The disk is full.")
 
     with monkeypatch.context() as patch:
-        patch.setattr(Store, "save_day", full)
+        patch.setattr(BookTables, "save", full)
         plan = desk.plan()
         banner = desk.page.notices.unsaved
         assert (banner.isVisible(), banner.detail.text()) == (True, "The disk is full.")
@@ -61,16 +58,7 @@ def test_a_failing_save_is_shown_and_made_up_for(desk, workbook, monkeypatch):
         desk.press(desk.shown(), "Close")
     desk.click(banner.button)
     assert not banner.isVisible()
-    assert Store().open_day(desk.window.keeper.day_id).plan == plan
-
-
-def test_a_day_changed_by_another_copy_is_not_overwritten(desk, workbook):
-    desk.open(workbook(road_day(order(10))))
-    other, day_id = Store(), desk.window.keeper.day_id
-    other.save_day(theirs := replace(other.open_day(day_id), stopped_early=True), day_id)
-    desk.plan()
-    assert "separate day" in desk.shown().message.text()
-    assert (other.open_day(day_id), len(other.days())) == (theirs, 2)
+    assert desk.saved().plan == plan
 
 
 def test_reload_keeps_the_circuits_typed_orders_and_vehicles_taken_out(desk, workbook):
@@ -88,47 +76,46 @@ def test_reload_keeps_the_circuits_typed_orders_and_vehicles_taken_out(desk, wor
     assert desk.circuits() == planned | {"unplanned": ["A40"]}
     assert [vehicle.name for vehicle in desk.document.day.vehicles] == ["Van 2"]
 
-    rewrite(workbook, replace(day, settings=replace(day.settings, date=dt.date(2025, 3, 4))))
-    desk.hit("F5")
-    desk.press(desk.shown(DoubtsDialog), "Tick all")
-    desk.press(desk.shown(DoubtsDialog), "Go on")
+    desk.press(desk.window.book_bar, "Place them")
     desk.settle()
-    assert (desk.document.plan, [entry.orders for entry in Store().days()]) == (None, [3, 4])
+    assert sorted(desk.circuits()["Van 2"]) == ["A10", "A20", "A30", "A40"]
 
 
-def test_tomorrows_export_under_the_same_name_is_another_day():
-    state = SavedDay(day=road_day(order(10), order(20), order(30)), read_at=100 * DAY_NS)
-    corrected, other = road_day(order(10), order(20), order(30, load=Load(1))), road_day(order(10), order(40))
-    assert is_same_day(state, other, state.read_at + 1)
-    assert is_same_day(state, corrected, state.read_at + DAY_NS)
-    assert not is_same_day(state, other, state.read_at + DAY_NS)
-
-
-def test_a_typed_order_outlives_a_file_that_takes_its_number():
-    state = SavedDay(day=road_day(order(10), order(20, id="7")), added=frozenset({"7"}))
-    after = reloaded(state, road_day(order(10), order(30, id="7")), None)
-    assert [(each.id, each.customer) for each in after.day.orders][1:] == [("7", "C30"), ("7 (typed)", "C20")]
-
-
-def test_reload_keeps_edits_pins_and_removals_unless_the_file_changed_the_same():
-    day = road_day(*map(order, (10, 20, 30, 40, 50, 60)), vehicles=TWO_VANS)
-    state = changes.pinned(SavedDay(day=day), ["A10", "A50"], "Van 2")
-    state = changes.with_order(state, order(20, load=Load(5), notes="Gate"), instead_of="A20")
-    state = changes.with_order(state, order(60, id="B"), instead_of="A60")
-    state = changes.without_order(changes.without_order(state, "A30"), "A40")
-    assert set(reloaded(state, day, None).day.orders) == set(state.day.orders)
-
+def test_reload_keeps_edits_and_removals_unless_the_file_changed_the_same(desk, workbook):
+    day, editor = road_day(*map(order, (10, 20, 30, 50, 60)), vehicles=TWO_VANS), desk.window.editor
+    desk.open(workbook(day))
+    for order_id in ("A10", "A50"):
+        editor.pin(order_id, "Van 2")
+    editor.keep_order(order(20, load=Load(5), notes="Gate"), "A20")
+    editor.keep_order(order(60, id="B"), "A60")
+    editor.remove_order("A30")
     heavier, shipped = {"load": Load(200)}, order(50, delivery=Delivery.CARRIER)
-    in_file = order(10, **heavier), order(20, **heavier), order(30), order(40, **heavier), shipped, order(60)
-    for _ in range(2):
-        state = reloaded(state, replace(day, orders=in_file), None)
-        assert state.day.orders == (
-            order(10, pinned_to="Van 2", **heavier),
-            order(20, notes="Gate", **heavier),
-            order(40, **heavier),
-            shipped,
-            order(60, id="B"),
-        )
+    rewrite(
+        workbook,
+        replace(day, orders=(order(10, **heavier), order(20, **heavier), order(30), shipped, order(60))),
+    )
+    desk.settle()
+    desk.hit("F5")
+    assert [replace(each, position=None) for each in desk.document.orders] == [
+        order(10, pinned_to="Van 2", position=None, **heavier),
+        order(20, notes="Gate", position=None, **heavier),
+        replace(shipped, position=None),
+        order(60, id="B", position=None),
+    ]
+
+
+def test_an_edit_in_excel_may_be_taken_back_and_a_deleted_row_is_offered_for_removal(desk, workbook):
+    day = road_day(order(10), order(20))
+    desk.open(workbook(day))
+    for number, orders in enumerate([(order(10, load=Load(5)), order(20)), day.orders, day.orders[:1]]):
+        os.utime(workbook(replace(day, orders=orders)), (0, 2e9 + number))
+        desk.hit("F5")
+        assert desk.document.order("A10").load == orders[0].load
+    assert len(desk.document.orders) == 2
+    desk.click(desk.window.book_bar.taken_with_doubt.button)
+    desk.press(desk.shown(), "Remove the missing orders")
+    desk.settle()
+    assert [each.id for each in desk.document.orders] == ["A10"]
 
 
 def test_saving_an_order_as_it_was_is_no_change():
@@ -136,18 +123,9 @@ def test_saving_an_order_as_it_was_is_no_change():
     assert changes.with_order(state, order(10), instead_of="A10") == state
 
 
-def test_a_position_found_from_the_address_is_no_change_of_the_file():
-    found, in_file = order(10, address="Mill Road 1"), order(10, address="Mill Road 1", position=None)
-    state = changes.pinned(SavedDay(day=road_day(found, vehicles=TWO_VANS)), ["A10"], "Van 2")
-    moved = replace(in_file, address="Mill Road 90")
-    for fresh, expected in [(in_file, found), (moved, moved)]:
-        after = reloaded(state, road_day(fresh, vehicles=TWO_VANS), None)
-        assert after.day.orders == (replace(expected, pinned_to="Van 2"),)
-
-
 def test_a_day_is_typed_and_takes_new_master_data_only_when_asked(desk):
     day, store = road_day(order(10, name="Mill"), order(20)), desk.window.store
-    usual = tuple(replace(each, id="", load=Load()) for each in day.orders)
+    usual = tuple(map(Customer.of, day.orders))
     firm = Firm(settings=day.settings, vehicles=day.vehicles, customers=usual, matrices=day.matrices)
     store.change_firm(Firm(), firm)
     desk.press(desk.window.start_page, "Type today’s orders…")

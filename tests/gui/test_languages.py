@@ -148,13 +148,13 @@ def test_the_window_follows_the_system_until_a_language_is_chosen(app, monkeypat
 
 def test_choosing_a_language_keeps_the_plan_and_the_steps_to_undo(speak, desk):
     desk.begin(replace(day_with_everything(), vehicles=TWO_VANS))
-    plan, day_id, windows = desk.plan(), desk.window.keeper.day_id, Windows(desk.window)
+    plan, shown, windows = desk.plan(), desk.document.open_day, Windows(desk.window)
     next(each for each in desk.window.commands.languages.actions() if each.data() == "cs").trigger()
     desk.wait(lambda: windows.window is not desk.window)
     desk.follow(windows.window)
     desk.settle()
     assert (language(), Preferences().language) == ("cs", "cs")
-    assert (desk.document.plan, desk.window.keeper.day_id) == (plan, day_id)
+    assert (desk.document.plan, desk.document.open_day) == (plan, shown)
     assert desk.total("Cost").endswith("Kč")
     assert any("dobírka 12\xa0480,50" in words for words in desk.entries())
     assert desk.window.commands.undo.text().endswith("Naplánovat rozvoz")

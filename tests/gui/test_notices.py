@@ -117,7 +117,6 @@ def test_cash_items_and_dates_show_only_where_a_firm_has_them(desk):
             "Cash on delivery" in form.boxes,
             form.items.isVisible(),
             "2 pcs × Paint" in desk.page.advice.more.text(),
-            desk.page.dates.isVisible(),
             "Delivery date" in form.boxes,
         )
         desk.shown(OrderDialog).reject()
@@ -128,6 +127,7 @@ def test_cash_items_and_dates_show_only_where_a_firm_has_them(desk):
     assert not desk.page.orders.left_out.isVisible()
     later = dt.date.today() + dt.timedelta(3)
     paint = order(10, cash_on_delivery=1250, items=(Item(name="Paint", quantity=2, unit="pcs"),))
+    desk.hit("Ctrl+Z")
     desk.begin(road_day(paint, order(20, not_before=later, not_after=later)))
     assert extras() == {True}
     desk.plan()

@@ -25,6 +25,7 @@ from tests.planning.days import (
     stops_of,
     van,
 )
+from tests.store.desks import save
 
 MON, TUE, WED, THU, FRI = (dt.date(2027, 3, day) for day in range(1, 6))
 KM = {"Near": 5, "Next door": 4, "Far": 100, "B": 102, "C": 104}
@@ -160,7 +161,7 @@ def test_a_vehicle_that_is_locked_today_is_free_tomorrow():
 def test_a_saved_plan_keeps_what_waits(tmp_path):
     day, store = far_day(), Store(tmp_path)
     plan = plan_day(day)
-    assert store.open_day(store.save_day(SavedDay(day=day, plan=plan))).plan == plan
+    assert store.read_day(save(store, SavedDay(day=day, plan=plan, book=""))).plan == plan
 
 
 def test_stopping_at_once_loses_no_order():

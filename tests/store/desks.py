@@ -1,15 +1,14 @@
 """Saved days and master data for the store's tests."""
 
-import datetime as dt
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from dispatch_app.store.book.records import Booking
 
-from dispatch_app.model import Firm, Load, Matrix, Objective, TrafficPeriod, Vehicle
+from dispatch_app.model import Customer, Firm, Matrix, Objective, TrafficPeriod, Vehicle
 from dispatch_app.store import SavedDay, StoreError
+from dispatch_app.store.book import Rows
 from tests.reports.days import small_day, small_plan
 
 
@@ -29,14 +28,26 @@ def desk(**changes):
         locked=frozenset({"Van 1"}),
         taken_out=(Vehicle(name="Lorry"),),
         source=Path("orders/friday.xlsx"),
+        book="",
     )
     return replace(saved, **changes)
 
 
+def save(store, saved):
+    """Makes this the day of its date, and returns its id."""
+    book = store.book(saved.book or "")
+    book.save(Rows(days={saved.day.date: saved}), book.revision())
+    return next(entry.id for entry in book.days() if entry.date == saved.day.date)
+
+
+def dated(date, saved=None):
+    saved = saved or desk()
+    return replace(saved, day=replace(saved.day, settings=replace(saved.day.settings, date=date)))
+
+
 def numbered(number):
-    """Its record, its day, one of its matrices and its lines in the book all differ from any other's."""
-    booking = Booking(token=str(number), date=dt.date(2025, 3, 14))
-    saved = desk(locked=frozenset({str(number)}), booking=booking)
+    """Its record, its day and one of its matrices all differ from any other's."""
+    saved = desk(locked=frozenset({str(number)}))
     km = saved.day.matrices["Shortest km"]
     matrices = {**saved.day.matrices, "Shortest min": Matrix(km.labels, km.values + number)}
     return replace(saved, day=replace(saved.day, matrices=matrices))
@@ -53,6 +64,6 @@ def firm():
         vehicles=day.vehicles,
         tariff=day.tariff,
         traffic=(TrafficPeriod(420, 0.6), TrafficPeriod(540, 1.0)),
-        customers=tuple(replace(order, id="", load=Load()) for order in day.orders[1:]),
+        customers=tuple(Customer.of(order) for order in day.orders[1:]),
         matrices=day.matrices,
     )

@@ -9,14 +9,18 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from dispatch_app.model import Item, Later, Vehicle
+from dispatch_app.model import Firm, Item, Later, Vehicle
+from dispatch_app.model.book import BookedOrder, EventKind
+from dispatch_app.model.closing import Closing
 from dispatch_app.model.day import Absence, LeftOut, Product
-from dispatch_app.store import FileAnswers, Firm, Store, schema
+from dispatch_app.store import FileAnswers, Store, schema
+from dispatch_app.store.book import Rows
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.mapping import ColumnMapping, TableMapping, to_json
 from tests.store.desks import desk, firm
 
 FORMATS = Path(__file__).parent / "formats"
+FRIDAY = dt.date(2025, 3, 14)
 
 
 def master_data():
@@ -35,7 +39,12 @@ def master_data():
             Vehicle(name="Hired", rate_assumed=True, max_km=180, unlimited=frozenset({"m3"})),
         ),
         tariff=replace(usual.tariff, carriers=(replace(carrier, cash_on_delivery_fee=35),)),
-        customers=(first, replace(first, address="Mill Lane 1", position=None, place_label="Second place")),
+        customers=(
+            first,
+            replace(
+                first, address="Mill Lane 1", position=None, place_label="Second place", last_notes="Ring"
+            ),
+        ),
         products=(
             Product(
                 item="Acetone",
@@ -64,7 +73,16 @@ def saved_day():
         Fact("reason.delivery_date", date=monday),
     )
     plan = replace(saved.plan, unplanned=(), later=(later,), warnings=(Fact("day.estimated"),))
-    return replace(saved, day=day, plan=plan)
+    closing = Closing(failed=frozenset({"A1"}), reasons={"A1": "Nobody there"}, parts={"A1": 0.25})
+    return replace(saved, day=day, plan=plan, keys={"A1": "k1"}, closing=closing)
+
+
+def booked_order():
+    first = desk().day.orders[0]
+    row = BookedOrder(
+        key="k1", number="a1", order=replace(first, notes="Edited"), listed=first, first_day=FRIDAY
+    )
+    return row.after(EventKind.ADDED, FRIDAY, "friday.xlsx").after(EventKind.FAILED, FRIDAY, "Nobody there")
 
 
 def main():
@@ -78,7 +96,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         store = Store(Path(folder))
         store.change_firm(Firm(), master_data())
-        store.save_day(saved_day())
+        store.book().save(Rows({"k1": booked_order()}, {FRIDAY: saved_day()}, {"digest": FRIDAY}), "")
         store.change_mappings(
             lambda _: to_json([TableMapping(kind="Orders", name="export", columns=columns)])
         )

@@ -13,11 +13,13 @@ import numpy as np
 import pytest
 
 from dispatch_app.model import Consignment, Firm, Matrix, Rate, Unplanned, Window
+from dispatch_app.model.book import BookedOrder
 from dispatch_app.model.day import Scenery
 from dispatch_app.store import SavedDay, Store, codec
+from dispatch_app.store.book import Rows
 from dispatch_app.store.errors import Damaged, Newer
 from dispatch_app.wording import Fact
-from tests.store.desks import desk
+from tests.store.desks import desk, save
 
 
 def filled(kind, numbers, turn):
@@ -71,12 +73,14 @@ def assert_same(found, wanted, place):
 
 @pytest.mark.parametrize("turn", [0, 1])
 def test_every_field_of_the_model_is_stored(store, turn):
-    saved, firm = (filled(kind, itertools.count(2), turn) for kind in (SavedDay, Firm))
-    day_id = store.save_day(saved)
+    saved, firm, booked = (filled(kind, itertools.count(2), turn) for kind in (SavedDay, Firm, BookedOrder))
+    booked = replace(booked, key="key", events=tuple(event._replace(note="Žluť") for event in booked.events))
+    store.book().save(Rows({booked.key: booked}, {saved.day.date: saved}), "")
     store.change_firm(Firm(), firm)
     without_scenery = replace(saved, day=replace(saved.day, scenery=Scenery()))
-    assert_same(Store().open_day(day_id), without_scenery, "SavedDay")
+    assert_same(Store().book().day(saved.day.date), without_scenery, "SavedDay")
     assert_same(Store().firm(), firm, "Firm")
+    assert_same(Store().book().all_orders()[0], booked, "BookedOrder")
 
 
 def test_a_plan_keeps_an_order_that_differs_from_the_days(store):
@@ -86,7 +90,7 @@ def test_a_plan_keeps_an_order_that_differs_from_the_days(store):
         saved,
         plan=replace(saved.plan, unplanned=(Unplanned(Consignment((earlier,)), Fact("name.unplanned")),)),
     )
-    assert Store().open_day(store.save_day(saved)) == saved
+    assert Store().read_day(save(store, saved)) == saved
 
 
 def test_numbers_from_numpy_and_any_memory_order_are_stored(store):
@@ -94,7 +98,7 @@ def test_numbers_from_numpy_and_any_memory_order_are_stored(store):
     circuit = replace(saved.plan.circuits[0], trip=np.int64(1), km=np.float32(0.5), proven_optimal=np.True_)
     matrices = {"Shortest km": Matrix(("a", "b"), np.arange(4).reshape(2, 2).T)}
     saved = desk(day=replace(saved.day, matrices=matrices), plan=replace(saved.plan, circuits=(circuit,)))
-    assert Store().open_day(store.save_day(saved)) == saved
+    assert Store().read_day(save(store, saved)) == saved
 
 
 def test_open_ends_and_zones_named_by_a_number_stay_what_they_are():

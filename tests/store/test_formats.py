@@ -62,10 +62,11 @@ def test_format_1_keeps_its_master_data(first_format):
 def test_format_1_keeps_its_days(first_format):
     listed = [(entry.date, entry.orders, entry.counted) for entry in first_format.days()]
     assert listed == [(dt.date(2025, 3, 14), 7, True), (dt.date(2025, 3, 13), 7, False)]
-    saved = first_format.open_day(first_format.last_open())
+    saved = first_format.book().day(first_format.last_open().date)
     assert (saved.objective, saved.source) == (Objective.SHORTEST_COST, Path("orders/friday.xlsx"))
     assert (saved.locked, saved.taken_out[0].name) == ({"Van 1"}, "Lorry")
-    assert (saved.read_at, saved.added) == (1_741_933_800 * 10**9, {"A7"})
+    assert saved.read_at == 1_741_933_800 * 10**9
+    assert [row.order.id for row in first_format.book().all_orders() if not row.listed] == ["A7"]
     plan, morning = saved.plan, saved.plan.circuits[0]
     assert (plan.totals.cost, plan.totals.km, plan.totals.unplanned_orders) == (1530, 129.5, 1)
     assert morning.stops[0].consignment.orders == saved.day.orders[:2]
@@ -80,7 +81,7 @@ def test_format_1_keeps_its_days(first_format):
         Colour.WHITE,
         29.5,
     )
-    unplanned = first_format.open_day(1)
+    unplanned = first_format.read_day(1)
     assert (unplanned.plan, unplanned.day.estimated) == (None, {"shortest"})
     assert unplanned.day.fetched.pins[0].position.longitude == 15.986
 
@@ -93,7 +94,7 @@ def test_format_1_makes_no_money_of_a_rate_that_nobody_typed(stored):
     """Van and Spare had no rate. Day 2 has a tariff of its own, and day 3 also its own vehicle at 1 a km."""
     store = stored("1-unpriced")
     assert assumed(store.firm().vehicles) == {"Van", "Spare"}
-    days = [store.open_day(number) for number in (1, 2, 3, 4)]
+    days = [store.read_day(number) for number in (1, 2, 3, 4)]
     assert [assumed(saved.day.vehicles) for saved in days] == [{"Van"}, {"Van"}, set(), {"Van"}]
     for saved in days:
         assert saved.plan.circuits[0].vehicle == saved.day.vehicles[0]
@@ -102,13 +103,13 @@ def test_format_1_makes_no_money_of_a_rate_that_nobody_typed(stored):
 
 
 def test_format_1_shows_its_stored_english(stored):
-    reason = stored("1-unpriced").open_day(1).plan.unplanned[0].reason
+    reason = stored("1-unpriced").read_day(1).plan.unplanned[0].reason
     with speaking("cs"):
         assert kind_of(reason) is None and say(reason).startswith("5,000 kg is more than any vehicle carries")
 
 
 def test_format_1_names_an_unplanned_order_only_once(stored):
-    saved = stored("1-unpriced").open_day(1)
+    saved = stored("1-unpriced").read_day(1)
     assert say(saved.plan.unplanned[0].warning).startswith("Order 3 for Beta stayed unplanned. 5,000 kg")
     others = [*notices(saved.day, saved.plan).warnings, *details.warnings(saved.day, saved.plan)]
     assert [each for each in map(say, others) if "stayed unplanned" in each] == []
@@ -131,7 +132,7 @@ def test_the_clauses_of_format_1_become_sentences(dispatch_home):
             db.execute(
                 "UPDATE days SET body = ? WHERE id = ?", (parts.pack(json.dumps(saved).encode()), day_id)
             )
-    unplanned, planned = Store().open_day(1), Store().open_day(2)
+    unplanned, planned = Store().read_day(1), Store().read_day(2)
     assert say(planned.plan.broken_rules[-1]) == "Order A5 is pinned to Van 1."
     assert planned.plan.warnings == (ESTIMATE_NOTE,)
     assert unplanned.day.fetched.pins[0].doubt == "Only the street was found: Husova."
@@ -140,10 +141,9 @@ def test_the_clauses_of_format_1_become_sentences(dispatch_home):
 
 def test_migrated_days_share_their_parts_and_leave_none_behind(stored):
     store = stored("1-unpriced")
-    assert store.save_day(store.open_day(4), 4) == 4
     for number in (1, 2, 3):
         store.delete_day(number)
-    assert Store().open_day(4).plan.totals.km == 20
+    assert Store().read_day(4).plan.totals.km == 20
     store.delete_day(4)
     with closing(sqlite3.connect(store.path)) as db:
         assert db.execute("SELECT count(*) FROM parts").fetchone() == (1,)  # The master data's one matrix
@@ -154,9 +154,9 @@ def test_one_damaged_day_does_not_keep_the_others_in_format_1(dispatch_home):
     path = shutil.copyfile(FORMATS / "1-unpriced.dispatch", dispatch_home / database.FILE_NAME)
     with closing(sqlite3.connect(path)) as db, db:
         db.execute("UPDATE days SET body = substr(body, 1, 100) WHERE id = 1")
-    assert not Store().open_day(2).day.is_priced
+    assert not Store().read_day(2).day.is_priced
     with pytest.raises(Unusable):
-        Store().open_day(1)
+        Store().read_day(1)
     assert len(list(backup_folder().iterdir())) == 1
 
 
@@ -171,7 +171,7 @@ def test_format_2_keeps_its_master_data(stored):
 
 
 def test_format_2_keeps_its_day(stored):
-    saved = stored("2").open_day(1)
+    saved = stored("2").read_day(1)
     (later,), (left_out,) = saved.plan.later, saved.day.left_out
     (order,) = later.consignment.orders
     assert (later.date, order.not_after) == (dt.date(2025, 3, 17), dt.date(2025, 3, 17))
@@ -197,8 +197,21 @@ def test_format_3_keeps_its_mappings_and_answers(stored):
     assert (answers.cells, answers.left_out) == ((("Orders", 2, 3, "12"),), (("Orders", 4),))
 
 
+def test_format_3_keeps_its_order_book(stored):
+    store, friday = stored("3"), dt.date(2025, 3, 14)
+    (row,), saved = store.book().with_numbers(["a1"]), store.book().day(friday)
+    assert (row.order.notes, row.listed.id, row.first_day, row.status) == ("Edited", "A1", friday, "open")
+    assert row.events == (("added", friday, "friday.xlsx"), ("failed", friday, "Nobody there"))
+    assert (saved.keys, saved.closing.parts, store.book().taken_for("digest")) == (
+        {"A1": "k1"},
+        {"A1": 0.25},
+        friday,
+    )
+    assert store.firm().customers[1].last_notes == "Ring"
+
+
 def test_format_3_keeps_its_day(stored):
-    saved = stored("3").open_day(1)
+    saved = stored("3").read_day(1)
     (later,), (left_out,) = saved.plan.later, saved.day.left_out
     assert (later.consignment.orders[0].cash_currency, left_out.why) == ("EUR", "on hold")
     assert (later.reason.kind, later.reason.values) == (

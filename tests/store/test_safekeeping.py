@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import pytest
 
+from dispatch_app.model import Firm
 from dispatch_app.store import (
-    Firm,
     Store,
     StoreError,
     Unusable,
@@ -19,7 +19,8 @@ from dispatch_app.store import (
     schema,
     set_aside,
 )
-from tests.store.desks import desk, firm, numbered, refused
+from dispatch_app.store.book import Rows
+from tests.store.desks import desk, firm, numbered, refused, save
 
 PRESENT = schema.current_version()
 
@@ -27,7 +28,7 @@ PRESENT = schema.current_version()
 @pytest.fixture
 def used(store):
     store.change_firm(Firm(), firm())
-    store.save_day(desk())
+    save(store, desk())
     return store
 
 
@@ -74,7 +75,6 @@ def test_a_newer_or_damaged_store_is_refused_and_left_untouched(used, spoiler, d
 
 
 def test_an_emptied_store_is_not_taken_for_a_new_one(used):
-    used.back_up_daily()
     used.path.write_bytes(b"")
     with refused("damaged", Unusable):
         Store()
@@ -83,19 +83,21 @@ def test_an_emptied_store_is_not_taken_for_a_new_one(used):
 def test_restoring_keeps_both_the_backup_and_the_replaced_store(used, tmp_path):
     used.back_up(backup := tmp_path / "Žluť #1 100%.dispatch")
     before = backup.read_bytes()
-    used.save_day(numbered(1), 1)
+    save(used, numbered(1))
     kept = restore(backup)
-    assert (used.open_day(1), used.firm(), backup.read_bytes()) == (desk(), firm(), before)
+    assert (used.read_day(1), used.firm(), backup.read_bytes()) == (desk(), firm(), before)
     restore(kept)
-    assert used.open_day(1) == numbered(1)
+    assert used.read_day(1) == numbered(1)
 
 
 def test_a_copy_that_missed_the_restore_overwrites_nothing(used, tmp_path):
     used.back_up(backup := tmp_path / "b.dispatch")
-    used.save_day(numbered(1), 1)
+    save(used, numbered(1))
+    seen = used.book().revision()
     restore(backup)
-    assert used.save_day(numbered(2), 1) != 1
-    assert used.open_day(1) == desk()
+    with refused("book_changed_elsewhere"):
+        used.book().save(Rows(days={desk().day.date: numbered(2)}), seen)
+    assert used.read_day(1) == desk()
 
 
 def test_a_backup_replaces_an_unusable_store_which_is_kept(used, spoiler, tmp_path):
@@ -103,7 +105,7 @@ def test_a_backup_replaces_an_unusable_store_which_is_kept(used, spoiler, tmp_pa
     spoiler[0](used.path)
     before = used.path.read_bytes()
     assert restore(backup).read_bytes() == before
-    assert Store().open_day(1) == desk()
+    assert Store().read_day(1) == desk()
 
 
 def test_an_unusable_backup_is_refused(used, spoiler, tmp_path):
@@ -133,11 +135,11 @@ def test_the_store_is_not_its_own_backup(used):
 
 def test_restoring_gives_up_on_a_busy_store(used, tmp_path, monkeypatch):
     used.back_up(backup := tmp_path / "b.dispatch")
-    used.save_day(numbered(1), 1)
+    save(used, numbered(1))
     monkeypatch.setattr(database, "PATIENCE_SECONDS", 0.01)
     with database.transaction(used.path, writing=True), refused("busy"):
         restore(backup)
-    assert used.open_day(1) == numbered(1)
+    assert used.read_day(1) == numbered(1)
 
 
 def test_setting_aside_starts_afresh(used):
@@ -177,10 +179,10 @@ def test_an_older_store_is_backed_up_and_then_migrated_once(used, monkeypatch):
         release_with(patch, add_table, rewrite_vehicles)
         Store()
         assert Store().firm().vehicles == (replace(firm().vehicles[0], driver="Driver B"),)
-        assert Store().open_day(1) == desk()
+        assert Store().read_day(1) == desk()
     assert run(used.path, "PRAGMA user_version") == (PRESENT + 2,)
     with refused("newer", Unusable):
-        used.save_day(numbered(1), 1)
+        save(used, numbered(1))
     (backup,) = backup_folder().iterdir()
     restore(backup)
     assert Store().firm() == firm()
@@ -214,7 +216,7 @@ def test_an_older_backup_is_migrated_as_it_is_restored(used, tmp_path, monkeypat
 
 
 def test_a_large_store_is_checked_by_its_backup_and_not_at_the_start(store, monkeypatch):
-    store.save_day(desk())
+    save(store, desk())
     with closing(sqlite3.connect(store.path)) as db:
         (page,) = db.execute("SELECT rootpage FROM sqlite_master WHERE name = 'parts'").fetchone()
         (size,) = db.execute("PRAGMA page_size").fetchone()

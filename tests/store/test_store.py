@@ -1,26 +1,28 @@
 import datetime as dt
+import os
 import sqlite3
+import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
-from dispatch_app.folders import SAMPLE_DAYS
-from dispatch_app.model import Tariff, Vehicle
+from dispatch_app.files import replacing
+from dispatch_app.model import Firm, Tariff, Vehicle
 from dispatch_app.store import (
     ChangedElsewhere,
     FileAnswers,
-    Firm,
+    OpenDay,
     Store,
     StoreError,
     Unusable,
     database,
     parts,
 )
+from dispatch_app.store.book import Rows
 from dispatch_app.store.store import KEPT_FILE_ANSWERS
-from tests.store.desks import desk, firm, number_of, numbered, refused
+from tests.store.desks import dated, desk, firm, number_of, numbered, refused, save
 
 
 def sql(store, statement):
@@ -28,9 +30,7 @@ def sql(store, statement):
         return db.execute(statement).fetchall()
 
 
-def dated(date, **changes):
-    day = desk().day
-    return desk(day=replace(day, settings=replace(day.settings, date=date)), **changes)
+FRIDAY, MONDAY = dt.date(2025, 3, 14), dt.date(2025, 3, 17)
 
 
 def counted(store):
@@ -43,85 +43,103 @@ def test_a_new_store_is_empty(store, dispatch_home):
     assert not store.firm().is_set_up
 
 
-def test_the_last_open_day_reopens_as_it_was(store):
-    first, second = store.save_day(desk(plan=None)), store.save_day(numbered(1))
-    assert Store().last_open() == second
-    assert store.save_day(desk(), first) == first
-    assert Store().open_day(Store().last_open()) == desk()
-    store.close_day()
-    assert Store().last_open() is None
+def test_a_date_has_one_day_in_each_book(store):
+    first = save(store, numbered(1))
+    assert save(store, numbered(2)) == first != save(store, desk(book="sample"))
+    assert Store().book().day(FRIDAY) == numbered(2)
+    assert counted(store) == {first}
+    store.book("sample").clear()
+    assert [entry.id for entry in store.days()] == [first]
+
+
+def test_the_open_day_is_remembered(store):
+    store.note_open(OpenDay("", FRIDAY))
+    assert Store().last_open() == ("", FRIDAY, 0)
 
 
 def test_later_master_data_leaves_a_saved_plan_alone(store):
     store.change_firm(Firm(), firm())
-    day_id = store.save_day(desk())
+    day_id = save(store, desk())
     store.change_firm(firm(), Firm())
     assert Store().firm() == Firm()
-    assert Store().open_day(day_id) == desk()
+    assert Store().read_day(day_id) == desk()
 
 
 def test_equal_parts_are_stored_once_and_unused_ones_go(store):
-    first, second = store.save_day(desk()), store.save_day(desk(plan=None))
-    assert sql(store, "SELECT count(*) FROM parts") == [(2,)]
+    first, second = save(store, desk()), save(store, dated(MONDAY))
+    assert sql(store, "SELECT count(*) FROM parts") == [(3,)]
     for number in range(1, 5):
-        store.save_day(numbered(number), second)
+        save(store, dated(MONDAY, numbered(number)))
     assert sql(store, "SELECT count(*) FROM parts") == [(4,)]
     store.delete_day(second)
-    assert store.last_open() is None
-    assert Store().open_day(first) == desk()
+    assert Store().read_day(first) == desk()
     store.delete_day(first)
     assert sql(store, "SELECT count(*) FROM parts") == [(0,)]
 
 
 def test_undoing_brings_back_a_part_that_had_gone(store):
     before = numbered(1)
-    day_id = store.save_day(before)
-    store.save_day(numbered(2), day_id)
-    store.save_day(before, day_id)
-    assert Store().open_day(day_id) == before
+    day_id = save(store, before)
+    save(store, numbered(2))
+    save(store, before)
+    assert Store().read_day(day_id) == before
 
 
 def test_a_save_that_fails_halfway_changes_nothing(store, monkeypatch):
-    day_id = store.save_day(numbered(1))
+    day_id = save(store, numbered(1))
 
     def no_space(*_):
         raise OSError(28, "No space left on device")
 
     with monkeypatch.context() as patch, pytest.raises(StoreError, match="No space left"):
         patch.setattr(parts, "keep", no_space)
-        store.save_day(numbered(2), day_id)
-    assert Store().open_day(day_id) == numbered(1)
-    assert store.save_day(numbered(2), day_id) == day_id
+        save(store, numbered(2))
+    assert Store().read_day(day_id) == numbered(1)
+    assert save(store, numbered(2)) == day_id
 
 
-def test_two_copies_never_overwrite_each_others_day(store):
-    day_id, other = store.save_day(numbered(1)), Store()
-    other.open_day(day_id)
-    assert other.save_day(numbered(2), day_id) == day_id
-    own_id = store.save_day(numbered(3), day_id)
-    assert store.save_day(numbered(4), own_id) == own_id != day_id
-    assert [number_of(Store().open_day(each)) for each in (day_id, own_id)] == [2, 4]
-
-
-def test_a_day_deleted_elsewhere_is_saved_anew(store):
-    day_id = store.save_day(numbered(1))
-    Store().delete_day(day_id)
-    with refused("day_gone"):
-        store.open_day(day_id)
-    assert Store().open_day(store.save_day(numbered(1), day_id)) == numbered(1)
+@pytest.mark.parametrize(
+    "meanwhile", [lambda other: save(other, numbered(2)), lambda other: other.delete_day(1)]
+)
+def test_a_copy_never_overwrites_what_it_has_not_seen(store, meanwhile):
+    save(store, numbered(1))
+    seen = store.book().revision()
+    meanwhile(Store())
+    theirs = store.book().day(FRIDAY)
+    with refused("book_changed_elsewhere", ChangedElsewhere):
+        store.book().save(Rows(days={FRIDAY: numbered(3)}), seen)
+    assert store.book().day(FRIDAY) == theirs != numbered(1)
 
 
 def test_copies_that_start_and_save_at_once_lose_nothing():
-    def work(first):
-        store, day_id = Store(), None
-        for number in range(first, first + 10):
-            day_id = store.save_day(numbered(number), day_id)
-        return day_id
+    def work(number):
+        store, saved = Store(), dated(FRIDAY + dt.timedelta(number))
+        while True:
+            with suppress(ChangedElsewhere):
+                return save(store, saved)
 
     with ThreadPoolExecutor(4) as pool:
-        ids = list(pool.map(work, (0, 2, 4, 6)))
-    assert [Store().open_day(day_id) for day_id in ids] == [numbered(last) for last in (9, 11, 13, 15)]
-    assert len(Store().days()) == 4
+        ids = list(pool.map(work, range(12)))
+    assert [(Store().read_day(day_id).day.date - FRIDAY).days for day_id in ids] == [*range(12)]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no modes, and keeps the profile private")
+def test_only_the_user_reads_the_store_and_its_backups(store, dispatch_home, tmp_path):
+    save(store, desk())
+    store.back_up_daily()
+    modes = {path.stat().st_mode & 0o777 for path in (dispatch_home, *dispatch_home.rglob("*"))}
+    assert modes == {0o700, 0o600}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no modes")
+def test_a_replaced_file_keeps_its_mode_and_is_synced_before_it_gets_its_name(tmp_path, monkeypatch):
+    (target := tmp_path / "plan.json").write_text("old")
+    target.chmod(0o600)
+    synced = []
+    monkeypatch.setattr(os, "fsync", lambda file: synced.append((os.fstat(file).st_size, target.read_text())))
+    with replacing(target) as scratch:
+        scratch.write_text("newer")
+    assert (synced, target.read_text(), target.stat().st_mode & 0o777) == ([(5, "old")], "newer", 0o600)
 
 
 def test_two_copies_may_change_different_master_data_but_not_the_same(store):
@@ -137,14 +155,14 @@ def test_two_copies_may_change_different_master_data_but_not_the_same(store):
 def test_a_busy_store_says_so(store, monkeypatch):
     monkeypatch.setattr(database, "PATIENCE_SECONDS", 0.01)
     with database.transaction(store.path, writing=True), refused("busy") as raised:
-        store.save_day(desk())
+        save(store, desk())
     assert not isinstance(raised.value, Unusable)
 
 
 def test_a_store_that_has_gone_is_not_silently_begun_again(store):
     store.path.unlink()
     with refused("missing"):
-        store.save_day(desk())
+        save(store, desk())
     assert not store.path.exists()
 
 
@@ -159,29 +177,6 @@ def test_mappings_the_latest_files_answers_and_a_draft_are_kept(store):
     assert Store().draft() == {"Vehicles": (("Vehicle",), ("Van",))}
 
 
-def test_a_day_without_a_date_keeps_the_date_of_its_first_save(store):
-    before = dt.date.today()
-    day_id = store.save_day(dated(None))
-    assert before <= store.days()[0].date <= dt.date.today()
-    sql(store, "UPDATE days SET date = '2024-02-29'")
-    store.save_day(dated(None, plan=None), day_id)
-    assert store.days()[0].date == dt.date(2024, 2, 29)
-
-
-def test_only_the_last_plan_for_a_date_and_file_counts(store):
-    first, again = store.save_day(numbered(1)), store.save_day(numbered(2))
-    other_file = store.save_day(desk(source=Path("afternoon.csv")))
-    other_date = store.save_day(dated(dt.date(2025, 3, 17)))
-    store.save_day(desk(plan=None))
-    store.save_day(desk(source=SAMPLE_DAYS / "sample.xlsx"))
-    store.save_day(numbered(1), first)
-    assert counted(store) == {again, other_file, other_date}
-    store.count_day(first, True)
-    store.count_day(other_file, False)
-    assert counted(store) == {first, again, other_date}
-    assert store.days()[0].id == other_date
-
-
 def test_figures_are_worked_out_once_for_each_revision(store):
     asked = []
 
@@ -189,17 +184,17 @@ def test_figures_are_worked_out_once_for_each_revision(store):
         asked.append(number_of(saved))
         return asked[-1]
 
-    first, second = store.save_day(numbered(1)), store.save_day(numbered(2))
-    store.save_day(desk(plan=None))
+    first, second = save(store, numbered(1)), save(store, dated(MONDAY, numbered(2)))
+    save(store, dated(MONDAY + dt.timedelta(1), desk(plan=None)))
     assert store.figures(int, work_out) == {first: 1, second: 2}
-    store.save_day(numbered(3), first)
+    save(store, numbered(3))
     assert Store().figures(int, work_out) == {first: 3, second: 2}
     assert asked == [1, 2, 3]
 
 
 def test_one_damaged_day_is_refused_and_the_others_open(store):
-    first, second = store.save_day(numbered(1)), store.save_day(numbered(2))
+    first, second = save(store, numbered(1)), save(store, dated(MONDAY, numbered(2)))
     sql(store, f"UPDATE days SET body = substr(body, 1, 100) WHERE id = {first}")
     with refused("damaged", Unusable):
-        store.open_day(first)
+        store.read_day(first)
     assert store.figures(int, number_of) == {second: 2}

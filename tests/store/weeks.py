@@ -5,13 +5,14 @@ import datetime as dt
 from dispatch_app.planning import plan_day
 from dispatch_app.store import SavedDay
 from tests.planning.days import flat_tariff, order, road_day, van
+from tests.store.desks import save
 
 MON, TUE = dt.date(2027, 3, 1), dt.date(2027, 3, 2)
 
 
 def save_day(store, date, orders, currency="EUR"):
     day = road_day({"A": 10, "B": 20}, orders, [van(kg=100)], flat_tariff(100), date=date, currency=currency)
-    store.save_day(SavedDay(day=day, plan=plan_day(day, effort="quick")))
+    save(store, SavedDay(book="", day=day, plan=plan_day(day, effort="quick")))
 
 
 def save_week(store):

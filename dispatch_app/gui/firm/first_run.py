@@ -7,8 +7,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from dispatch_app.desk.day.dates import with_date
 from dispatch_app.desk.book.imported import Imported
+from dispatch_app.desk.day.dates import with_date
 from dispatch_app.desk.master_data import clipboard
 from dispatch_app.desk.master_data.checking import Remark
 from dispatch_app.desk.master_data.tables import FIELDS, filled_rows, setting_row

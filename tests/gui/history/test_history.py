@@ -11,7 +11,9 @@ from PySide6.QtCore import Qt
 
 from dispatch_app.gui.history.dialog import HistoryDialog
 from dispatch_app.reports.history.measures import Measure
+from dispatch_app.store import OpenDay
 from tests.marked import clipped, unmarked
+from tests.store import desks
 from tests.store.desks import desk
 
 
@@ -19,7 +21,11 @@ def save(hands, month, day, currency="CZK", **changes):
     """Each costs 1,530, and the tariff has no price for what its own van carries."""
     usual = desk().day
     settings = replace(usual.settings, date=dt.date(2025, month, day), currency=currency)
-    return hands.store.save_day(desk(day=replace(usual, settings=settings), **changes))
+    return desks.save(hands.store, desk(day=replace(usual, settings=settings), **changes))
+
+
+def shown(month, day):
+    return OpenDay("", dt.date(2025, month, day))
 
 
 def texts(table, row):
@@ -38,14 +44,15 @@ def test_an_empty_history_offers_nothing(hands):
 
 
 def test_any_day_can_be_reopened(hands):
-    earlier = save(hands, 3, 3, plan=None, source=Path("<b>.csv"))
-    dialog = hands.open(HistoryDialog, save(hands, 3, 4))
+    save(hands, 3, 3, plan=None, source=Path("<b>.csv"))
+    save(hands, 3, 4)
+    dialog = hands.open(HistoryDialog, shown(3, 4))
     assert texts(dialog.days, 0)[3:] == ["7", "1,530 CZK", "130", "78%", "17%", "at least -1,310 CZK"]
     assert texts(dialog.days, 1)[1::3] == ["<b>.csv", "Not planned", ""]
     dialog.days.selectRow(1)
     with hands.qtbot.waitSignal(dialog.reopen_requested) as asked:
         hands.press(dialog, "Open day")
-    assert asked.args == [earlier]
+    assert asked.args == [shown(3, 3)]
 
 
 def test_months_show_one_currency_at_a_time(hands):
@@ -61,19 +68,18 @@ def test_months_show_one_currency_at_a_time(hands):
     assert not dialog.grab().isNull()
 
 
-def test_a_day_planned_twice_counts_once_unless_ticked(hands):
-    save(hands, 3, 3)
-    save(hands, 3, 3)
+def test_a_date_counts_once_and_a_sample_never(hands):
+    for book in ("", "", "sample"):
+        save(hands, 3, 3, book=book)
     dialog = hands.open(HistoryDialog)
-    assert costs(dialog) == {3: 1530}
-    dialog.days.item(1, 0).setCheckState(Qt.CheckState.Checked)
-    assert costs(dialog) == costs(hands.open(HistoryDialog)) == {3: 3060}
+    assert (costs(dialog), dialog.days.rowCount()) == ({3: 1530}, 2)
+    assert "not counted" in texts(dialog.days, 1)[2]
 
 
 def test_a_day_is_deleted_once_the_planner_agrees(hands):
     save(hands, 2, 3)
     kept = save(hands, 3, 4)
-    dialog = hands.open(HistoryDialog, kept)
+    dialog = hands.open(HistoryDialog, shown(3, 4))
     dialog.days.selectRow(1)
     for answer, left in (("Cancel", 2), ("Delete", 1)):
         hands.press(dialog, "Delete day…")
@@ -82,7 +88,7 @@ def test_a_day_is_deleted_once_the_planner_agrees(hands):
     assert hands.store.days()[0].id == kept and costs(dialog) == {3: 1530}
 
 
-def test_the_export_holds_the_ticked_days(hands, tmp_path):
+def test_the_export_holds_the_counted_days(hands, tmp_path):
     for day in (3, 3, 4):
         save(hands, 3, day)
     dialog = hands.open(HistoryDialog)
@@ -115,8 +121,6 @@ def test_an_unreadable_day_is_named_in_the_window_and_the_export(hands, tmp_path
         openpyxl.load_workbook(tmp_path / "history.xlsx").worksheets[0]["A4"].value
         == dialog.unreadable.text()
     )
-    dialog.days.item(0, 0).setCheckState(Qt.CheckState.Unchecked)
-    assert not dialog.unreadable.isVisible()
 
 
 @pytest.mark.parametrize("code", ["xx", "cs", "de"])
@@ -124,7 +128,8 @@ def test_every_text_is_translated_and_has_room(speak, hands, code):
     speak(code)
     save(hands, 1, 6, "EUR", source=None)
     save(hands, 3, 3, plan=None, source=Path("day.csv"))
-    dialog = hands.open(HistoryDialog, save(hands, 3, 4, source=Path("day.csv")))
+    save(hands, 3, 4, source=Path("day.csv"))
+    dialog = hands.open(HistoryDialog, shown(3, 4))
     for tab in (0, 1):
         dialog.tabs.setCurrentIndex(tab)
         assert clipped(dialog) == []

@@ -206,7 +206,7 @@ def test_faults_are_corrected_or_left_out_and_a_reload_does_not_ask_again(desk, 
     assert path.read_bytes() == before
 
     desk = start()
-    desk.window.keeper.reopen_last()
+    desk.reopen()
     desk.hit("F5")
     assert (screen(desk), loads(desk)) == (None, [("Alfa", 12), ("7", 3)])
     csv(OURS, "B;Beta;-4", "A;Alfa;lots")
@@ -312,7 +312,7 @@ def test_several_files_are_one_day_also_when_reloaded(start, csv, workbook):
     assert (screen(desk), desk.document.path, desk.document.day.vehicles) == (None, orders, DAY.vehicles)
     csv(OURS, "A;Alfa;6")
     desk = start()
-    desk.window.keeper.reopen_last()
+    desk.reopen()
     desk.hit("F5")
     assert loads(desk) == [("Alfa", 6)]
 

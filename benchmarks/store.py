@@ -1,32 +1,30 @@
-"""Whether three years of saved days slow the morning: processor time with a full store and an empty one.
+"""Whether three years in the order book slow the morning: processor time with a full store and an empty one.
 
     python -m benchmarks.store [--days N] [--repeats N]
 
-Each run starts the real window in a new interpreter, opens an export of 200 orders and plans it with the
-effort Quick. It uses data folders of its own.
+Each run starts the real window in a new interpreter, takes an export of 200 orders, plans it with the effort
+Quick and closes it. Both stores have the same master data, and the full one has learnt 2,000 more customers.
 """
 
 import argparse
 import datetime as dt
 import os
 import shutil
-import sqlite3
 import statistics
 import subprocess
 import sys
 import tempfile
-from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from dispatch_app.desk.book.intake import for_new_day
-
 from benchmarks.desk import ORDERS, random_day
+from dispatch_app.desk.book import closing, days, taking
+from dispatch_app.desk.book.book import Book
+from dispatch_app.desk.book.imported import Imported
 from dispatch_app.desk.day.dates import with_date
-from dispatch_app.model import Day
+from dispatch_app.model import Consignment, Customer, Day, Firm, Matrix, Plan, Shipment
 from dispatch_app.model.closing import Closing
-from dispatch_app.planning import Effort, plan_day
-from dispatch_app.store import Store
+from dispatch_app.store import OpenDay, Store
 from dispatch_app.workbook import write_day
 
 MORNING = """
@@ -41,7 +39,6 @@ def wait():
 
 app = application()
 window = MainWindow()
-window.firm.welcome = lambda: None
 window.show()
 window.begin()
 wait()
@@ -50,10 +47,13 @@ wait()
 window.planner.effort = "quick"
 window.planner.start()
 wait()
-assert len(window.document.orders) == int(sys.argv[2]) and window.document.plan
+window.commands.all_delivered.trigger()
+wait()
+assert len(window.document.orders) == int(sys.argv[2]) and window.document.state.closing
 os._exit(0)
 """
-STEPS = ("start", "open", "plan", "all")
+STEPS = ("start", "take", "plan", "close")
+LEARNT_CUSTOMERS = 2000
 
 
 def export(day: Day, date: dt.date) -> Day:
@@ -61,28 +61,26 @@ def export(day: Day, date: dt.date) -> Day:
     return replace(with_date(day, date), orders=orders)
 
 
-def fill(folder: Path, day: Day, days: int) -> None:
-    """One day is planned and closed. The others are copies of its rows, with numbers of their own."""
-    store, last = Store(folder), dt.date.today() - dt.timedelta(1)
-    source = Path("export.xlsx")
-    state = for_new_day(store, export(day, last), frozenset(), source).joined().begun(source)
-    plan = plan_day(state.day, effort=Effort.QUICK)
-    assert not plan.unplanned
-    store.save_day(replace(state, plan=plan, closing=Closing()))
-    store.close_day()
-    with closing(sqlite3.connect(store.path)) as db, db:
-        for number in range(2, days + 1):
-            values = {"n": number, "date": str(last - dt.timedelta(number * 7 // 5)), "last": str(last)}
-            for copy in (
-                "days SELECT :n, revision || :n, :date, saved_at, source, orders, planned, counted, body "
-                "FROM days WHERE id = 1",
-                "parts SELECT digest || :n, body FROM parts JOIN uses USING (digest) WHERE owner = 'day 1'",
-                "uses SELECT 'day ' || :n, digest || :n FROM uses WHERE owner = 'day 1'",
-                "booked_days SELECT :n, book, :date, closed FROM booked_days WHERE day = 1",
-                "book SELECT NULL, :n || entry, :n, holds, fate, :date, customer, "
-                "replace(number, :last, :date), likeness FROM book WHERE day = 1",
-            ):
-                db.execute(f"INSERT INTO {copy}", values)
+def set_up(folder: Path, day: Day, customers: int) -> Store:
+    """The window was last left on yesterday, so it starts on today."""
+    store, settings = Store(folder), replace(day.settings, date=None)
+    known = (Customer(customer=f"K{n}", name=f"Firm {n}", address=f"Mill Lane {n}") for n in range(customers))
+    store.change_firm(Firm(), Firm(settings=settings, vehicles=day.vehicles, customers=tuple(known)))
+    store.note_open(OpenDay("", dt.date.today() - dt.timedelta(1)))
+    return store
+
+
+def fill(store: Store, day: Day, count: int) -> None:
+    """Each day has orders and matrices of its own, and is taken and closed. Its plan is not searched for."""
+    for number in range(count, 0, -1):
+        book = Book(store, today=(date := dt.date.today() - dt.timedelta(number * 7 // 5)))
+        matrices = {name: Matrix(m.labels, m.values + number / 1000) for name, m in day.matrices.items()}
+        taking.take(book, Imported(replace(export(day, date), matrices=matrices), None, None, ()), date)
+        saved = days.open_date(book, date)
+        shipped = tuple(Shipment(Consignment((order,)), None) for order in saved.day.orders)
+        book.put_day(replace(saved, plan=Plan(objective=day.default_objective, circuits=(), carrier=shipped)))
+        closing.close(book, date, Closing())
+        book.save()
 
 
 def morning(store: Path, workbook: Path) -> list[float]:
@@ -92,8 +90,8 @@ def morning(store: Path, workbook: Path) -> list[float]:
         settings = {"QT_QPA_PLATFORM": "offscreen", **os.environ, "DISPATCH_HOME": home}
         command = [sys.executable, "-c", MORNING, str(workbook), str(ORDERS)]
         told = subprocess.run(command, env=settings, stdout=subprocess.PIPE, check=True).stdout
-    started, opened, planned = map(float, told.split())
-    return [started, opened - started, planned - opened, planned]
+    times = [*map(float, told.split())]
+    return [after - before for before, after in zip([0, *times], times, strict=False)]
 
 
 def main() -> None:
@@ -103,8 +101,8 @@ def main() -> None:
     options, day = parser.parse_args(), random_day(ORDERS)
     with tempfile.TemporaryDirectory() as scratch:
         empty, full, workbook = (Path(scratch) / name for name in ("empty", "full", "today.xlsx"))
-        Store(empty)
-        fill(full, day, options.days)
+        set_up(empty, day, 0)
+        fill(set_up(full, day, LEARNT_CUSTOMERS), day, options.days)
         write_day(export(day, dt.date.today()), workbook)
         print(f"{options.days} days take {Store(full).path.stat().st_size / 1e6:.0f} MB", flush=True)
         runs = [[morning(store, workbook) for store in (empty, full)] for _ in range(options.repeats)]

@@ -95,6 +95,7 @@ def _migrate_days(db: sqlite3.Connection) -> None:
     closed, unticked = ({row[0] for row in rows if row[column]} for column in (4, 5))
     best = {day.date: day for day in reversed(days) if day.is_in_firms_book or day.id not in unticked}
     since, last = first_unclosed(days), best[max(best)] if best else None
+    splits: dict[str, Json | None] = {}
     for day in days:
         is_best = best.get(day.date) is day
         # Format 1 had no book. Its last day is the one that the planner is working on.
@@ -107,7 +108,7 @@ def _migrate_days(db: sqlite3.Connection) -> None:
             _migrate_day(db, day, is_in_book=is_in_book)
             is_unclosed = is_open if is_in_book else is_open and day.date > since
             if is_adopted or day.is_in_firms_book:
-                write_orders(db, day, is_adopted=is_adopted, is_unclosed=is_unclosed)
+                write_orders(db, day, splits, is_adopted=is_adopted, is_unclosed=is_unclosed)
             if is_in_book and day.id not in closed:
                 db.executemany("INSERT INTO planned VALUES (?, ?)", {(day.id, day.keys[n]) for n in day.sent})
         day.orders = day.listed = day.others = {}  # Years of days would not fit into memory.

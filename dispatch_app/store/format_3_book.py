@@ -67,11 +67,18 @@ class OldDay:
         self.sent = {order if isinstance(order, str) else order["id"] for order in orders}
 
 
-def write_orders(db: sqlite3.Connection, day: OldDay, *, is_adopted: bool, is_unclosed: bool) -> None:
+def write_orders(
+    db: sqlite3.Connection,
+    day: OldDay,
+    splits: dict[str, Json | None],
+    *,
+    is_adopted: bool,
+    is_unclosed: bool,
+) -> None:
     """Adds a row for each order on which this day has the last word.
 
     A day that was in no book `is_adopted` into it. Unless a day is still `is_unclosed`, what it sent out is
-    delivered, as format 2 had it.
+    delivered, as format 2 had it. `splits` gathers, by key, how the files listed the orders that were split.
     """
     lines = db.execute("SELECT entry, fate, since, number FROM book WHERE day = ? AND holds", (day.id,))
     held = {key: (fate, since, number) for key, fate, since, number in lines}
@@ -83,14 +90,13 @@ def write_orders(db: sqlite3.Connection, day: OldDay, *, is_adopted: bool, is_un
         if not (order := day.orders.get(name) or day.listed.get(name) or day.others.get(key)):
             continue
         fate = ("open" if is_unclosed else "delivered") if fate == "out" else fate
-        rows = [(key, order, fate)]
+        rows, listed = [(key, order, fate)], day.listed.get(name)
         if db.execute("SELECT 1 FROM book WHERE entry = ? AND day = ?", (f"{key}/1", day.id)).fetchone():
-            rows = rows if is_unclosed else [*_pieces(key, order, held)]
-        if not number and "/" in key and key.rpartition("/")[2].isdigit():
-            query = "SELECT number FROM book WHERE entry = ? AND holds"
-            (number,) = db.execute(query, (key.rpartition("/")[0],)).fetchone() or ("",)
+            rows, splits[key] = rows if is_unclosed else [*_pieces(key, order, held)], listed
+        if (whole := key.rpartition("/")[0]) in held and fate == "removed":
+            continue  # It was a piece of an order that has been planned whole again.
         for each, goods, state in rows:
-            _write(db, each, goods, day.listed.get(name), number, since, _EVENTS.get(state), day.date)
+            _write(db, each, goods, listed or splits.get(whole), number, since, _EVENTS.get(state), day.date)
 
 
 def _pieces(key: str, order: Json, held: dict[str, tuple[str, str, str]]) -> Iterator[tuple[str, Json, str]]:

@@ -3,21 +3,36 @@
 The values are spelled out by name, since a pair that changed places would still equal itself.
 """
 
+import contextlib
 import datetime as dt
 import json
 import math
 import shutil
 import sqlite3
-from contextlib import closing
+from collections import Counter
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from dispatch_app.desk.book import closing, days
+from dispatch_app.desk.book.book import Book
 from dispatch_app.desk.views.notices import notices
 from dispatch_app.model import Colour, Decision, Objective
+from dispatch_app.model.closing import Closing
 from dispatch_app.model.day import ESTIMATE_NOTE
 from dispatch_app.reports import details
-from dispatch_app.store import Store, Unusable, backup_folder, database, parts, restore, schema
+from dispatch_app.store import (
+    Store,
+    Unusable,
+    backup_folder,
+    database,
+    format_3,
+    format_3_book,
+    parts,
+    restore,
+    schema,
+)
 from dispatch_app.wording import kind_of, say, speaking
 from dispatch_app.workbook.mapping import from_json
 from tests.store.make_format import FORMATS
@@ -94,9 +109,9 @@ def test_format_1_makes_no_money_of_a_rate_that_nobody_typed(stored):
     """Van and Spare had no rate. Day 2 has a tariff of its own, and day 3 also its own vehicle at 1 a km."""
     store = stored("1-unpriced")
     assert assumed(store.firm().vehicles) == {"Van", "Spare"}
-    days = [store.read_day(number) for number in (1, 2, 3, 4)]
-    assert [assumed(saved.day.vehicles) for saved in days] == [{"Van"}, {"Van"}, set(), {"Van"}]
-    for saved in days:
+    kept = [store.read_day(number) for number in (1, 2, 3, 4)]
+    assert [assumed(saved.day.vehicles) for saved in kept] == [{"Van"}, {"Van"}, set(), {"Van"}]
+    for saved in kept:
         assert saved.plan.circuits[0].vehicle == saved.day.vehicles[0]
         assert assumed(saved.taken_out) == {"Spare"}
         assert saved.day.matrices["Shortest km"].leg("Alfa", "Beta") == 12
@@ -118,7 +133,7 @@ def test_format_1_names_an_unplanned_order_only_once(stored):
 def test_the_clauses_of_format_1_become_sentences(dispatch_home):
     dispatch_home.mkdir()
     path = shutil.copyfile(FORMATS / "1.dispatch", dispatch_home / database.FILE_NAME)
-    with closing(sqlite3.connect(path)) as db, db:
+    with contextlib.closing(sqlite3.connect(path)) as db, db:
         for day_id, body in db.execute("SELECT id, body FROM days").fetchall():
             saved = json.loads(parts.unpack(body))
             day = json.loads(parts.content(db, saved["day"]))
@@ -145,14 +160,14 @@ def test_migrated_days_share_their_parts_and_leave_none_behind(stored):
         store.delete_day(number)
     assert Store().read_day(4).plan.totals.km == 20
     store.delete_day(4)
-    with closing(sqlite3.connect(store.path)) as db:
+    with contextlib.closing(sqlite3.connect(store.path)) as db:
         assert db.execute("SELECT count(*) FROM parts").fetchone() == (1,)  # The master data's one matrix
 
 
 def test_one_damaged_day_does_not_keep_the_others_in_format_1(dispatch_home):
     dispatch_home.mkdir()
     path = shutil.copyfile(FORMATS / "1-unpriced.dispatch", dispatch_home / database.FILE_NAME)
-    with closing(sqlite3.connect(path)) as db, db:
+    with contextlib.closing(sqlite3.connect(path)) as db, db:
         db.execute("UPDATE days SET body = substr(body, 1, 100) WHERE id = 1")
     assert not Store().read_day(2).day.is_priced
     with pytest.raises(Unusable):
@@ -178,6 +193,78 @@ def test_format_2_keeps_its_day(stored):
     assert (order.cash_on_delivery, order.items[0].quantity, order.items[0].kg) == (3150, 2, 356)
     assert (left_out.order_id, left_out.why) == ("A9", "cancelled")
     assert kind_of(saved.plan.warnings[0]) == "day.estimated"
+
+
+@pytest.fixture
+def on_day(monkeypatch):
+    """Sets the date on which a store is migrated."""
+
+    def set_clock(date):
+        clock = SimpleNamespace(date=SimpleNamespace(today=lambda: date))
+        monkeypatch.setattr(format_3_book, "dt", clock)
+
+    return set_clock
+
+
+def days_of(store):
+    listed = sorted(store.days(), key=lambda entry: entry.id)
+    return [
+        (e.source.stem, e.counted, e.closed, round(store.read_day(e.id).plan.totals.cost)) for e in listed
+    ]
+
+
+@pytest.mark.parametrize("name", ["1", "1-unpriced", "1-lived", "2", "2-lived"])
+def test_no_sound_record_is_passed_over_as_damaged(stored, monkeypatch, name):
+    monkeypatch.setattr(format_3, "_DAMAGE", ())
+    store = stored(name)
+    assert all(store.read_day(entry.id).day.orders for entry in store.days())
+
+
+def test_the_days_of_the_first_release_stay_and_its_last_enters_the_book(stored):
+    """Its window planned a sample, Monday, Tuesday twice, and Wednesday, and then had an order typed."""
+    store = stored("1-lived")
+    assert [(name, counted) for name, counted, *_ in days_of(store)] == [
+        ("paper-15-customers", False),
+        ("mon", True),
+        ("tue", False),
+        ("tue again", True),
+        ("wed", True),
+    ]
+    book = Book(store, today=dt.date(2026, 12, 17))
+    closing.close(book, dt.date(2026, 12, 16), Closing())
+    assert [order.id for order in days.open_date(book, book.today).day.orders] == ["Late 1"]
+    assert (len(book.all_orders()), len(store.firm().customers)) == (6, 18)
+
+
+def test_a_week_that_the_second_release_lived_is_there_once(stored, on_day):
+    """Its window closed Monday with a failed order and a failed piece, and never closed Tuesday. Wednesday
+    got three plans, of which one was closed, and Thursday was planned. The figures are that release's own."""
+    on_day(thursday := dt.date(2027, 1, 7))
+    store = stored("2-lived")
+    assert days_of(store) == [
+        ("1-monday", False, False, 1841),
+        ("1-monday", True, True, 14750),
+        ("2-tuesday", True, False, 27647),
+        ("3-wednesday", False, False, 14277),
+        ("3-wednesday-again", True, True, 14285),
+        ("3-wednesday-two-more", False, False, 1087),
+        ("4-thursday", True, False, 15126),
+    ]
+    book = Book(store, today=thursday)
+    rows = book.all_orders()
+    assert Counter(row.status for row in rows) == {"delivered": 115, "open": 54, "cancelled": 1}
+    assert len({row.order.id for row in rows}) == len(rows)
+    assert [row.order.load.kg for row in rows if row.order.id.startswith("Big")] == [3500, 3500]
+    assert {date: len(keys) for date, keys in book.planned().items()} == {thursday: 43}
+    assert store.book().day(dt.date(2027, 1, 4)).closing.km == {"Transit": 300}
+    before, after = book.day(thursday), days.open_date(book, thursday)
+    assert after.planned_keys == before.planned_keys
+    assert after.plan.totals.cost == pytest.approx(before.plan.totals.cost)
+
+
+def test_a_plan_that_was_on_the_road_at_the_upgrade_still_awaits_its_closing(stored, on_day):
+    on_day(dt.date(2027, 1, 6))
+    assert [date.day for date in sorted(stored("2-lived").book().planned())] == [5, 7]
 
 
 def test_format_3_keeps_its_master_data(stored):

@@ -32,7 +32,7 @@ from dispatch_app.workbook import load_mapping
 T = TypeVar("T")
 ATTEMPTS = 5
 MISSING_LEGS = "missing legs"
-_PURPOSES = {
+ACTIONS = {
     "firm": mark("take master data from these tables"),
     "take": mark("take an export into the order book"),
     "plan": mark("plan a date from the order book, and save it"),
@@ -43,9 +43,7 @@ _PURPOSES = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     actions = parser.add_subparsers(dest="action", required=True)
-    of = {
-        name: actions.add_parser(name, help=tr(why), description=tr(why)) for name, why in _PURPOSES.items()
-    }
+    of = {name: actions.add_parser(name, help=tr(why), description=tr(why)) for name, why in ACTIONS.items()}
     for name in ("firm", "take"):
         of[name].add_argument("files", type=Path, nargs="+", metavar="FILE")
         add_answer_arguments(of[name], tr("the day on which the files came; default: today"))

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from dispatch_app.cli import COMMANDS, main
+from dispatch_app.cli.book import ACTIONS
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGES = [*sorted(DOCS.glob("planners/*.md")), DOCS / "developers/circuit-engine.md"]
@@ -16,10 +17,10 @@ FLAG = re.compile(r"(?<![\w#-])--[a-z][a-z-]*")
 def accepted(capsys):
     """The flags in the help of each command. Those of the window stand under the empty name."""
     flags = {}
-    for command in ("", *COMMANDS):
+    for command in ("", *COMMANDS, *(f"book {action}" for action in ACTIONS)):
         with pytest.raises(SystemExit):
             main([*command.split(), "--help"])
-        flags[command] = set(FLAG.findall(capsys.readouterr().out))
+        flags.setdefault(command.partition(" ")[0], set()).update(FLAG.findall(capsys.readouterr().out))
     return flags
 
 

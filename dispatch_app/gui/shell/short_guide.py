@@ -14,8 +14,8 @@ SECTIONS = {
     ),
     mark("1. Open the orders"): mark(
         "Drop the file from Excel, your accounting program or your web shop on the window. If something in "
-        "it is unclear, Dispatch asks. Your file is not changed. If it holds several delivery dates, "
-        "choose the day above the list; the other orders are listed as later."
+        "it is unclear, Dispatch asks. Your file is not changed. The window shows one date, and the "
+        "arrows beside it lead to the others."
     ),
     mark("2. Plan the day"): mark(
         "Click Plan today. Dispatch groups the orders into circuits, and gives an order to the carrier where "
@@ -37,6 +37,9 @@ SECTIONS = {
     mark("6. Print"): mark(
         "Click Driver sheets to print each circuit and the carrier’s hand-over list, in any of the three "
         "languages. Excel saves the whole plan as a workbook."
+    ),
+    mark("7. Close the day"): mark(
+        "Click All delivered, or Not all to say what failed. That stays in the order book for the next day."
     ),
     mark("Your work is saved"): mark(
         "Every change is saved at once. File > History reopens earlier days, and Firm > Back up writes all "

@@ -24,7 +24,7 @@ def documents_folder() -> Path:
 
 def ask_to_open(parent: QWidget, folder: Path, then: Callable[..., object]) -> None:
     """`then` takes one path or more."""
-    dialog = QFileDialog(parent, tr("Open a day"), str(folder), openable())
+    dialog = QFileDialog(parent, tr("Open orders"), str(folder), openable())
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
     _ask(dialog, then)
 

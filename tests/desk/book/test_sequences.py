@@ -7,7 +7,7 @@ import pytest
 
 from dispatch_app.desk.book import closing, resources
 from dispatch_app.desk.day import changes, locks
-from dispatch_app.model import InputError, Load, Order
+from dispatch_app.model import Customer, InputError, Load, Order
 from dispatch_app.model.closing import Closing
 from dispatch_app.workbook import write_day
 from tests.desk.book.office import FRI, MON, THU, TUE, WED, going
@@ -326,3 +326,12 @@ def test_a_date_with_no_plan_follows_master_data_and_a_planned_one_does_not(offi
     firm = office.store.firm()
     office.store.change_firm(firm, replace(firm, vehicles=(replace(firm.vehicles[0], capacity=Load(9)),)))
     assert [len(office.day(date).day.vehicles) for date in (MON, TUE)] == [2, 1]
+
+
+def test_days_to_spare_count_from_the_first_file_that_had_the_order(office):
+    firm = office.store.firm()
+    office.store.change_firm(firm, replace(firm, customers=(Customer(customer="C10", days_to_spare=2),)))
+    office.take("1,C10,5,,")
+    office.today = TUE
+    office.take("1,C10,9,,")
+    assert [(each.load.kg, each.not_after) for each in office.day().day.orders] == [(9, WED)]

@@ -9,7 +9,7 @@ from dispatch_app.gui.firm.editor import FirmEditor
 from dispatch_app.gui.firm.first_run import FirstRun
 from dispatch_app.gui.firm.opening import Refusal
 from dispatch_app.gui.widgets.theme import Appearance, Theme
-from dispatch_app.model import Carrier, Delivery, Firm, Order, Rate, Settings, Tariff, Vehicle
+from dispatch_app.model import Carrier, Customer, Delivery, Firm, Rate, Settings, Tariff, Vehicle
 from dispatch_app.store import Unusable
 from dispatch_app.wording import tr
 from tests.marked import clipped, unmarked
@@ -19,7 +19,7 @@ FIRM = Firm(
     settings=Settings(depot="", depot_address="Holice 1", currency="CZK", exchange_rates=(("EUR", 25),)),
     vehicles=(Vehicle(name="Avia", cost_per_km=8.5),),
     tariff=Tariff((Carrier(name="Freight", rates=(Rate(30, 50, 120.5),), per_100_kg=True),)),
-    customers=(Order(id="", customer="Alfa", address="Chrudim 2", delivery=Delivery.OWN),),
+    customers=(Customer(customer="Alfa", address="Chrudim 2", delivery=Delivery.OWN),),
 )
 
 

@@ -5,19 +5,18 @@ import math
 from dataclasses import replace
 
 import pytest
-from dispatch_app.desk.reloading import reloaded
 from PySide6.QtWidgets import QLineEdit
 
 from dispatch_app.desk.master_data import edits, importing
 from dispatch_app.desk.master_data.draft import Draft
-from dispatch_app.desk.master_data.master import base_of, empty_day
+from dispatch_app.desk.master_data.master import empty_day
 from dispatch_app.desk.master_data.tables import header_of, setting_row
 from dispatch_app.desk.orders import fields
 from dispatch_app.gui.firm.editor import FirmEditor
 from dispatch_app.gui.orders.order_dialog import OrderDialog
-from dispatch_app.model import Carrier, Firm, Load, Order, Rate, Settings, Tariff, Vehicle
+from dispatch_app.model import Carrier, Customer, Firm, Load, Order, Rate, Settings, Tariff, Vehicle
 from dispatch_app.model.day import LAST_STOP, Place, Priority, Product
-from dispatch_app.store import SavedDay, Store
+from dispatch_app.store import Store
 from dispatch_app.wording import kind_of, speaking
 from dispatch_app.workbook import Choices, read_day, write_day
 
@@ -35,8 +34,8 @@ FIRM = Firm(
     ),
     places=(Place(name="Home", address="Husova 1, Chrudim"),),
     customers=(
-        Order(id="", customer="Alfa", address="Nová 2", days_to_spare=2, priority=Priority.HIGH),
-        Order(id="", customer="Beta", address="Nová 3", days_to_spare=1, days=frozenset({3})),
+        Customer(customer="Alfa", address="Nová 2", days_to_spare=2, priority=Priority.HIGH),
+        Customer(customer="Beta", address="Nová 3", days_to_spare=1, days=frozenset({3})),
     ),
     tariff=Tariff((Carrier(name="Post", rates=(Rate(5, 50, 36),), takes_adr=True, transit_days=2),)),
 )
@@ -53,7 +52,7 @@ BEFORE_EASTER = dt.date(2025, 4, 17)
 
 def orders_on(date, rows="A1\tAlfa\t5\t"):
     pasted = f"Order\tCustomer\tWeight kg\tDelivery date\n{rows}"
-    return read_day(pasted=pasted, base=base_of(FIRM), choices=Choices(date=date))
+    return read_day(pasted=pasted, base=FIRM, choices=Choices(date=date))
 
 
 def shown_columns(editor, kind):
@@ -144,12 +143,6 @@ def test_days_to_spare_are_working_days_and_only_for_undated_orders():
 def test_days_to_spare_reach_at_least_to_a_day_on_which_the_customer_is_open():
     (order,) = orders_on(dt.date(2025, 4, 14), "B1\tBeta\t5\t").orders
     assert order.not_after == BEFORE_EASTER
-
-
-def test_the_last_day_does_not_move_on_when_the_order_is_read_again():
-    state = SavedDay(day=orders_on(dt.date(2025, 4, 14)))
-    (order,) = reloaded(state, orders_on(dt.date(2025, 4, 15), "A1\tAlfa\t9\t"), None).day.orders
-    assert (order.load.kg, order.not_after) == (9, dt.date(2025, 4, 16))
 
 
 def test_the_form_shows_further_rules_on_request(hands):

@@ -9,17 +9,16 @@ import pytest
 
 from dispatch_app.desk.master_data import clipboard, importing, merging
 from dispatch_app.desk.master_data.checking import check
-from dispatch_app.desk.master_data.master import base_of
 from dispatch_app.desk.master_data.tables import conformed, header_of, row_of, tables_of, written
 from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.model import (
     Carrier,
+    Customer,
     Delivery,
     Firm,
     InputError,
     Load,
     Objective,
-    Order,
     Position,
     Rate,
     Settings,
@@ -71,8 +70,7 @@ FULL = Firm(
     products=(Product(item="Flour", kg=1.125, m3=0, units_per_pallet=40, needs=frozenset({"dry"})),),
     traffic=(TrafficPeriod(0, 1), TrafficPeriod(420, 0.57)),
     customers=(
-        Order(
-            id="",
+        Customer(
             customer="Total",
             postcode="01067",
             position=Position(50.123, 15.5),
@@ -83,7 +81,7 @@ FULL = Firm(
             needs=frozenset({"ADR"}),
             notes="Two\nlines",
         ),
-        *(Order(id="", customer=f"0{n}", name=name, address=name) for n, name in enumerate(AWKWARD_NAMES)),
+        *(Customer(customer=f"0{n}", name=name, address=name) for n, name in enumerate(AWKWARD_NAMES)),
     ),
 )
 
@@ -112,7 +110,7 @@ def test_master_data_reads_back_from_its_cells_unchanged():
 
 
 def test_a_firm_may_have_more_customers_than_a_day_has_orders():
-    customers = tuple(Order(id="", customer=f"C{n % 2100}", address="Here") for n in range(2101))
+    customers = tuple(Customer(customer=f"C{n % 2100}", address="Here") for n in range(2101))
     checked = check(tables_of(Firm(customers=customers)), {})
     assert (checked.firm.customers, places(checked)) == (customers, [("Customers", 2101, 1)])
 
@@ -134,7 +132,7 @@ def test_two_columns_on_a_workbooks_master_data_give_its_day(name):
     day = read_day(SAMPLE_DAYS / f"{name}.xlsx")
     checked = with_taken(importing.from_workbook(SAMPLE_DAYS / f"{name}.xlsx"))
     rows = "".join(f"{order.customer}\t{order.load.kg}\n" for order in day.orders)
-    again = read_day(pasted=f"Customer\tWeight kg\n{rows}", base=base_of(checked.firm))
+    again = read_day(pasted=f"Customer\tWeight kg\n{rows}", base=checked.firm)
     assert checked.mistakes == []
     assert (again.vehicles, again.tariff, again.traffic) == (day.vehicles, day.tariff, day.traffic)
     assert (again.settings, again.matrices) == (replace(day.settings, date=None), day.matrices)
@@ -261,7 +259,7 @@ def test_hours_in_a_customers_note_stay_a_note():
 def test_pasted_products_are_updated_by_their_item_and_fill_in_an_orders_lines():
     firm = pasted("Products", "Item\tUnit weight kg\nflour\t25\nSalt\t2", FULL).firm
     assert firm.products == (replace(FULL.products[0], item="flour", kg=25), Product(item="Salt", kg=2))
-    base = replace(base_of(firm), vehicles=(Vehicle(name="Van", capacity=Load(900, 9, 9)),))
+    base = replace(firm, vehicles=(Vehicle(name="Van", capacity=Load(900, 9, 9)),))
     day = read_day(pasted="Order\tCustomer\tAddress\tItem\tQuantity\n1\tA\tHere\tSalt\t3", base=base)
     assert day.orders[0].load.kg == 6
 
@@ -339,8 +337,8 @@ def test_open_bands_ranges_and_the_cash_fee_read_back():
     carrier = Carrier(
         name="Freight", rates=rates, postcode_zones={"500-549": "East"}, cash_on_delivery_fee=35
     )
-    by_name = Order(
-        id="", customer="A", address="Here", country="DE", delivery=Delivery.CARRIER, carrier="Freight"
+    by_name = Customer(
+        customer="A", address="Here", country="DE", delivery=Delivery.CARRIER, carrier="Freight"
     )
     checked = check(tables_of(Firm(tariff=Tariff((carrier,)), customers=(by_name,))), {})
     assert (checked.mistakes, checked.firm.tariff.carriers, checked.firm.customers) == (
@@ -371,7 +369,7 @@ def test_a_customer_has_a_row_for_each_place():
 
 
 def test_one_place_in_two_rows_is_a_mistake():
-    twice = tuple(Order(id="", customer="A", address=address) for address in ("Mill 1", "MILL 1"))
+    twice = tuple(Customer(customer="A", address=address) for address in ("Mill 1", "MILL 1"))
     (mistake,) = check(tables_of(Firm(customers=twice)), {}).mistakes
     assert (mistake.row, kind_of(mistake.words)) == (2, "firm.same_place")
 

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from dispatch_app.store import Firm
+from dispatch_app.model import Firm
 from tests.workbook.books import DAY
 
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from dispatch_app.gui.importing.mappings_dialog import MappingsDialog
 from dispatch_app.gui.importing.products_table import ProductsTable
-from dispatch_app.store import Firm
+from dispatch_app.model import Firm
 from dispatch_app.wording import Fact, say, tr
 from tests.gui.importing.screen import accept, box, press, screen, type_answer
 from tests.marked import clipped, unmarked

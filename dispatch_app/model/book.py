@@ -66,7 +66,8 @@ class BookedOrder:
     """The order as a file last had it, which tells the file's changes from the planner's. A typed order
     has none."""
     layout: str = ""
-    """The fingerprint of that file's headers."""
+    digest: str = ""
+    """The fingerprints of that file's headers and of its orders."""
     first_day: dt.date
     """The date for which it was taken or typed. An order that states no dates is due then."""
     events: tuple[Event, ...] = ()

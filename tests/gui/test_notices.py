@@ -53,9 +53,11 @@ def test_a_settled_remark_stays_away_and_a_checked_warning_only_for_its_day(star
         desk.settle()
         desk.press(desk.shown(), words)
     desk = start()
-    desk.begin(noisy_day(1))
+    desk.reopen()
     assert shown_banners(desk) == [False, False]
     desk.plan()
+    desk.window.commands.all_delivered.trigger()
+    desk.settle()
     desk.begin(noisy_day(2))
     assert shown_banners(desk) == [True, False]
     desk.window.commands.hidden_notices.trigger()

@@ -322,7 +322,13 @@ def test_the_dialogs_are_translated_and_fit(office, start, speak, code):
     for action in (commands.week, commands.close_day, commands.look_up):
         action.trigger()
         desk.settle()
-    own = {*users_texts(state.day), *users_texts(office.day().day), state.plan.unplanned[0].reason}
+    own = {
+        *users_texts(state.day),
+        *users_texts(office.day().day),
+        state.plan.unplanned[0].reason,
+        "export 1.csv",
+        "export 2.csv",
+    }
     kinds = (DoubtsDialog, WeekDialog, ClosingDialog, OrdersDialog, ShiftDialog)
     for shown in (desk.window.book_bar, *map(desk.shown, kinds)):
         faults = unmarked(shown, own) if code == "xx" else clipped(shown)

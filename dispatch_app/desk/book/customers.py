@@ -14,14 +14,19 @@ from dispatch_app.store.book import Rows
 LASTING = ("windows", "service_min")
 """The fields of an order whose edit the planner may want to keep for its customer."""
 _OF_THE_PLACE = ("name", "address", "postcode", "country", "position", "phone")
-_NEWS = (EventKind.ADDED, EventKind.CHANGED)
+_NEWS, _DONE = (EventKind.ADDED, EventKind.CHANGED), (EventKind.DELIVERED,)
 _ONE_AT_A_TIME = threading.Lock()
 
 
 def learn(store: Store, rows: Rows) -> None:
-    """Adds the places of these rows' new or changed orders to master data, and fills in what it lacks."""
-    news = (row for row in rows.orders.values() if row and row.events[-1].kind in _NEWS)
-    if orders := [row.order for row in news]:
+    """Adds the places of these rows' orders to master data, and fills in what it lacks of known ones.
+
+    An order that was typed may have a slip in it, so it counts only once it has been delivered.
+    """
+    news = (row for row in rows.orders.values() if row)
+    if orders := [
+        row.listed or row.order for row in news if row.events[-1].kind in (_NEWS if row.listed else _DONE)
+    ]:
         with _ONE_AT_A_TIME:
             _take_in(store, orders, ())
 

@@ -56,9 +56,10 @@ class Matching:
     """Pairs a file's rows with the book's. While a doubt has no answer, the pairs are not final."""
 
     def __init__(
-        self, book: Book, rows: Sequence[FileRow], date: dt.date, answers: Mapping[str, bool]
+        self, book: Book, rows: Sequence[FileRow], date: dt.date, answers: Mapping[str, bool], digest: str
     ) -> None:
         self._book, self._date, self._answers = book, date, answers
+        self._digest = digest
         self.pairs: list[tuple[FileRow, BookedOrder]] = []
         self.merged: list[BookedOrder] = []
         """The open parts of orders whose goods the file now lists under another of their dates."""
@@ -88,7 +89,11 @@ class Matching:
             known[booked.number].append(booked)
         for number, all_known in known.items():
             first, latest = listed[number][0], all_known[-1]
-            theirs = [booked for booked in all_known if _is_same_customer(first.order, booked)]
+            theirs = [
+                booked
+                for booked in all_known
+                if _is_same_customer(first.order, booked) or booked.digest == self._digest != ""
+            ]
             if not theirs and self._ask(DoubtKind.OTHER_CUSTOMER, first, latest):
                 theirs = [booked for booked in all_known if booked.order.customer == latest.order.customer]
             elif not theirs:
@@ -132,8 +137,11 @@ class Matching:
         if not rows:
             return rows
         since, all_numbered = min(self._date, self._book.today) - RECENT, all(row.number for row in rows)
-        paired = {booked.key for _, booked in self.pairs}
         known = [*self._book.unsettled(), *self._book.settled_since(since, unnumbered_only=all_numbered)]
+        # The very same file, read by a corrected mapping, still has each order in the same row.
+        own = {b.listed.id: b for b in known if b.listed and not b.number and b.digest == self._digest != ""}
+        self.pairs += [(row, own[row.order.id]) for row in rows if row.order.id in own]
+        rows, paired = self._unpaired(rows), {booked.key for _, booked in self.pairs}
         theirs = defaultdict(list)
         for booked in (booked for booked in known if booked.key not in paired):
             for name in _names(booked):

@@ -87,7 +87,18 @@ def date_for(book: Book, read: Imported, shown: dt.date | None) -> dt.date:
         other > date or (other == date and closed) for other, closed in book.dates().items()
     ):
         date = today
+    if date in book.planned():
+        date = _next_date_in(book, read, date) or date
     return days.first_unclosed(book, date)
+
+
+def _next_date_in(book: Book, read: Imported, date: dt.date) -> dt.date | None:
+    """Returns a later date if the file is for that one, and only lists some leftovers of this planned one."""
+    orders = read.day.orders
+    known = {row.number for row in book.with_numbers({number_key(order.id) for order in orders})}
+    new = [order.later_date(date) for order in orders if number_key(order.id) not in known]
+    leftovers = sum(not order.later_date(date) for order in orders)
+    return min(filter(None, new)) if new and all(new) and len(new) >= leftovers else None
 
 
 def listed_again(book: Book, read: Imported, dates: Iterable[dt.date]) -> list[str]:
@@ -119,7 +130,10 @@ def take(
     stored = book.day(date)
     assert not (stored and stored.closing)
     if not outcome.taken_before:
-        _Taker(book, read, date, outcome).take(answers or {}, as_new=as_new)
+        is_reread = bool(
+            stored and read.read_at and (stored.source, stored.read_at) == (read.source, read.read_at)
+        )
+        _Taker(book, read, date, outcome).take(answers or {}, as_new=as_new, is_reread=is_reread)
     if outcome.doubts:
         return stored or days.new_day(book, date), outcome
     for other, keys in book.planned().items():
@@ -166,9 +180,10 @@ class _Taker:
         self._file = read.source.name if read.source else ""
         self._planned = {key: on for on, keys in reversed(book.planned().items()) for key in keys}
 
-    def take(self, answers: Mapping[str, bool], *, as_new: bool) -> None:
+    def take(self, answers: Mapping[str, bool], *, as_new: bool, is_reread: bool) -> None:
+        """A file that `is_reread` has not been saved since, so it yields to what later files have said."""
         book, outcome = self._book, self._outcome
-        matching = Matching(book, [*self._rows()], self._date, answers)
+        matching = Matching(book, [*self._rows()], self._date, answers, self._read.digest)
         outcome.doubts = matching.doubts
         if matching.doubts:
             return
@@ -179,7 +194,8 @@ class _Taker:
         for booked in (*matching.renumbered, *(booked for _, booked in anew)):
             book.put(replace(booked, number=""), booked)
         for row, booked in (pair for pair in matching.pairs if not (anew and pair in anew)):
-            book.put(self._updated(row, booked), booked)
+            if not is_reread or booked.is_settled or booked.digest in ("", self._read.digest):
+                book.put(self._updated(row, booked), booked)
         for booked in matching.merged:
             book.put(booked.after(EventKind.CANCELLED, book.today, self._file), booked)
         for row in (*matching.new, *(row for row, _ in anew)):
@@ -195,7 +211,9 @@ class _Taker:
     def _add(self, row: FileRow) -> None:
         """A row that is not to go is kept too, so that an older file cannot bring its order back."""
         booked = self._book.add(row.order, self._date, self._file)
-        booked = replace(booked, number=row.number, listed=row.order, layout=self._read.layout)
+        booked = replace(
+            booked, number=row.number, listed=row.order, layout=self._read.layout, digest=self._read.digest
+        )
         if not row.absence:
             self._book.put(booked, None)
             self._outcome.new.append(row.order.id)
@@ -204,6 +222,14 @@ class _Taker:
 
     def _updated(self, row: FileRow, booked: BookedOrder) -> BookedOrder:
         outcome, today, name = self._outcome, self._book.today, booked.order.id
+        if (
+            booked.digest == self._read.digest
+            and booked.is_settled
+            and booked.events[-1].note == self._file != ""
+        ):
+            # This very file has settled it, so a corrected mapping may say otherwise.
+            is_still = row.status is booked.status
+            booked = booked if is_still else booked.after(EventKind.REOPENED, today, self._file)
         if booked.is_settled:
             outcome.left_out += [] if row.absence else [name]
             return replace(booked, number=row.number or booked.number, listed=booked.listed or row.order)
@@ -213,6 +239,7 @@ class _Taker:
                 return booked
             lists = {OrderStatus.CANCELLED: outcome.cancelled, OrderStatus.ON_HOLD: outcome.held}
             lists.get(row.status, outcome.delivered).append(name)
+            booked = replace(booked, digest=self._read.digest)
             if row.absence is Absence.COLLECTED:
                 return booked.after(EventKind.COLLECTED, today, self._file)
             # A delivery counts for the plan that has sent the order out.
@@ -220,7 +247,9 @@ class _Taker:
             return booked.after(_EVENTS[row.status], on_plan if on_plan and is_by_plan else today, self._file)
         fresh = row.order.read_again(booked.listed or row.order)
         order = _merged(booked, fresh, is_same_layout=booked.layout == self._read.layout)
-        updated = replace(booked, order=order, listed=fresh, layout=self._read.layout)
+        updated = replace(
+            booked, order=order, listed=fresh, layout=self._read.layout, digest=self._read.digest
+        )
         updated = replace(updated, number=row.number or ("" if not booked.listed else booked.number))
         if order == booked.order and booked.status is OrderStatus.OPEN:
             return updated

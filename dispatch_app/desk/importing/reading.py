@@ -148,14 +148,13 @@ class Reading:
         read_at = self.saved[source] if source else None
         stated = [table for table in self.survey.tables if table.kind in ("Orders", "Settings")]
         cells = [row.cells for table in stated for row in table.rows if table is self.orders or _is_date(row)]
-        corrected = sorted(self.choices.cells.items()), sorted(self.choices.left_out)
         return Imported(
             day,
             source,
             read_at,
             others,
             unnumbered=_unnumbered(day, self.orders),
-            digest=hashlib.sha256(ascii((cells, corrected)).encode()).hexdigest(),
+            digest=hashlib.sha256(ascii(cells).encode()).hexdigest()[:32],
             layout=self.orders.layout,
         )
 

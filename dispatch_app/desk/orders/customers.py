@@ -68,9 +68,13 @@ class Customers:
         has_moved = not same_place(order, before) and not (
             order.position and order.position == before.position
         )
-        if has_moved and any(before.place in matrix for matrix in own.values()):
+        has_own_legs = any(before.place in matrix for matrix in own.values())
+        if has_moved and has_own_legs:
             others.append(before)
-        return labelled([order], [*others, *self._stored], self._labels)[0]
+        stored = (
+            each for each in self._stored if has_own_legs or not before.customer or each.place != before.place
+        )
+        return labelled([order], [*others, *stored], self._labels)[0]
 
     def _whichever_place(self, order: Order) -> Order:
         """Naming a customer does not choose among its places."""

@@ -67,12 +67,12 @@ class BookBar(QWidget):
             self._actions.next_day.trigger()
 
     def _show_outcome(self) -> None:
-        told = self._intake.outcome
+        told, path = self._intake.outcome, self._document.path
         needs_a_look = bool(told and (told.taken_before or told.taken_off or told.left_out or told.missing))
         for banner, is_shown in ((self.taken, not needs_a_look), (self.taken_with_doubt, needs_a_look)):
             banner.setVisible(bool(told and is_shown))
             if told:
-                banner.say(told.summary, next(iter(told.details), ""))
+                banner.say(told.summary, told.details[0] if needs_a_look else path.name if path else "")
                 banner.button.setVisible(bool(told.details))
 
     def _show(self) -> None:

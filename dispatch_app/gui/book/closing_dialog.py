@@ -200,6 +200,7 @@ class ClosingDialog(QDialog):
         amount, unit = _measure(self._sent[key])
         self.reasons[key] = reason = QComboBox(editable=True)
         reason.setAccessibleName(tr("Reason"))
+        reason.setStyleSheet("QComboBox { padding: 1px 6px; min-height: 18px }")
         reason.addItems(["", *map(tr, REASONS)])
         self.parts[key] = part = Figure(tr("Part delivered"), 2 if amount < 10 else 1, amount, 0)
         part.setSuffix(f" {unit}")

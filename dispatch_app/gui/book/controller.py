@@ -132,12 +132,15 @@ class OrderBook(QObject):
                 orders=tuple(listed),
             )
         dialog = dialogs.message(self._window, unclosed_title(dates), words, icon="warning")
-        dialog.offer(tr("Not yet"), put_off)
         delivered, not_all = (partial(self.close, book, dates, then, ask=ask) for ask in (False, True))
-        offers = [(tr("Not all…"), not_all), (tr("All delivered"), delivered)]
-        other, leading = reversed(offers) if listed else offers
-        dialog.offer(*other)
-        dialogs.lead_with(dialog, *leading)
+        offers = {tr("Not yet"): put_off, tr("Not all…"): not_all, tr("All delivered"): delivered}
+        # Enter must not call anything delivered that is still on the road, or still open in the file.
+        is_past = dates[-1] < self._document.book.today
+        leading = [*offers][0 if not is_past else 1 if listed else 2]
+        for words, act in offers.items():
+            if words != leading:
+                dialog.offer(words, act)
+        dialogs.lead_with(dialog, leading, offers[leading])
         dialog.open()
 
     def before_planning(self, plan: Then) -> None:

@@ -36,7 +36,7 @@ class Actions(QObject):
         self.week = make(tr("&Order book…"), "Ctrl+Shift+W")
         self.all_delivered = make(tr("Close the day: &all delivered"))
         self.close_day = make(tr("Close the &day…"), "Ctrl+Shift+Return")
-        self.next_day = make(tr("&Next day"), "Alt+Right", "next", tr("Next day"))
+        self.next_day = make(tr("Ne&xt day"), "Alt+Right", "next", tr("Next day"))
         self.previous_day = make(tr("P&revious day"), "Alt+Left", "previous", tr("Previous day"))
         self.today = make(tr("&Go to today"), "Alt+Home")
         self.look_up = make(tr("&Look up an order…"), "Ctrl+Shift+F")

@@ -96,8 +96,7 @@ class DayFiles(QObject):
         """Reads the date's last file and master data again, and keeps the circuits."""
 
         def take(read: Imported) -> None:
-            # An edit in Excel may lead back to a version that was taken before.
-            self._intake.take(read, again=bool(state and not state.closing and read.read_at != state.read_at))
+            self._intake.take(read, again=bool(state and not state.closing))
 
         def with_master_data(book: Book) -> SavedDay:
             assert state

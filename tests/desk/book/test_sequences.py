@@ -335,3 +335,20 @@ def test_days_to_spare_count_from_the_first_file_that_had_the_order(office):
     office.today = TUE
     office.take("1,C10,9,,")
     assert [(each.load.kg, each.not_after) for each in office.day().day.orders] == [(9, WED)]
+
+
+def test_reading_a_file_again_does_not_undo_what_a_later_one_has_said(office):
+    monday = office.file(f"1,C10,100,{MON},", f"2,C20,100,{WED},")
+    office.open(monday)
+    office.take(f"2,C20,130,{WED},")
+    office.open(monday, again=True)
+    assert office.listed() == [("1", 100, "open"), ("2", 130, "open")]
+
+
+def test_a_file_that_lists_a_planned_days_leftover_opens_on_its_own_date(office):
+    office.take(f"1,C10,100,{MON},", f"2,C20,100,{MON},")
+    office.plan()
+    office.take(f"1,C10,100,{MON},", f"2,C20,100,{MON},", f"3,C30,100,{TUE},")
+    assert office.opened_on == MON
+    office.take(f"1,C10,100,{MON},", f"4,C40,100,{TUE},", f"5,C50,100,{TUE},")
+    assert office.opened_on == TUE

@@ -119,7 +119,7 @@ def test_an_unreadable_day_is_named_in_the_window_and_the_export(hands, tmp_path
     hands.choose_file(tmp_path / "history.xlsx")
     assert (
         openpyxl.load_workbook(tmp_path / "history.xlsx").worksheets[0]["A4"].value
-        == dialog.unreadable.text()
+        == f"{dialog.unreadable.text()} {dialog.unclosed.text()}"
     )
 
 

@@ -3,7 +3,6 @@ import threading
 import openpyxl
 import pytest
 
-from dispatch_app.desk import work
 from dispatch_app.desk.day import engine
 from dispatch_app.gui.history.dialog import HistoryDialog
 from dispatch_app.gui.history.what_if_dialog import WhatIfDialog
@@ -60,7 +59,7 @@ def test_it_can_be_stopped_while_it_plans(hands, monkeypatch, ending):
         was_stopped.append(stop.wait(10))
         return plan_day(state, objective, effort, report, stop)
 
-    monkeypatch.setattr(work, "plan_day", slowly)
+    monkeypatch.setattr(engine, "plan_day", slowly)
     dialog.form.fewer.setCurrentIndex(1)
     dialog._start.click()
     assert began.wait(10)

@@ -46,6 +46,8 @@ def test_monday_is_confirmed_once_and_tuesday_opens_alone(start):
 
     monday, desk = desk.document.day, start()
     desk.open(WEEK / "2-tuesday.csv")
+    desk.press(desk.shown(), "All delivered")
+    desk.settle()
     assert desk.dialogs(QDialog) == [] and desk.document.path.name == "2-tuesday.csv"
     tuesday = desk.document.day
     assert (tuesday.vehicles, tuesday.tariff) == (monday.vehicles, monday.tariff)

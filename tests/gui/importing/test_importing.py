@@ -55,6 +55,7 @@ def test_a_new_layout_is_shown_once_and_leaves_no_notice(desk, start, csv):
     assert box(screen(desk), 'Unit of "Hmotnost (t)"').currentText().startswith("t")
     accept(desk)
     assert desk.document.day.warnings == ()
+    desk.hit("Ctrl+Z")
     desk = start()
     desk.open(csv("Zákazník;Hmotnost (t);Středisko", "Beta;1,5;X3", name="next.csv"))
     assert (screen(desk), loads(desk), desk.document.day.warnings) == (None, [("Beta", 1500)], ())
@@ -91,6 +92,7 @@ def test_an_amount_can_be_that_of_a_piece(desk, csv):
 def test_a_new_value_is_one_question_with_its_rows_in_view(desk, csv):
     desk.open(csv("Customer;Weight;Status", "Alfa;5;new"))
     accept(desk)
+    desk.hit("Ctrl+Z")
     desk.open(csv("Customer;Weight;Status", "Alfa;5;S7", "Beta;6;new", "7;1;S7", name="2.csv"))
     dialog = screen(desk)
     assert dialog.is_small and "S7" in dialog.card.words.text() and not dialog.open_button.isEnabled()
@@ -100,6 +102,7 @@ def test_a_new_value_is_one_question_with_its_rows_in_view(desk, csv):
     press(desk, "Cancelled")
     assert "2 orders that do not go" in dialog.rest.text()
     accept(desk)
+    desk.hit("Ctrl+Z")
     desk.open(csv("Customer;Weight;Status", "Alfa;8;S7", "7;9;new", name="3.csv"))
     assert screen(desk) is None and len(mappings(desk)) == 1
     assert [row.why for row in desk.document.day.left_out] == ["cancelled"]

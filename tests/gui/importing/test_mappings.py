@@ -112,7 +112,11 @@ def test_the_answers_of_a_released_store_hold_and_become_a_mapping(dispatch_home
     press(desk, "Kilograms")
     press(desk, "No limit")
     accept(desk)
-    assert [(order.load.kg, order.phone) for order in desk.document.orders if order.address] == [(1100, "")]
+    desk.press(desk.shown(), "Not yet")  # That store's last day is not closed.
+    desk.settle()
+    assert [
+        (o.load.kg, o.phone) for o in desk.document.orders if o.address.startswith(("Mill 1", "Lane 2"))
+    ] == [(1100, "")]
     (mapping,) = mappings(desk)
     assert (mapping.columns["Xyz"].decimal_mark, mapping.columns["Status"].values["X"]) == (".", "cancelled")
     assert [*Store().layouts()] == ["other"]

@@ -105,7 +105,7 @@ def _firm(store: Store, args: argparse.Namespace) -> None:
 
 def _take(store: Store, args: argparse.Namespace) -> None:
     reading = _read(store, args, store.firm(), whole_day=True)
-    if reading.needs_a_fleet:
+    if reading.lacks_master_data:
         reading = _read(store, args, days.lent_master_data(Book(store)), whole_day=True)
     refuse(args, reading.survey, reading.problems)
     read = reading.imported()

@@ -193,7 +193,7 @@ class Document(QObject):
             if state is None or self.state is None or self.is_closed or state == self.state:
                 return
             state, change = self._recorded(state)
-        elif state == self.state and not (change.after.orders or change.after.files):
+        elif state == self.state and not change.after:
             return
         self.undone = [Step(words, self.state, state, change)]
         self.redo()

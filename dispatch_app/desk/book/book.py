@@ -36,6 +36,7 @@ class Book:
         self._revision = self._tables.revision()
         self._unsaved = Rows()
         self._last_days: dict[dt.date, SavedDay | None] = {}
+        """The days that were last read or saved, so that an edit need not read its day again."""
         self.change = Change(self.name, Rows(), Rows())
 
     @property
@@ -75,7 +76,7 @@ class Book:
         """A day that holds nothing of the planner's, or of a file's, leaves its date empty."""
         has_content = saved.closing or saved.due_orders or saved.taken_out or saved.usual_vehicles
         kept, date = saved if has_content or (saved.own and saved.source) else None, saved.day.date
-        if kept is not (before := self.day(date)):
+        if kept is not (before := self.day(date)) and kept != before:
             self.change.before.days.setdefault(date, before)
             self.change.after.days[date] = self._unsaved.days[date] = kept
 
@@ -107,8 +108,11 @@ class Book:
 
     def day(self, date: dt.date) -> SavedDay | None:
         """Returns the date's day as it was saved. It may not yet follow the latest changes to its orders."""
-        known = self._last_days | self._unsaved.days
-        return known[date] if date in known else self._tables.day(date)
+        if date in self._unsaved.days:
+            return self._unsaved.days[date]
+        if date not in self._last_days:
+            self._last_days = {date: self._tables.day(date)}
+        return self._last_days[date]
 
     def dates(self) -> dict[dt.date, bool]:
         """Returns the dates that have a saved day, each with whether it is closed."""

@@ -85,6 +85,13 @@ class Reading:
         return bool(self.whole_day and self.orders and self.orders.columns and not has_fleet)
 
     @property
+    def lacks_master_data(self) -> bool:
+        """Whether the orders came without the fleet or the roads that an earlier file may have had."""
+        return self.needs_a_fleet or any(
+            each.cause.kind == "setting.no_roads" for each in self.survey.problems
+        )
+
+    @property
     def brings_master_data(self) -> bool:
         """Whether a firm with no fleet has given one in a file that tomorrow's export will come without."""
         fleet, orders, sheets = self.of_kind("Vehicles"), self.orders, self.survey.sheets
@@ -185,7 +192,7 @@ def first_reading(sources: Sources, store: Store, base: Firm | None = None) -> R
     )
     stated = Choices(sheets={tr("Pasted rows"): sources.pasted_into}) if sources.pasted_into else NO_CHOICES
     reading = reading.again(Answers(sources, _choices_of(given) if given else stated))
-    if reading.needs_a_fleet and (lent := days.lent_master_data(Book(store))).is_set_up:
+    if reading.lacks_master_data and (lent := days.lent_master_data(Book(store))).is_set_up:
         return reading.with_firm(lent).again(reading.answers)
     return reading
 

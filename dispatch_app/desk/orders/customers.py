@@ -1,10 +1,12 @@
 """The customers that the planner can name when typing an order, and their places."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cached_property
 
 from dispatch_app.model import Customer, Day, Order
+from dispatch_app.model.day import Destination
 from dispatch_app.model.places import described, fitting, labelled, same_place
 from dispatch_app.workbook.reading import with_last_day
 from dispatch_app.workbook.values import names
@@ -13,33 +15,34 @@ from dispatch_app.workbook.values import names
 class Customers:
     """Each place's usual order: from master data, else from today's orders, else a bare matrix label."""
 
-    def __init__(self, day: Day, stored: Iterable[Order]) -> None:
+    def __init__(self, day: Day, stored: Iterable[Customer]) -> None:
         self._day = day
         self._labels = [label for matrix in day.matrices.values() for label in matrix.labels]
-        fleet = {vehicle.name for vehicle in day.vehicles}
         today = {order.place: _lasting(order) for order in reversed(day.orders)}
-        self._stored = labelled(list(stored), today.values(), self._labels)
-        usual = dict(today)
-        for order in self._stored:
-            seen = today.get(order.place, order)
-            usual[order.place] = replace(
-                order,
-                name=order.name or seen.name,
-                address=seen.address or order.address,
-                position=seen.position or order.position,
-                pinned_to=order.pinned_to if order.pinned_to in fleet else None,
+        of_today, stored = {order.customer for order in day.orders}, list(stored)
+        # A firm has thousands of customers, and only today's can have other labels today.
+        met = labelled([each for each in stored if each.customer in of_today], today.values(), self._labels)
+        self._stored = (*met, *(each for each in stored if each.customer not in of_today))
+        usual: dict[str, Customer] = today | {each.place: each for each in self._stored}
+        for each in met:
+            seen = today.get(each.place, each)
+            usual[each.place] = replace(
+                each,
+                name=each.name or seen.name,
+                address=seen.address or each.address,
+                position=seen.position or each.position,
             )
         for label in set(self._labels) - {day.settings.depot, *usual}:
-            usual[label] = Order(id="", customer=label)
-        self._places = Counter(order.customer for order in usual.values())
-        self._by_entry = {self.entry(order): order for order in usual.values()}
-        self._by_id = {names.id_key(order.customer): self._whichever_place(order) for order in usual.values()}
+            usual[label] = Customer(customer=label)
+        self._places = Counter(each.customer for each in usual.values())
+        self._by_entry = {self.entry(each): each for each in usual.values()}
+        self._by_id = {names.id_key(each.customer): self._whichever_place(each) for each in usual.values()}
 
     @property
     def entries(self) -> list[str]:
         return sorted(self._by_entry, key=str.casefold)
 
-    def entry(self, order: Order) -> str:
+    def entry(self, order: Destination) -> str:
         """As the list shows it: with its address, where the customer has several."""
         name = " ".join(order.name.split())
         customer = f"{name} ({order.customer})" if name and name != order.customer else order.customer
@@ -48,11 +51,21 @@ class Customers:
 
     def find(self, typed: str) -> Order | None:
         """By its entry in the list, its id, or a whole name that no other has; never by a guess."""
-        if found := self._by_entry.get(typed) or self._by_id.get(names.id_key(" ".join(typed.split()))):
-            return found
-        wanted = names.bare(typed)
-        named = [order for order in self._by_id.values() if wanted and names.bare(order.name) == wanted]
-        return named[0] if len(named) == 1 else None
+        found = self._by_entry.get(typed) or self._by_id.get(names.id_key(" ".join(typed.split())))
+        if not found and (wanted := names.bare(typed)):
+            named = self._by_name.get(wanted, ())
+            found = named[0] if len(named) == 1 else None
+        if not found:
+            return None
+        is_pinned = any(vehicle.name == found.pinned_to for vehicle in self._day.vehicles)
+        return usual_order(found if is_pinned else replace(found, pinned_to=None))
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[Customer]]:
+        found = defaultdict(list)
+        for each in self._by_id.values():
+            found[names.bare(each.name)].append(each)
+        return found
 
     def is_in_doubt(self, order: Order) -> bool:
         """Whether it may go to more than one of its customer's places."""
@@ -76,12 +89,10 @@ class Customers:
         )
         return labelled([order], [*others, *stored], self._labels)[0]
 
-    def _whichever_place(self, order: Order) -> Order:
+    def _whichever_place(self, order: Customer) -> Customer:
         """Naming a customer does not choose among its places."""
         return (
-            Order(id="", customer=order.customer, name=order.name)
-            if self._places[order.customer] > 1
-            else order
+            Customer(customer=order.customer, name=order.name) if self._places[order.customer] > 1 else order
         )
 
 
@@ -115,10 +126,9 @@ def _whereabouts(order: Order) -> object:
     return order.customer, order.address, order.postcode, order.position
 
 
-def _lasting(order: Order) -> Order:
+def _lasting(order: Order) -> Customer:
     """What an order tells of its place, and not of its goods."""
-    return Order(
-        id="",
+    return Customer(
         customer=order.customer,
         name=order.name,
         address=order.address,

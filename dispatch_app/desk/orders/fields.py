@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from dispatch_app.model import Day, Delivery, Order, Position, Settings, Window
+from dispatch_app.model import Customer, Day, Delivery, Order, Position, Settings, Window
 from dispatch_app.wording import Fact, language, text, tr
 from dispatch_app.wording.errors import UserError
 from dispatch_app.wording.languages import ENGLISH
@@ -31,6 +31,12 @@ FORM = {
     if name in _BY_OWN_CODE or (field.attribute and field.written and name not in ("Customer", "Country"))
 }
 RARE = tuple(name for name, field in FORM.items() if field.group)
+_RARE_TERMS = [
+    f.attribute
+    for f in ORDERS.values()
+    if f.attribute in Customer.__dataclass_fields__ and (f.group or not f.written)
+]
+"""Customers that agree in these need the same fields, so one stands for all of them."""
 
 
 class FieldError(UserError):
@@ -39,9 +45,11 @@ class FieldError(UserError):
         self.field = field
 
 
-def rare_fields(day: Day, customers: Iterable[Order] = ()) -> list[str]:
+def rare_fields(day: Day, customers: Iterable[Customer] = ()) -> list[str]:
     """Returns those that the firm uses, today or for a stored customer. The form shows others on request."""
-    stated = (order_values(replace(order, windows=())) for order in (*day.orders, *customers))
+    alike = {tuple(getattr(each, name) for name in _RARE_TERMS): each for each in customers}
+    usual = (Order.of(each, id="") for each in alike.values())
+    stated = (order_values(replace(order, windows=())) for order in (*day.orders, *usual))
     used = {name for each in stated for name, value in each.items() if value}
     groups, carriers = {ORDERS[name].group for name in used}, day.tariff.carriers
     implied = {

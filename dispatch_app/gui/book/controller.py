@@ -133,7 +133,11 @@ class OrderBook(QObject):
             )
         dialog = dialogs.message(self._window, unclosed_title(dates), words, icon="warning")
         delivered, not_all = (partial(self.close, book, dates, then, ask=ask) for ask in (False, True))
-        offers = {tr("Not yet"): put_off, tr("Not all…"): not_all, tr("All delivered"): delivered}
+        offers: dict[str, Then] = {
+            tr("Not yet"): put_off,
+            tr("Not all…"): not_all,
+            tr("All delivered"): delivered,
+        }
         # Enter must not call anything delivered that is still on the road, or still open in the file.
         is_past = dates[-1] < self._document.book.today
         leading = [*offers][0 if not is_past else 1 if listed else 2]

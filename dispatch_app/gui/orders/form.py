@@ -8,7 +8,7 @@ from PySide6.QtCore import QSignalBlocker, QStringListModel, Qt, QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QLayout, QLineEdit, QWidget
 
 from dispatch_app.desk.orders import fields
-from dispatch_app.desk.orders.customers import Customers, for_goods_of, usual_order
+from dispatch_app.desk.orders.customers import Customers, for_goods_of
 from dispatch_app.desk.orders.fields import FieldError
 from dispatch_app.desk.views import particulars
 from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, button, choice, column, frame, row, set_look
@@ -44,7 +44,7 @@ class OrderForm(QWidget):
     def __init__(self, day: Day, stored_customers: Iterable[Customer], order: Order) -> None:
         """`order` is the one to edit, or a new one with no customer."""
         super().__init__()
-        stored = tuple(map(usual_order, stored_customers))
+        stored = tuple(stored_customers)
         self._customers = Customers(day, stored)
         self._taken = [each.id for each in day.orders if each.id != order.id]
         self._features = {feature for vehicle in day.vehicles for feature in vehicle.features}

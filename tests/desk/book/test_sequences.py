@@ -2,10 +2,11 @@
 
 import datetime as dt
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
-from dispatch_app.desk.book import closing, resources
+from dispatch_app.desk.book import closing, days, resources
 from dispatch_app.desk.day import changes, locks
 from dispatch_app.model import Customer, InputError, Load, Order
 from dispatch_app.model.closing import Closing
@@ -352,3 +353,22 @@ def test_a_file_that_lists_a_planned_days_leftover_opens_on_its_own_date(office)
     assert office.opened_on == MON
     office.take(f"1,C10,100,{MON},", f"4,C40,100,{TUE},", f"5,C50,100,{TUE},")
     assert office.opened_on == TUE
+
+
+def test_looking_at_a_date_writes_nothing(office):
+    office.take(f"1,C10,100,{MON},", f"2,C20,100,{TUE},")
+    office.plan()
+    office.take(f"3,C30,100,{TUE},")
+    for _ in range(2):
+        for date in (MON, TUE, WED):
+            office.do(partial(days.open_date, date=date))
+    assert not any(step.after for step in office.steps[-3:])
+
+
+def test_a_day_whose_orders_a_file_has_all_delivered_can_be_closed(office):
+    office.take(f"1,C10,100,{MON},")
+    office.plan()
+    office.today = TUE
+    office.take(f"1,C10,100,{MON},delivered")
+    office.close(date=MON)
+    assert (office.counted(), office.book.planned()) == ({MON: 1}, {})

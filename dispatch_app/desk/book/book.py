@@ -72,6 +72,10 @@ class Book:
             self.change.before.orders.setdefault(booked.key, instead_of)
             self.change.after.orders[booked.key] = self._unsaved.orders[booked.key] = booked
 
+    def remove(self, booked: BookedOrder) -> None:
+        self.change.before.orders.setdefault(booked.key, booked)
+        self.change.after.orders[booked.key] = self._unsaved.orders[booked.key] = None
+
     def put_day(self, saved: SavedDay) -> None:
         """A day that holds nothing of the planner's, or of a file's, leaves its date empty."""
         has_content = saved.closing or saved.due_orders or saved.taken_out or saved.usual_vehicles

@@ -1,12 +1,15 @@
 """Which rows of a file are orders that the book knows, and what only the planner can tell."""
 
 import datetime as dt
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from enum import StrEnum
 from typing import NamedTuple
 
 from dispatch_app.desk.book.book import Book
+from dispatch_app.desk.book.closing import GOODS
 from dispatch_app.model import Load, Order
 from dispatch_app.model.book import BookedOrder, OrderStatus, number_key
 from dispatch_app.model.day import Absence
@@ -117,6 +120,12 @@ class Matching:
                 if booked := next((each for each in left if fits(row, each)), None):
                     pairs.append((row, booked))
                     left.remove(booked)
+        growth = sum(sum(row.order.load) for row in rows)
+        growth -= sum(sum(_as_listed(booked).load) for row, booked in pairs if not row.absence)
+        gone = sum(sum(_as_listed(each).load) for each in left if each.status is OrderStatus.DELIVERED)
+        if gone and math.isclose(growth, gone):
+            # The file has moved a part that is delivered to the date of another, which is no larger for that.
+            pairs, growth = [(_with_goods_of(row, booked), booked) for row, booked in pairs], 0
         self.pairs += pairs
         still_open, first = [booked for booked in left if not booked.is_settled], rows[0]
         if all(row.absence and row.status is first.status for row in rows):
@@ -125,8 +134,6 @@ class Matching:
             if is_of_first or not first.order.not_after:
                 self.pairs += [(first, booked) for booked in still_open]
             return
-        growth = sum(sum(row.order.load) for row in rows)
-        growth -= sum(sum(_as_listed(booked).load) for row, booked in pairs if not row.absence)
         for booked in still_open:
             if 0 < (size := sum(_as_listed(booked).load)) <= growth + 1e-6:
                 self.merged.append(booked)
@@ -186,8 +193,8 @@ class Matching:
         return may_be and self._ask(DoubtKind.SETTLED, row, booked)
 
     def _unpaired(self, rows: Sequence[FileRow]) -> list[FileRow]:
-        paired = {id(row) for row, _ in self.pairs}
-        return [row for row in rows if id(row) not in paired]
+        paired = {(row.order.id, row.absence) for row, _ in self.pairs}
+        return [row for row in rows if (row.order.id, row.absence) not in paired]
 
 
 def _kind(row: FileRow, booked: BookedOrder) -> DoubtKind:
@@ -196,6 +203,11 @@ def _kind(row: FileRow, booked: BookedOrder) -> DoubtKind:
 
 def _as_listed(booked: BookedOrder) -> Order:
     return booked.listed or booked.order
+
+
+def _with_goods_of(row: FileRow, booked: BookedOrder) -> FileRow:
+    goods = {name: getattr(_as_listed(booked), name) for name in GOODS}
+    return row._replace(order=replace(row.order, **goods))
 
 
 def _names(booked: BookedOrder) -> set[str]:

@@ -21,7 +21,6 @@ _PLACE = {*_ADDRESS, "position", "place_label"}
 # Where the file changes one of a group, it decides them all.
 _GROUPS = ({"not_before", "not_after", "days_to_spare", "chosen_day"}, {"delivery", "carrier"}, {*GOODS[:-1]})
 _EVENTS = {
-    OrderStatus.OPEN: EventKind.REOPENED,
     OrderStatus.ON_HOLD: EventKind.HELD,
     OrderStatus.CANCELLED: EventKind.CANCELLED,
     OrderStatus.DELIVERED: EventKind.REPORTED_DELIVERED,
@@ -197,7 +196,7 @@ class _Taker:
             if not is_reread or booked.is_settled or booked.digest in ("", self._read.digest):
                 book.put(self._updated(row, booked), booked)
         for booked in matching.merged:
-            book.put(booked.after(EventKind.CANCELLED, book.today, self._file), booked)
+            book.remove(booked)
         for row in (*matching.new, *(row for row, _ in anew)):
             self._add(row._replace(absence=Absence.CANCELLED) if row in matching.history else row)
         if self._read.digest:
@@ -218,48 +217,53 @@ class _Taker:
             self._book.put(booked, None)
             self._outcome.new.append(row.order.id)
         elif row.number or any(row.order.load):
-            self._book.put(booked.after(_EVENTS[row.status], self._book.today, self._file), None)
+            self._book.put(self._after(booked, _EVENTS[row.status]), None)
 
     def _updated(self, row: FileRow, booked: BookedOrder) -> BookedOrder:
-        outcome, today, name = self._outcome, self._book.today, booked.order.id
-        if (
-            booked.digest == self._read.digest
-            and booked.is_settled
-            and booked.events[-1].note == self._file != ""
-        ):
-            # This very file has settled it, so a corrected mapping may say otherwise.
-            is_still = row.status is booked.status
-            booked = booked if is_still else booked.after(EventKind.REOPENED, today, self._file)
+        is_by_this_file = (booked.digest, booked.events[-1].note) == (self._read.digest, self._file or None)
+        if booked.is_settled and is_by_this_file and row.status is not booked.status:
+            booked = self._after(booked, EventKind.REOPENED)  # Its mapping has been corrected.
         if booked.is_settled:
-            outcome.left_out += [] if row.absence else [name]
+            self._outcome.left_out += [] if row.absence else [booked.order.id]
             return replace(booked, number=row.number or booked.number, listed=booked.listed or row.order)
-        on_plan = self._planned.get(booked.key)
         if row.absence:
-            if row.status is booked.status:
-                return booked
-            lists = {OrderStatus.CANCELLED: outcome.cancelled, OrderStatus.ON_HOLD: outcome.held}
-            lists.get(row.status, outcome.delivered).append(name)
-            booked = replace(booked, digest=self._read.digest)
-            if row.absence is Absence.COLLECTED:
-                return booked.after(EventKind.COLLECTED, today, self._file)
-            # A delivery counts for the plan that has sent the order out.
-            is_by_plan = row.absence is Absence.DELIVERED and on_plan and on_plan <= max(today, self._date)
-            return booked.after(_EVENTS[row.status], on_plan if on_plan and is_by_plan else today, self._file)
-        fresh = row.order.read_again(booked.listed or row.order)
-        order = _merged(booked, fresh, is_same_layout=booked.layout == self._read.layout)
-        updated = replace(
-            booked, order=order, listed=fresh, layout=self._read.layout, digest=self._read.digest
+            return booked if row.status is booked.status else self._withdrawn(row, booked)
+        return self._changed(row, booked)
+
+    def _withdrawn(self, row: FileRow, booked: BookedOrder) -> BookedOrder:
+        """Returns the order as cancelled, on hold, collected or delivered."""
+        outcome, on_plan = self._outcome, self._planned.get(booked.key)
+        lists = {OrderStatus.CANCELLED: outcome.cancelled, OrderStatus.ON_HOLD: outcome.held}
+        lists.get(row.status, outcome.delivered).append(booked.order.id)
+        booked = replace(booked, digest=self._read.digest)
+        if row.absence is Absence.DELIVERED and on_plan and on_plan <= max(self._book.today, self._date):
+            return booked.after(EventKind.REPORTED_DELIVERED, on_plan, self._file)  # It counts for that plan.
+        return self._after(
+            booked, EventKind.COLLECTED if row.absence is Absence.COLLECTED else _EVENTS[row.status]
         )
-        updated = replace(updated, number=row.number or ("" if not booked.listed else booked.number))
+
+    def _changed(self, row: FileRow, booked: BookedOrder) -> BookedOrder:
+        read, on_plan = self._read, self._planned.get(booked.key)
+        fresh = row.order.read_again(booked.listed or row.order)
+        order = _merged(booked, fresh, is_same_layout=booked.layout == read.layout)
+        if not on_plan:  # A plan knows its orders by their ids.
+            order = replace(order, id=_id_after(booked, fresh))
+        number = row.number or (booked.number if booked.listed else "")
+        updated = replace(
+            booked, order=order, number=number, listed=fresh, layout=read.layout, digest=read.digest
+        )
         if order == booked.order and booked.status is OrderStatus.OPEN:
             return updated
-        outcome.changed.append(order.id)
-        if (
-            on_plan and on_plan < today
-        ):  # That plan has been driven, and its closing will tell what came of it.
+        self._outcome.changed.append(order.id)
+        if on_plan and on_plan < self._book.today:
+            # That plan has been driven, and its closing will tell what came of the order.
             updated = replace(updated, order=replace(order, chosen_day=on_plan))
-        is_released = booked.status is OrderStatus.ON_HOLD
-        return updated.after(EventKind.REOPENED if is_released else EventKind.CHANGED, today, self._file)
+        return self._after(
+            updated, EventKind.CHANGED if booked.status is OrderStatus.OPEN else EventKind.REOPENED
+        )
+
+    def _after(self, booked: BookedOrder, kind: EventKind) -> BookedOrder:
+        return booked.after(kind, self._book.today, self._file)
 
     def _missing(self, listed: set[str]) -> list[str]:
         return [
@@ -276,6 +280,14 @@ def _stub(row: LeftOut) -> Order:
     customer = row.customer_id or row.customer
     name = "" if row.customer == customer else row.customer
     return Order(id=row.order_id, customer=customer, name=name, not_before=row.date, not_after=row.date)
+
+
+def _id_after(booked: BookedOrder, fresh: Order) -> str:
+    """An order keeps its first spelling. A typed one takes the file's number, and a later part its date."""
+    own = booked.order.id
+    if not booked.listed:
+        return fresh.id
+    return f"{whole_id(own)} ({fresh.not_after})" if own != whole_id(own) and fresh.not_after else own
 
 
 def _merged(booked: BookedOrder, fresh: Order, *, is_same_layout: bool) -> Order:
@@ -300,8 +312,4 @@ def _merged(booked: BookedOrder, fresh: Order, *, is_same_layout: bool) -> Order
         whole, rest, now = sum(old.load), sum(order.load), sum(fresh.load)
         fresh = scaled(fresh, (now - whole + rest) / now) if now >= whole > 0 else fresh
     merged = replace(order, **{name: getattr(fresh, name) for name in changed})
-    if not booked.listed or not any(old.load):
-        merged = replace(merged, id=fresh.id)
-    elif order.id != whole_id(order.id) and merged.not_after != order.not_after:
-        merged = replace(merged, id=f"{whole_id(order.id)} ({merged.not_after})")
     return replace(merged, pinned_to=None) if merged.delivery is Delivery.CARRIER else merged

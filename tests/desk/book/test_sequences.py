@@ -372,3 +372,23 @@ def test_a_day_whose_orders_a_file_has_all_delivered_can_be_closed(office):
     office.take(f"1,C10,100,{MON},delivered")
     office.close(date=MON)
     assert (office.counted(), office.book.planned()) == ({MON: 1}, {})
+
+
+def test_lines_that_share_a_date_for_a_while_are_not_lost(office):
+    for second in (TUE, MON, WED):
+        office.take(f"1,C10,100,{MON},", f"1,C10,200,{second},")
+    assert office.listed() == [("1", 100, "open"), (f"1 ({WED})", 200, "open")]
+
+
+def test_a_delivered_line_that_moves_to_the_date_of_the_rest_does_not_go_again(office):
+    office.take(f"1,C10,100,{MON},", f"1,C10,200,{TUE},")
+    office.finish()
+    office.take(f"1,C10,100,{TUE},", f"1,C10,200,{TUE},")
+    assert [*office.plan().values()] == [200]
+
+
+def test_a_late_order_stays_on_the_plan_when_an_export_gives_it_a_number(office):
+    office.edit(lambda state: changes.with_order(state, order(10, id="Late 1")))
+    office.plan()
+    office.take(f"7001,C10,110,{MON},", answers={"7001 is Late 1": True})
+    assert going(office.day()) == {"Late 1": 110}

@@ -15,7 +15,7 @@ from dispatch_app.desk.book import closing, customers, days, resources, taking
 from dispatch_app.desk.book.book import Book
 from dispatch_app.desk.book.matching import Doubt
 from dispatch_app.desk.day import changes, locks
-from dispatch_app.desk.importing.reading import Answers, Reading, mappings_in
+from dispatch_app.desk.importing.reading import Answers, Reading, mappings_in, with_the_book
 from dispatch_app.desk.importing.sources import Sources
 from dispatch_app.desk.master_data import importing, merging
 from dispatch_app.desk.master_data.checking import as_stored, check
@@ -104,9 +104,7 @@ def _firm(store: Store, args: argparse.Namespace) -> None:
 
 
 def _take(store: Store, args: argparse.Namespace) -> None:
-    reading = _read(store, args, store.firm(), whole_day=True)
-    if reading.lacks_master_data:
-        reading = _read(store, args, days.lent_master_data(Book(store)), whole_day=True)
+    reading = with_the_book(_read(store, args, store.firm(), whole_day=True), Book(store))
     refuse(args, reading.survey, reading.problems)
     read = reading.imported()
     answers = {topic: answer == "yes" for topic, answer in args.answer if answer in ("yes", "no")}

@@ -106,3 +106,15 @@ def test_whole_workbooks_need_no_master_data_and_missing_legs_are_a_question(boo
     assert book("plan", "--date", TUE) == 2
     circuits = planned(book, tmp_path, TUE, "--answer", "missing legs=yes")["circuits"]
     assert {len(circuit["stops"]) for circuit in circuits} == {1}
+
+
+def test_a_known_order_is_not_asked_for_its_place_again(book, firm, tmp_path):
+    rows = ["Order,Customer,Address,Weight kg", '1,C10,"Mill Lane 1, Chrudim",5', '2,C10,"Dock 4, Kolín",5']
+    (tmp_path / "addresses.csv").write_text("\n".join(rows), encoding="utf-8")
+    assert book("take", "addresses.csv", "--date", MON) == 0
+    assert book("take", export(tmp_path, "02,C10,70,,"), "--date", MON) == 0
+    assert [(row.order.address, row.order.load.kg) for row in Store().book().all_orders()] == [
+        ("Mill Lane 1, Chrudim", 5),
+        ("Dock 4, Kolín", 70),
+    ]
+    assert book("take", export(tmp_path, "3,C10,70,,"), "--date", MON) == 2

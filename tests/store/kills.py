@@ -65,7 +65,7 @@ def kill_often(folder, times):
     can_fork = "forkserver" in multiprocessing.get_all_start_methods()
     context = multiprocessing.get_context("forkserver" if can_fork else "spawn")
     if can_fork:
-        context.set_forkserver_preload(["tests.store.kills"])
+        context.set_forkserver_preload(["dispatch_app.desk.book.taking", "tests.gui.days"])
     chance, interrupted = random.Random(0), 0
     for number in range(times):
         store = Store(home := folder / str(number // KILLS_FOR_A_STORE))

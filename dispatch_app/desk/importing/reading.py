@@ -11,6 +11,7 @@ from dispatch_app.desk.book.imported import Imported
 from dispatch_app.desk.files import is_sample
 from dispatch_app.desk.importing.sources import Sources, saved_at
 from dispatch_app.model import Day, Firm
+from dispatch_app.model.book import number_key
 from dispatch_app.model.day import Product
 from dispatch_app.store import FileAnswers, Layout, Store
 from dispatch_app.store.store import Layouts
@@ -192,9 +193,20 @@ def first_reading(sources: Sources, store: Store, base: Firm | None = None) -> R
     )
     stated = Choices(sheets={tr("Pasted rows"): sources.pasted_into}) if sources.pasted_into else NO_CHOICES
     reading = reading.again(Answers(sources, _choices_of(given) if given else stated))
-    if reading.lacks_master_data and (lent := days.lent_master_data(Book(store))).is_set_up:
-        return reading.with_firm(lent).again(reading.answers)
-    return reading
+    return with_the_book(reading, Book(store)) if reading.whole_day else reading
+
+
+def with_the_book(reading: Reading, book: Book) -> Reading:
+    """Reads again if the order book has what the files lack: a fleet, roads, or an order's place."""
+    if reading.lacks_master_data and (lent := days.lent_master_data(book)).is_set_up:
+        reading = reading.with_firm(lent).again(reading.answers)
+    vague = (each for each in reading.survey.questions if each.cause.kind == "doubt.which_place")
+    asked = {number_key(each.cause.values["order"]): each.question for each in vague}
+    choices = reading.choices
+    for booked in book.with_numbers(asked.keys()) if asked else ():
+        if (question := asked[booked.number]) and booked.order.place in question.answers:
+            choices = question.answered(choices, booked.order.place)
+    return reading if choices is reading.choices else reading.again(reading.answers._replace(choices=choices))
 
 
 def mappings_in(stored: str) -> tuple[TableMapping, ...]:

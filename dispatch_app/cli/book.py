@@ -42,7 +42,7 @@ ACTIONS = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    actions = parser.add_subparsers(dest="action", required=True)
+    actions = parser.add_subparsers(dest="action", required=True, help=tr("see dispatch book ACTION --help"))
     of = {name: actions.add_parser(name, help=tr(why), description=tr(why)) for name, why in ACTIONS.items()}
     for name in ("firm", "take"):
         of[name].add_argument("files", type=Path, nargs="+", metavar="FILE")

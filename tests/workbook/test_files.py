@@ -206,7 +206,7 @@ def test_too_many_orders(tmp_path, sheets):
 
 
 def test_a_long_sheet_matters_only_if_it_is_needed(saved, sheets, monkeypatch):
-    monkeypatch.setattr(limits, "ROWS", 20)
+    monkeypatch.setattr(limits, "WIDE_ROWS", 20)
     sheets["History"] = [["old", *range(12)]] * 50
     assert quiet(read_day(saved())) == DAY
     assert read_file(saved())[-1].cut

@@ -2,6 +2,7 @@
 
 Orders, customers and pins get tables of their own, and each date one day in the order book. Format 1 stored
 broken rules and doubts about pins as English clauses, and format 2 left them so; they become sentences.
+Saved days state the rules that they were planned with, and master data takes the new defaults.
 """
 
 import json
@@ -9,7 +10,7 @@ import sqlite3
 from contextlib import suppress
 from typing import Any
 
-from dispatch_app.store import parts
+from dispatch_app.store import earlier_defaults, parts
 from dispatch_app.store.errors import Damaged
 from dispatch_app.store.format_3_book import Json, OldDay, first_unclosed, write_orders
 from dispatch_app.store.parts import storable
@@ -81,7 +82,7 @@ def migrate(db: sqlite3.Connection) -> None:
     for statement in _TABLES.split(";"):
         db.execute(statement)
     _migrate_days(db)
-    for step in (_migrate_layouts, _migrate_customers, _migrate_open_day):
+    for step in (_migrate_layouts, _migrate_customers, _migrate_open_day, _migrate_defaults):
         with suppress(*_DAMAGE):
             step(db)
     for table in ("old_days", "booked_days", "book"):
@@ -124,6 +125,7 @@ def _migrate_day(db: sqlite3.Connection, old: OldDay, *, is_in_book: bool) -> No
     if is_in_book:
         saved |= {"book": "", "keys": {name: old.keys[name] for name in old.orders}}
         saved["own"] = _own_parts(db, day)
+    day = earlier_defaults.as_planned(day)
     day["settings"]["date"] = old.date
     _mend_sentences(saved["plan"], day)
     owner, content = f"day {old.id}", _json(day)
@@ -185,6 +187,15 @@ def _migrate_customers(db: sqlite3.Connection) -> None:
         place = (storable(order["customer"]), storable(order.get("place_label", "")))
         db.execute("INSERT OR REPLACE INTO customers VALUES (?, ?, ?)", (*place, body))
     db.execute("DELETE FROM records WHERE name = 'firm customers'")
+
+
+def _migrate_defaults(db: sqlite3.Connection) -> None:
+    """Master data takes the new defaults, and a firm that has used Dispatch is to be asked about them."""
+    records = {name: record for name in ("firm vehicles", "firm settings") if (record := _record(db, name))}
+    if records or db.execute("SELECT 1 FROM days").fetchone():
+        db.execute("INSERT INTO records VALUES ('upgraded', ?)", (parts.pack(_json(True)),))
+    for name, record in records.items():
+        _keep(db, name, earlier_defaults.with_new_defaults(record))
 
 
 def _migrate_open_day(db: sqlite3.Connection) -> None:

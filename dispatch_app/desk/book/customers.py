@@ -13,7 +13,7 @@ from dispatch_app.store.book import Rows
 
 LASTING = ("windows", "service_min")
 """The fields of an order whose edit the planner may want to keep for its customer."""
-_OF_THE_PLACE = ("name", "address", "postcode", "country", "position", "phone")
+_OF_THE_PLACE = ("name", "address", "postcode", "country", "position", "phone", "opening_hours", "closed")
 _NEWS, _DONE = (EventKind.ADDED, EventKind.CHANGED), (EventKind.DELIVERED,)
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -33,6 +33,7 @@ def learn(store: Store, rows: Rows) -> None:
 
 def keep(store: Store, order: Order, fields: Iterable[str]) -> None:
     """Makes these fields of the order hold for every later order of its place that does not state its own."""
+    order = replace(order, service_min=0.0) if order.service_assumed else order
     with _ONE_AT_A_TIME:
         # The position may be one that a route planner only guessed.
         _take_in(store, [replace(order, position=None) if order.address else order], fields)

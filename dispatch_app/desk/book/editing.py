@@ -45,7 +45,7 @@ def _record_orders(book: Book, before: SavedDay, day: Day) -> dict[str, str]:
 
 def _edits(old: Order, new: Order, day: Day) -> dict[str, Any]:
     """Returns the fields that differ, but for what holds on this day alone."""
-    names = (field.name for field in fields(Order))
+    names = (field.name for field in fields(Order) if field.name != "day_planned")
     edits = {name: getattr(new, name) for name in names if getattr(old, name) != getattr(new, name)}
     if _is_found(new, day):
         edits.pop("position", None)

@@ -19,7 +19,13 @@ from dispatch_app.wording import Fact, kind_of, tr, trn
 _ADDRESS = {"address", "postcode", "country"}
 _PLACE = {*_ADDRESS, "position", "place_label"}
 # Where the file changes one of a group, it decides them all.
-_GROUPS = ({"not_before", "not_after", "days_to_spare", "chosen_day"}, {"delivery", "carrier"}, {*GOODS[:-1]})
+_GROUPS = (
+    {"not_before", "not_after", "days_to_spare", "chosen_day"},
+    {"delivery", "carrier"},
+    {"windows", "windows_dated"},
+    {"service_min", "service_assumed", "handling"},
+    {*GOODS[:-1]},
+)
 _EVENTS = {
     OrderStatus.ON_HOLD: EventKind.HELD,
     OrderStatus.CANCELLED: EventKind.CANCELLED,
@@ -301,7 +307,7 @@ def _merged(booked: BookedOrder, fresh: Order, *, is_same_layout: bool) -> Order
         for name in (each.name for each in fields(Order))
         if getattr(old, name) != getattr(fresh, name)
         and (is_same_layout or getattr(fresh, name) != getattr(_BLANK, name))
-    } - {"id", "chosen_day"}
+    } - {"id", "chosen_day", "day_planned"}
     if changed & _ADDRESS:
         changed |= _PLACE
     elif booked.listed and order.place != old.place:

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from dispatch_app.desk.day.selection import Selection
 from dispatch_app.desk.views.particulars import cash
 from dispatch_app.model import Circuit, Consignment, Day, Decision, Plan, Shipment
+from dispatch_app.planning.rules.offers import misses_windows
 from dispatch_app.reports import details
-from dispatch_app.reports.colours import CARRIER, UNPLANNED, circuit_colour
+from dispatch_app.reports.colours import CARRIER, UNPLANNED, vehicle_colour
 from dispatch_app.reports.itinerary import Step, itinerary
 from dispatch_app.wording import say, text, tr, trn
 from dispatch_app.wording.text import dotted
@@ -79,7 +80,7 @@ def plan_entries(
             details=(trn("{count} order", "{count} orders", plan.totals.carrier_orders),),
             colour=CARRIER,
             kind=Decision.CARRIER,
-            children=tuple(_shipment(shipment, currency) for shipment in plan.carrier),
+            children=tuple(_shipment(day, shipment) for shipment in plan.carrier),
         )
     if plan.later:
         yield _later(plan)
@@ -138,9 +139,9 @@ def _unplanned(plan: Plan) -> Entry:
     )
 
 
-def _shipment(shipment: Shipment, currency: str) -> Entry:
-    consignment, offer = shipment.consignment, shipment.offer
-    window = text.windows(consignment.windows)
+def _shipment(day: Day, shipment: Shipment) -> Entry:
+    consignment, offer, currency = shipment.consignment, shipment.offer, day.settings.currency
+    window = text.windows(consignment.stated_windows) if misses_windows(day, consignment, offer) else ""
     return Entry(
         title=say(consignment.heading),
         figure=text.money(offer.price, currency) if offer else "",
@@ -163,7 +164,8 @@ def _shipment(shipment: Shipment, currency: str) -> Entry:
 
 
 def _circuit(day: Day, plan: Plan, number: int, locked: frozenset[int]) -> Entry:
-    circuit, colour, currency = plan.circuits[number], circuit_colour(number), day.settings.currency
+    circuit, currency = plan.circuits[number], day.settings.currency
+    colour = vehicle_colour(day, circuit.vehicle)
     stops = (
         tr("dedicated trip")
         if len(circuit.stops) == 1

@@ -109,6 +109,7 @@ class MainWindow(QMainWindow):
             self.files.open(path)
         else:
             self.editor.in_turn(lambda: None if self.document.state else self.firm.welcome())
+        self.firm.ask_about_defaults()
         self.roads.offer_renewal()
         self.planner.warm_up()
         if self.store.is_large:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dispatch_app.model import Day, Order, Window
 from dispatch_app.wording import Fact
-from dispatch_app.workbook.fields import ORDERS, WINDOWS
+from dispatch_app.workbook.fields import GAP, ORDERS, WINDOWS
 from dispatch_app.workbook.reading import spans
 from dispatch_app.workbook.reading.table import Record
 from dispatch_app.workbook.values import brief, times
@@ -80,7 +80,7 @@ def with_last_day(order: Order, day: Day) -> Order:
     last = Calendar(day.settings).shifted(day.date, order.days_to_spare)
     # A customer who is closed on all those days is served on the first day that it is open.
     first_open = next(date for date in week_from(day.date) if takes_deliveries(order, date))
-    return replace(order, not_after=max(last, first_open))
+    return replace(order, not_after=max(last, first_open), first_read=day.date)
 
 
 def windows_on(planned: dt.date, timing: Timing, record: Record) -> tuple[Window, ...]:
@@ -102,6 +102,31 @@ def windows_on(planned: dt.date, timing: Timing, record: Record) -> tuple[Window
     if len(windows) > len(WINDOWS):
         record.refuse("Window", Fact("order.many_windows", windows=tuple(map(tuple, windows))))
     return tuple(window for window in windows if window != Window())
+
+
+def holds_once(timing: Timing, windows: Sequence[Window], has_night_shift: bool) -> bool:
+    """Returns whether dates keep these windows from being those of last night or the next morning too."""
+    is_dated = any(isinstance(end, Dated) for window, _ in timing.windows for end in window)
+    return is_dated and any(has_night_shift or DAY < window.closes < math.inf for window in windows)
+
+
+def gap(record: Record) -> Window | None:
+    """Returns the time of day at which the customer is closed."""
+    found = spans.stated(record, *GAP)
+    if not found or found[0].opens == found[0].closes or record.bad & {*GAP}:
+        return None
+    name = next(name for name in GAP if record.states(name))
+    if len(found) > 1 or not all(map(math.isfinite, found[0])):
+        record.refuse(name, Fact("order.half_a_gap"))
+        return None
+    return spans.overnight(found[0], record, name)
+
+
+def check_hours(order: Order, record: Record) -> None:
+    """Refuses an order whose windows, opening hours, gap and weekdays leave no time on any day."""
+    if order.is_never_open:
+        stating = ("Opening hours", *GAP, *WINDOWS[0], "Days", "Customer")
+        record.refuse(next(name for name in stating if record.states(name)), Fact("order.never_open"))
 
 
 def _has_date(timing: Timing) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -102,28 +102,63 @@ class Product:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Order:
-    id: str
+class Destination:
+    """Whom goods go to, where, and on what terms. Orders and stored customers have this in common."""
+
     customer: str
     name: str = ""
     address: str = ""
     postcode: str = ""
+    country: str = ""
+    """Two capitals of ISO 3166, where they are stated."""
     position: Position | None = None
-    phone: str = ""
-    notes: str = ""
-    load: Load = NO_LOAD
-    windows: tuple[Window, ...] = ()
-    """Those that the order itself states. Planning goes by `open_windows`."""
-    service_min: float = 0.0
-    delivery: Delivery = Delivery.ANY
-    pinned_to: str | None = None
-    needs: frozenset[str] = frozenset()
     place_label: str = ""
     """Its label in the matrices, where the customer has several places and this is not the first."""
-    country: str = ""
-    """Two capitals of ISO 3166, where the order states one."""
+    phone: str = ""
+    notes: str = ""
+    windows: tuple[Window, ...] = ()
+    """Those that are stated. Planning goes by an order's `open_windows`."""
+    opening_hours: OpeningHours = ()
+    closed: Window | None = None
+    """A gap in every day, such as lunch."""
+    days: frozenset[int] = frozenset()
+    """The weekdays on which the customer takes deliveries, with 0 for Monday; empty for all."""
+    days_to_spare: int = 0
+    """How many working days an order with no dates may wait. On a day's order it says that `not_after` was
+    counted from the day on which the order was read, so an order that is known must be `read_again`."""
+    service_min: float = 0.0
+    delivery: Delivery = Delivery.ANY
     carrier: str = ""
-    """The one carrier that may have it, with `delivery` CARRIER."""
+    """The one carrier that may have the goods, with `delivery` CARRIER."""
+    pinned_to: str | None = None
+    needs: frozenset[str] = frozenset()
+    priority: Priority = Priority.NORMAL
+
+    @classmethod
+    def of(cls, other: "Destination", **more: Any) -> Self:
+        """Returns an order for a stored customer, or the customer of an order, with these further fields."""
+        return cls(**{name: getattr(other, name) for name in Destination.__dataclass_fields__} | more)
+
+    @property
+    def place(self) -> str:
+        """Its label in the matrices. Only orders for one place may share a stop."""
+        return self.place_label or self.customer
+
+    @property
+    def label(self) -> Text:
+        """What the planner calls this customer, inside a sentence."""
+        return self.name or called(self.customer)
+
+    @property
+    def heading(self) -> Text:
+        """The same, where it stands alone."""
+        return self.name or called(self.customer, alone=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Order(Destination):
+    id: str
+    load: Load = NO_LOAD
     items: tuple[Item, ...] = ()
     cash_on_delivery: float = 0.0
     cash_currency: str = ""
@@ -131,17 +166,11 @@ class Order:
     not_before: dt.date | None = None
     not_after: dt.date | None = None
     """The first and the last day on which it may go. A Delivery date is both."""
-    days: frozenset[int] = frozenset()
-    """The weekdays on which the customer takes deliveries, with 0 for Monday; empty for all."""
     chosen_day: dt.date | None = None
     """Where the planner has chosen its day by hand."""
-    days_to_spare: int = 0
-    """A stored customer's usual working days to spare. On a day's order it says that `not_after` was counted
-    from the day on which the order was read, so an order that is known already must be `read_again`."""
     collect: Load = NO_LOAD
     """What the vehicle takes back from there."""
     adr_points: float = 0.0
-    priority: Priority = Priority.NORMAL
     may_split_into: int = 1
     parcels: float = 0.0
     """How many parcels it is packed in. An order that states none is one."""
@@ -152,9 +181,6 @@ class Order:
     """Only in a plan: which piece of a split order this is, from 1. Its amounts are that piece's."""
     ready_at: float = 0.0
     """The trip that carries it leaves no earlier."""
-    opening_hours: OpeningHours = ()
-    closed: Window | None = None
-    """A gap in every day, such as lunch."""
     windows_dated: bool = False
     """Its windows were given with their dates, so they hold neither the night before nor the next morning."""
     service_assumed: bool = field(default=False, compare=False)
@@ -228,20 +254,10 @@ class Order:
         """Tells the pieces of a split order apart. That of a whole order is its id."""
         return f"{self.id}{_BEFORE_PIECE}{self.piece}" if self.piece else self.id
 
-    @property
-    def place(self) -> str:
-        """Its label in the matrices. Only orders for one place may share a stop."""
-        return self.place_label or self.customer
-
-    @property
-    def label(self) -> Text:
-        """What the planner calls this customer, inside a sentence."""
-        return self.name or called(self.customer)
-
-    @property
-    def heading(self) -> Text:
-        """The same, where it stands alone."""
-        return self.name or called(self.customer, alone=True)
+    def later_date(self, date: dt.date) -> dt.date | None:
+        """Returns the day chosen for it, or else its first, if that is after this one."""
+        first = self.chosen_day or self.not_before
+        return first if first and first > date else None
 
 
 def order_id_of(key: str) -> str:
@@ -272,7 +288,11 @@ class LeftOut:
 
     order_id: str
     customer: str
+    """The customer's name, or else its id."""
     why: Absence
+    customer_id: str = field(default="", compare=False)
+    date: dt.date | None = field(default=None, compare=False)
+    """Its delivery date, which tells the parts of an order apart."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import replace
 
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.gui.orders.late_dialog import LateOrderDialog
 from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.gui.orders.rates_dialog import RatesDialog
@@ -53,9 +53,11 @@ def test_a_settled_remark_stays_away_and_a_checked_warning_only_for_its_day(star
         desk.settle()
         desk.press(desk.shown(), words)
     desk = start()
-    desk.begin(noisy_day(1))
+    desk.reopen()
     assert shown_banners(desk) == [False, False]
     desk.plan()
+    desk.window.commands.all_delivered.trigger()
+    desk.settle()
     desk.begin(noisy_day(2))
     assert shown_banners(desk) == [True, False]
     desk.window.commands.hidden_notices.trigger()
@@ -106,7 +108,6 @@ def test_cash_items_and_dates_show_only_where_a_firm_has_them(desk):
             "Cash on delivery" in form.boxes,
             form.items.isVisible(),
             "2 pcs × Paint" in desk.page.advice.more.text(),
-            desk.page.dates.isVisible(),
             "Delivery date" in form.boxes,
         )
         desk.shown(OrderDialog).reject()
@@ -117,6 +118,7 @@ def test_cash_items_and_dates_show_only_where_a_firm_has_them(desk):
     assert not desk.page.orders.left_out.isVisible()
     later = dt.date.today() + dt.timedelta(3)
     paint = order(10, cash_on_delivery=1250, items=(Item(name="Paint", quantity=2, unit="pcs"),))
+    desk.hit("Ctrl+Z")
     desk.begin(road_day(paint, order(20, not_before=later, not_after=later)))
     assert extras() == {True}
     desk.plan()

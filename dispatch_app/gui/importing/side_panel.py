@@ -7,10 +7,10 @@ from itertools import islice
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QWidget
 
-from dispatch_app.desk.firm.importing import PRICE_LISTS
 from dispatch_app.desk.importing import labels, prices
 from dispatch_app.desk.importing.mappings import choices_for
 from dispatch_app.desk.importing.reading import Reading
+from dispatch_app.desk.master_data.importing import PRICE_LISTS
 from dispatch_app.gui.importing.pickers import Choose, FieldList, Picker, answer_menu, pop_up
 from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, button, clear, column, filling, frame, row
 from dispatch_app.wording import Text, say, text, tr

@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QFrame, QLayout, QWidget
 
-from dispatch_app.desk import changes, particulars, targets, work
-from dispatch_app.desk.dates import later_date
-from dispatch_app.desk.effects import signed_km, signed_money
+from dispatch_app.desk.day import changes, engine, targets
+from dispatch_app.desk.day.selection import Selection
 from dispatch_app.desk.orders.fields import FieldError, free_id
-from dispatch_app.desk.selection import Selection
+from dispatch_app.desk.views import particulars
+from dispatch_app.desk.views.effects import signed_km, signed_money
 from dispatch_app.gui.document import Document
 from dispatch_app.gui.orders.form import OrderForm
 from dispatch_app.gui.roads import RoadsController
 from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.basics import STRETCH, Label, Line, button, column, filling, row, set_look
-from dispatch_app.model import Advice, Day, Decision, InputError, Option, Order, Plan
+from dispatch_app.model import Advice, Customer, Day, Decision, InputError, Option, Order, Plan
 from dispatch_app.planning.rules.offers import misses_windows
 from dispatch_app.wording import Fact, Text, mark, say, tr, trc
 from dispatch_app.wording.text import dotted
@@ -66,7 +66,7 @@ class LateOrderDialog(QDialog):
     def __init__(
         self,
         document: Document,
-        customers: Iterable[Order],
+        customers: Iterable[Customer],
         roads: RoadsController,
         tasks: Tasks,
         parent: QWidget,
@@ -137,7 +137,7 @@ class LateOrderDialog(QDialog):
         except FieldError as error:
             self._say(error.said, wrong=error.field != "Customer")
             return
-        if later_date(order, self._day.date):
+        if order.later_date(self._day.date):
             self._say(tr("This order is for a later day. Add it in the Orders tab."))
         elif not any((*order.load, *order.collect)):
             self._say(tr("Type the weight."))
@@ -146,7 +146,7 @@ class LateOrderDialog(QDialog):
         else:
             self.message.setText(tr("Working it out…"))
             quoting = partial(
-                work.quote, self._day, self._plan, order, self._state.locked, self._state.locked_trips
+                engine.quote, self._day, self._plan, order, self._state.locked, self._state.locked_trips
             )
             answer = partial(self._answer, self._question)
             self._tasks.run(quoting, answer, on_error=answer)
@@ -237,9 +237,7 @@ class LateOrderDialog(QDialog):
         if quote is None:
             return
         self.accept()
-        after = changes.with_plan(
-            replace(state, day=quote.day, added=state.added | {order.id}), quote.plans[decision]
-        )
+        after = changes.with_plan(replace(state, day=quote.day), quote.plans[decision])
         place = targets.place_of(quote.plans[decision], order.id)
         self._document.change(Fact("step.add_late", customer=order.label, place=place.words), after)
         self._document.select(Selection(order.id))

@@ -33,6 +33,7 @@ from dispatch_app.workbook.fields.firm import (
     MATRIX,
     PLACES,
     RATE,
+    RATE_TITLE,
     SETTINGS,
     VEHICLES,
 )

@@ -120,6 +120,8 @@ SETTINGS = by_name(
 RATE = Field("Rate", Kind.NUMBER, least=ABOVE_ZERO,
              note=mark("What one unit of that currency is worth in the day's own."))
 """A setting whose name goes on with a currency's code, as in `Rate EUR`."""
+RATE_TITLE = "Exchange rate"
+"""What that setting is shown as. In other languages it is not the word for a carrier's Rate."""
 SETTING_ROWS = by_name(
     Field("Setting", Kind.TEXT, note=mark("Point at a setting to see what it means."), width=22),
     Field("Value", Kind.VARIES, note=mark("Every setting may stay empty."), width=40),

@@ -40,7 +40,9 @@ _ALL = (
     *(carriers.ZONE_KM, firm.RATE),
 )
 _CHOICES = (choice for field in _ALL if field.name != "Objective" for choice in field.offered)
-TITLES = frozenset((*FIELDS, "Help", "About", *(field.name for field in _ALL), *_CHOICES, LAST_STOP, NONE))
+TITLES = frozenset(
+    (*FIELDS, "Help", "About", firm.RATE_TITLE, *(field.name for field in _ALL), *_CHOICES, LAST_STOP, NONE)
+)
 """The words that a workbook has in its own language. Each reads back in any language."""
 
 

@@ -74,7 +74,7 @@ class _Reader:
 
     def read(self) -> Matrix | None:
         if self.sheet.cut:
-            self.findings.refuse(Fact("matrix.too_many_rows", most=limits.ROWS), self.sheet)
+            self.findings.refuse(Fact("matrix.too_many_rows", most=limits.WIDE_ROWS), self.sheet)
             return None
         legs = self._grid() if self.mapped.kind == "Matrix" else self._list()
         if self.faults > _MOST_PROBLEMS:

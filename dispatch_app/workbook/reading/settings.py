@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from dispatch_app.model import Settings, TrafficPeriod
 from dispatch_app.wording import Fact
-from dispatch_app.workbook.fields import RATE, SETTINGS, Field, named, with_values
+from dispatch_app.workbook.fields import RATE, RATE_TITLE, SETTINGS, Field, named, with_values
 from dispatch_app.workbook.mapping import NOT_USED, Question, titled
 from dispatch_app.workbook.reading import positions
 from dispatch_app.workbook.reading.table import Record, Table
@@ -31,7 +31,9 @@ def setting_called(title: str) -> tuple[Field, float] | None:
     if name := names.known_as(title, SETTINGS):
         return SETTINGS[name], 1.0
     stem, _, last = " ".join(names.words(title)).rpartition(" ")
-    if names.known_as(stem, [RATE.name]) and (units.called(last, "money") or re.fullmatch("[a-z]{3}", last)):
+    if names.known_as(stem, [RATE.name, RATE_TITLE]) and (
+        units.called(last, "money") or re.fullmatch("[a-z]{3}", last)
+    ):
         return replace(RATE, name=f"{RATE.name} {units.currency(last.upper())}"), 1.0
     for setting in SETTINGS.values():
         if (factor := units.factor(last, setting.unit)) and any(

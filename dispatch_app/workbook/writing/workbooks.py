@@ -24,6 +24,7 @@ from dispatch_app.workbook.fields import (
     NUMERIC,
     PRICE,
     RATE,
+    RATE_TITLE,
     REQUIRED,
     SETTINGS,
     TABLES,
@@ -227,7 +228,7 @@ def _add_table(
 
 def _setting_row(sheet: Any, number: int, record: rows.Row) -> list[Any]:
     setting = SETTINGS.get(record["Setting"], RATE)
-    called = record["Setting"].replace(setting.name, title(setting.name))
+    called = record["Setting"].replace(setting.name, title(RATE_TITLE if setting is RATE else setting.name))
     _validate(sheet, f"B{number}", setting)
     name, value = _cell(sheet, called), _cell(sheet, as_cell(record.get("Value"), setting), setting.kind)
     name.comment = Comment(tr(setting.note), "Dispatch", height=90, width=280)

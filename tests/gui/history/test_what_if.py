@@ -3,7 +3,7 @@ import threading
 import openpyxl
 import pytest
 
-from dispatch_app.desk import work
+from dispatch_app.desk.day import engine
 from dispatch_app.gui.history.dialog import HistoryDialog
 from dispatch_app.gui.history.what_if_dialog import WhatIfDialog
 from dispatch_app.wording import tr
@@ -52,14 +52,14 @@ def test_it_says_why_it_does_not_start(hands, typed, named):
 
 @pytest.mark.parametrize("ending", ["Stop", "Close"])
 def test_it_can_be_stopped_while_it_plans(hands, monkeypatch, ending):
-    dialog, plan_day, began, was_stopped = opened(hands), work.plan_day, threading.Event(), []
+    dialog, plan_day, began, was_stopped = opened(hands), engine.plan_day, threading.Event(), []
 
     def slowly(state, objective, effort, report, stop):
         began.set()
         was_stopped.append(stop.wait(10))
         return plan_day(state, objective, effort, report, stop)
 
-    monkeypatch.setattr(work, "plan_day", slowly)
+    monkeypatch.setattr(engine, "plan_day", slowly)
     dialog.form.fewer.setCurrentIndex(1)
     dialog._start.click()
     assert began.wait(10)

@@ -22,6 +22,7 @@ from dispatch_app.model.day import (
     WindowRule,
 )
 from dispatch_app.model.errors import InputError
+from dispatch_app.model.firm import Customer, Firm
 from dispatch_app.model.objective import Objective
 from dispatch_app.model.plan import (
     Advice,
@@ -38,7 +39,8 @@ from dispatch_app.model.plan import (
     Totals,
     Unplanned,
 )
-from dispatch_app.model.tariff import Carrier, Offer, PricePart, Rate, Tariff
+from dispatch_app.model.rates import Rate, Size, Surcharge
+from dispatch_app.model.tariff import Carrier, Enquiry, Offer, PricePart, Tariff
 from dispatch_app.wording import Fact
 
 __all__ = [

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from dispatch_app.model import MATRIX_SHEETS, Day, Matrix, Objective, Order, Settings
+from dispatch_app.model import MATRIX_SHEETS, Day, Firm, Matrix, Objective, Order, Settings
 from dispatch_app.model.defaults import with_defaults
 from dispatch_app.wording import Fact
-from dispatch_app.workbook import reading
+from dispatch_app.workbook import limits, reading
 from dispatch_app.workbook.fields import ESTIMATED_ROADS
-from dispatch_app.workbook.mapping import Base, Choices
+from dispatch_app.workbook.mapping import Choices
 from dispatch_app.workbook.reading import Exchange, Findings, Record, Table, heads, homes, positions
-from dispatch_app.workbook.tariffs import read_tariff
+from dispatch_app.workbook.tariffs import for_the_day, read_tariff
 from dispatch_app.workbook.values import names, words
 
 
@@ -24,12 +24,15 @@ class Assembly:
         self,
         tables: Mapping[str, Table],
         matrices: Mapping[str, Matrix],
-        base: Base,
+        base: Firm,
         choices: Choices,
         findings: Findings,
+        *,
+        whole_day: bool,
     ) -> None:
         """Reads all but the orders."""
-        self._tables, self._base, self._findings = tables, base, findings
+        self._tables, self._base, self._choices, self._findings = tables, base, choices, findings
+        self._whole_day = whole_day
         self._stated = reading.read_record(tables["Settings"]) if "Settings" in tables else None
         settings = replace(base.settings, date=None) if base.settings else Settings(depot="")
         settings = reading.read_settings(self._stated, settings) if self._stated else settings
@@ -41,7 +44,7 @@ class Assembly:
         depot = self._depot(
             settings.depot, [label for matrix in matrices.values() for label in matrix.labels]
         )
-        tariff = read_tariff(tables, base.tariff)
+        tariff = read_tariff(tables, base.tariff, is_added=not whole_day)
         self._fleet = (
             reading.fleet_of(tables["Vehicles"], tables["Vehicles"].records(date))
             if "Vehicles" in tables
@@ -70,6 +73,8 @@ class Assembly:
         if orders:
             orders.exchange = self._exchange
             day = reading.with_gaps_filled(self._with_orders(orders, day), self._fleet, orders)
+        if orders and self._whole_day:
+            day = for_the_day(day, self._tables.get("Tariff") or self._tables.get("Rates") or orders)
         own_places = (
             homes.read_places(self._tables["Places"].records(), day) if "Places" in self._tables else []
         )
@@ -80,6 +85,8 @@ class Assembly:
         """Checks that the day has all that planning needs, and returns it with lacking minutes estimated."""
         if not has_orders:
             self._findings.refuse(Fact("setting.no_orders_sheet"))
+        elif len(day.orders) > limits.ORDERS:
+            self._findings.refuse(Fact("order.too_many", most=limits.ORDERS), self._tables["Orders"].sheet)
         if "Vehicles" not in self._tables and not day.vehicles:
             self._findings.refuse(Fact("setting.no_vehicles_sheet"))
         elif not day.vehicles and not any(
@@ -114,7 +121,7 @@ class Assembly:
         return wanted
 
     def _with_orders(self, table: Table, day: Day) -> Day:
-        read = reading.read_orders(table, day, replace(self._base, products=self.products))
+        read = reading.read_orders(table, day, replace(self._base, products=self.products), self._choices)
         settings = self._with_depot(day, read.depot) if read.depot and not self._has_depot else day.settings
         if heads.check_positions(read.found, settings.depot_position) and settings.depot_position:
             self._refuse_setting("Depot latitude", positions.depot_swapped(settings.depot_position))

@@ -10,6 +10,8 @@ import pytest
 from PySide6.QtPdf import QPdfDocument
 
 from dispatch_app.cli import main
+from dispatch_app.model import Enquiry
+from dispatch_app.workbook import survey
 
 CASES = Path(__file__).parents[1] / "cases"
 WEEK = CASES / "week"
@@ -65,6 +67,7 @@ def test_every_case_has_its_result():
 def test_most_files_need_no_question():
     asking = [name.split("/")[0] for name in ANSWERS]
     assert {"days", "defaults"}.isdisjoint(asking)
+    assert asking.count("prices") <= 0.4 * sum(name.startswith("prices/") for name in EXPECTED)
     assert asking.count("orders") <= sum(name.startswith("orders/") for name in EXPECTED) / 4
 
 
@@ -160,6 +163,12 @@ def test_tuesday_needs_no_setting_to_send_the_vans_out_again(run):
     vehicles = [circuit["vehicle"] for circuit in plan["circuits"]]
     assert len(vehicles) > len(set(vehicles))
     assert not plan["unplanned"] and plan["totals"]["cost"] < 23_000
+
+
+def test_the_weeks_price_list_gets_its_three_surcharges_from_its_footnote():
+    (carrier,) = survey(WEEK / "price-list.xlsx", whole_day=False).day.tariff.carriers
+    offer = carrier.offer(Enquiry(100, 150, extras=frozenset({"adr"})))
+    assert [part.amount for part in offer.parts] == pytest.approx([638, 0.12 * 638, 60, 250])
 
 
 def test_monday_prints_on_at_most_nine_pages_with_the_loading_list(qapp, run, tmp_path):

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from dispatch_app.desk.dates import later_date
 from dispatch_app.desk.importing.answers import typed_value
 from dispatch_app.desk.importing.reading import Reading
 from dispatch_app.model import Day, InputError, Load
@@ -31,7 +30,7 @@ FIELD_GROUPS = {
 """The headings in the long list of the fields of Orders, each by the first field under it."""
 _SHOWN = (
     *("layout.unused_columns", "layout.unused_sheet", "layout.holds", "layout.converted"),
-    *("layout.row_skipped", "order.noted_hours", "order.by_line"),
+    *("layout.row_skipped", "order.noted_hours", "order.by_line", "tariff.term", "tariff.note"),
 )
 """The kinds of remark that would only repeat a box, a tab or a struck row."""
 _PER = {"piece": mark("of a piece"), "line": mark("of the row"), "order": mark("of the order")}
@@ -90,7 +89,7 @@ def result(reading: Reading) -> str:
         return trn("{count} thing to settle first", "{count} things to settle first", count)
     if not reading.whole_day:
         return tr("Read: {tables}", tables=text.listing([*_other_tables(reading, day)]))
-    due = [order for order in day.orders if not later_date(order, day.date)]
+    due = [order for order in day.orders if not order.later_date(day.date)]
     load = Load.total(order.load for order in due)
     if not any(load):
         return trn(
@@ -112,7 +111,7 @@ def the_rest(reading: Reading) -> str:
     """Returns what is not in the sentence of the result: orders that do not go, and the other tables."""
     parts = [tr("The rows have changed, so your corrections were dropped.")] * reading.answers_dropped
     if (day := reading.survey.day) and reading.whole_day:
-        later, gone = sum(bool(later_date(order, day.date)) for order in day.orders), len(day.left_out)
+        later, gone = sum(bool(order.later_date(day.date)) for order in day.orders), len(day.left_out)
         if later:
             parts.append(trn("{count} more for a later day", "{count} more for later days", later))
         if gone:
@@ -145,11 +144,12 @@ def remarks_on(reading: Reading, sheet: str) -> Iterator[Fact]:
 
 
 def _other_tables(reading: Reading, day: Day) -> Iterator[str]:
+    kinds = {table.kind for table in reading.survey.tables}
     for table in reading.survey.tables:
         rows = sum(not row.skipped for row in table.rows)
         if table.kind == "Vehicles":
             yield trn("{count} vehicle", "{count} vehicles", len(day.vehicles) if reading.whole_day else rows)
-        elif table.kind == "Tariff":
+        elif table.kind == "Tariff" or (table.kind == "Rates" and "Tariff" not in kinds):
             yield trn(
                 "the prices of {count} carrier", "the prices of {count} carriers", len(day.tariff.carriers)
             )

@@ -1,11 +1,9 @@
-"""What a day is read from, and what comes of it."""
+"""What a day is read from."""
 
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
-from dispatch_app.model import Day
 from dispatch_app.wording import text, tr
 
 
@@ -21,19 +19,6 @@ class Sources:
         return text.listing(
             [*([tr("Pasted rows")] if self.pasted else []), *(path.name for path in self.paths)]
         )
-
-
-class Imported(NamedTuple):
-    day: Day
-    source: Path | None
-    """The file that holds the orders; None if they were pasted."""
-    read_at: int | None
-    """When that file had last been saved, in nanoseconds."""
-    other_sources: tuple[Path, ...]
-    reviewed: bool = False
-    """It came through the dialog."""
-    unnumbered: frozenset[str] = frozenset()
-    """The ids that the reader made of row numbers, and that mean nothing on another day."""
 
 
 def saved_at(path: Path) -> int | None:

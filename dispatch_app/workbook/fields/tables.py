@@ -2,7 +2,7 @@
 
 from dispatch_app.model.day import LAST_STOP
 from dispatch_app.wording import Fact, Text, text
-from dispatch_app.workbook.fields import firm, orders
+from dispatch_app.workbook.fields import carriers, firm, orders
 from dispatch_app.workbook.fields.field import NONE, Field
 
 TABLES = {
@@ -11,13 +11,15 @@ TABLES = {
     "Products": orders.PRODUCTS,
     "Places": firm.PLACES,
     "Settings": firm.SETTING_ROWS,
-    "Tariff": firm.TARIFF,
-    "Carriers": firm.CARRIERS,
-    "Zones": firm.ZONES,
+    "Tariff": carriers.TARIFF,
+    "Rates": carriers.RATES,
+    "Carriers": carriers.CARRIERS,
+    "Surcharges": carriers.SURCHARGES,
+    "Zones": carriers.ZONES,
     "Traffic": firm.TRAFFIC,
 }
-FIELDS = {**TABLES, "Legs": firm.LEGS, "Matrix": firm.MATRIX}
-"""The fields of all that a sheet may hold: the tables, a list of legs, or a square matrix."""
+FIELDS = {**TABLES, "Weight classes": carriers.WEIGHT_CLASSES, "Legs": firm.LEGS, "Matrix": firm.MATRIX}
+"""The fields of all that a sheet may hold: our tables, weight classes, legs or a square matrix."""
 REQUIRED = {
     "Orders": ("Customer",),
     "Vehicles": ("Vehicle",),
@@ -25,17 +27,22 @@ REQUIRED = {
     "Places": ("Place",),
     "Settings": ("Setting", "Value"),
     "Tariff": ("Up to kg",),
+    "Rates": ("Carrier",),
     "Carriers": ("Carrier",),
+    "Surcharges": ("Carrier",),
     "Zones": ("Postcode prefix", "Zone"),
+    "Weight classes": ("Weight class", "Up to kg"),
     "Traffic": ("From", "Speed %"),
     "Legs": ("Origin", "Destination"),
 }
 _ALL = (
     *(field for table in (*FIELDS.values(), firm.SETTINGS) for field in table.values()),
-    *(firm.ZONE_KM, firm.PRICE, firm.RATE),
+    *(carriers.ZONE_KM, firm.RATE),
 )
 _CHOICES = (choice for field in _ALL if field.name != "Objective" for choice in field.offered)
-TITLES = frozenset((*FIELDS, "Help", "About", *(field.name for field in _ALL), *_CHOICES, LAST_STOP, NONE))
+TITLES = frozenset(
+    (*FIELDS, "Help", "About", firm.RATE_TITLE, *(field.name for field in _ALL), *_CHOICES, LAST_STOP, NONE)
+)
 """The words that a workbook has in its own language. Each reads back in any language."""
 
 

@@ -24,6 +24,7 @@ from dispatch_app.workbook.fields import (
     NUMERIC,
     PRICE,
     RATE,
+    RATE_TITLE,
     REQUIRED,
     SETTINGS,
     TABLES,
@@ -110,6 +111,11 @@ def _help() -> list[tuple[str, str]]:
             "next wider zone or heavier band."
         ),
         ("Carriers",): tr("Optional. Prices per 100 kg, a minimum charge, fuel, toll and volumetric weight."),
+        ("Rates",): tr(
+            "Optional. The long form of a price list, with a row for each price: by pallets or loading "
+            "metres, with rates, minimums, services or dates."
+        ),
+        ("Surcharges",): tr("Optional. What a carrier adds, always or for cash, ADR, a zone or a need."),
         ("Zones",): tr("Optional. Zones by postcode. Head a Tariff column with each zone's name."),
         ("Traffic",): tr(
             "Optional. Slower hours, such as 60% of the usual speed from 7:00 and 100% again from 9:00."
@@ -222,7 +228,7 @@ def _add_table(
 
 def _setting_row(sheet: Any, number: int, record: rows.Row) -> list[Any]:
     setting = SETTINGS.get(record["Setting"], RATE)
-    called = record["Setting"].replace(setting.name, title(setting.name))
+    called = record["Setting"].replace(setting.name, title(RATE_TITLE if setting is RATE else setting.name))
     _validate(sheet, f"B{number}", setting)
     name, value = _cell(sheet, called), _cell(sheet, as_cell(record.get("Value"), setting), setting.kind)
     name.comment = Comment(tr(setting.note), "Dispatch", height=90, width=280)

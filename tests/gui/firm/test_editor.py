@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from dispatch_app.folders import SAMPLE_DAYS
 from dispatch_app.gui.firm.editor import FirmEditor
-from dispatch_app.model import Rate, Settings, TrafficPeriod, Vehicle
+from dispatch_app.model import Firm, Rate, Settings, TrafficPeriod, Vehicle
 from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
-from dispatch_app.store import Firm, Store, database
+from dispatch_app.store import Store, database
 from dispatch_app.wording import kind_of, say
 from dispatch_app.workbook import read_day
 

@@ -75,9 +75,9 @@ class MapHost(QStackedWidget):
 
     def _note_loaded(self, success: bool) -> None:
         assert self.browser
-        self.loaded = success and Path(self.browser.url().toLocalFile()) == self._file
-        if self.loaded:
-            self.obstacle = None
+        # The page of a date that was only passed through may report its failure after the next has loaded.
+        if success and Path(self.browser.url().toLocalFile()) == self._file:
+            self.loaded, self.obstacle = True, None
             self.setCurrentWidget(self.browser)
             self.ready.emit()
 

@@ -8,6 +8,8 @@ ROWS = 10_000
 """A table may have this many rows, such as the lines of orders."""
 WIDE_ROWS = CUSTOMERS + 100
 """A sheet is cut after this many filled rows, unless it is narrow enough to be a from-to list."""
+RATES = 200_000
+"""Rows of the table Rates."""
 LIST_COLUMNS = 10
 """A longer sheet may have this many filled cells in its average row."""
 ODS_LIST_ROWS = 100_000

@@ -541,3 +541,9 @@ def test_a_unit_beside_a_weight_or_a_quantity():
 def test_the_currency_of_the_cash_in_a_column_of_its_own():
     (order,) = orders(rows("Order|COD|COD currency", "A1|100|EUR"), "25")
     assert (order.cash_on_delivery, order.cash_currency) == (100, "EUR")
+
+
+def test_an_order_sent_by_carrier_keeps_that_and_its_collection_is_named():
+    day = answering(rows("Order|Weight kg|Collect kg|Delivery", "A1|5|20|carrier")).day
+    assert day.orders[0].delivery is Delivery.CARRIER
+    assert "order.carrier_collects" in [warning.kind for warning in day.warnings]

@@ -135,10 +135,11 @@ def _check(found: Read, day: Day, table: Table, labels: set[str]) -> None:
     for theirs in _by_customer(found).values():
         _check_places(theirs, labels, remarks)
     for head, order in found:
-        if any(order.collect) and order.delivery is Delivery.CARRIER:
-            head.refuse("Delivery", Fact("order.carrier_collects", orders=(order.id,)))
         if labels and labels.isdisjoint({order.customer, order.place}):
             strangers.append(Fact("order.in_cell", value=brief(order.customer), cell=head.cell("Customer")))
+    # Delivery `carrier` is an instruction, so it holds, and what it leaves undone is said every time.
+    if sent := tuple(o.id for _, o in found if any(o.collect) and o.delivery is Delivery.CARRIER):
+        table.findings.tell(Fact("order.carrier_collects", orders=sent), table.sheet)
     if strangers:
         table.findings.tell(Fact("order.not_in_matrices", customers=tuple(strangers)), table.sheet)
     remarks.make()

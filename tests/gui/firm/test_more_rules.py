@@ -238,7 +238,7 @@ def test_an_exchange_rate_and_closed_days_are_typed_into_the_settings(hands):
     hands.press(hands.shown(), "Add")
     page.fields["Rate EUR"].setText("lots")
     page.fields["Rate EUR"].editingFinished.emit()
-    assert editor.notice_words.text().startswith("Rate EUR: ")
+    assert editor.notice_words.text().startswith("Exchange rate EUR: ")
     page.fields["Rate EUR"].setText("24.5")
     page.fields["Rate EUR"].editingFinished.emit()
     settings = Store().firm().settings

@@ -22,7 +22,7 @@ STEPS_PER_PAIR = 50
 NORMAL_SECONDS = 6.0
 RUGGED_STEPS = 2.5
 STEPS_WITH_BREAKS = 0.55
-"""On a plain day. It makes up for the time that a step spends on placing them."""
+"""On a small plain day, this makes up for the time of placing them. A large one needs every step."""
 ROUNDS = (Round(0.3, 1.5, 0.03), Round(0.3, 1.0, 0.03), Round(0.25, 0.5, 0.02), Round(0.15, 0.15, 0.01))
 SQUEEZE_SHARE = 0.2
 LAST_STOPS = 1
@@ -60,9 +60,9 @@ class _Search:
         self.data, self.budget = data, budget
         self.stop_count = data.tables.neighbours.shape[1]
         self.enough = 2000 + STEPS_PER_PAIR * self.stop_count**2
-        self.steps = budget.factor * min(self.enough, normal_steps(data.tables.plain))
+        share = STEPS_WITH_BREAKS if data.tables.plain and _has_breaks(data.tables) else 1
+        self.steps = budget.factor * min(share * self.enough, normal_steps(data.tables.plain))
         self.steps *= _ruggedness(data.tables) if self.stop_count > FEW_STOPS else 1
-        self.steps *= STEPS_WITH_BREAKS if data.tables.plain and _has_breaks(data.tables) else 1
         count = min(max(os.cpu_count() or 1, 2), MOST_CHAINS)
         seeds = np.random.SeedSequence(seed % 2**64).spawn(count)
         # A further trip can always take what is too much, so no chain need then keep to plans that fit.

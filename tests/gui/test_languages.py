@@ -110,6 +110,7 @@ def test_every_text_comes_through_the_catalogues(speak, start):
     samples = {action.statusTip() for menu in desk.window.findChildren(QMenu) for action in menu.actions()}
     own = {*users_texts(day_with_everything()), *LANGUAGES.values(), "C60", "Excel", *samples}
     own |= {re.split(r"[\\/]", path)[-1] for path in samples}
+    own.add("map.html")  # Qt's title for the map while it loads, which nothing shows.
     found = {name: unmarked(shown, own | keys if name == "shortcuts" else own) for name, shown in tour(desk)}
     assert {name: texts for name, texts in found.items() if texts} == {}
 

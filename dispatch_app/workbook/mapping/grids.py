@@ -1,6 +1,7 @@
 """Where a square matrix lies on its sheet."""
 
 import itertools
+from functools import lru_cache
 from typing import NamedTuple
 
 from dispatch_app.workbook.cells import Cell, Sheet, shown
@@ -52,5 +53,6 @@ def _label_column(sheet: Sheet, header_row: int) -> int:
     return min((min(sheet.row(row)) for row in below), default=1)
 
 
+@lru_cache(maxsize=2**13, typed=True)
 def _key(cell: Cell | None) -> str:
     return names.id_key(shown(cell)).removesuffix(".0")

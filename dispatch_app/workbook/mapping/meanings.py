@@ -1,6 +1,7 @@
 """A column's meaning as one text, such as `Weight kg, t, per order`. Flags, answers and headers use it."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from dispatch_app.workbook.fields import FIELDS, Field
 from dispatch_app.workbook.mapping import model
@@ -18,6 +19,7 @@ QUALIFIERS = {
 """What may follow a field's name, besides a unit, with the attribute that it sets."""
 
 
+@lru_cache(maxsize=4096)
 def parsed(meaning: str | None, kind: str) -> ColumnMapping | None:
     """Returns what this text says of a column in that kind of table, or None if it has no such field."""
     if meaning is None or meaning.strip().lower() == UNUSED:

@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from dispatch_app.model import Carrier, Day, Load, Matrix, Order, Rate, Settings, Tariff, Vehicle
-from dispatch_app.model.day import NO_LIMIT, DriversHours
 from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
+from dispatch_app.model.load import NO_LIMIT
+from dispatch_app.model.settings import DriversHours
 from dispatch_app.workbook import write_day
 
 TABLES_1_TO_4 = {

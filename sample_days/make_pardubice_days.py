@@ -23,8 +23,8 @@ from dispatch_app.model import (
     Vehicle,
     Window,
 )
-from dispatch_app.model.day import DriversHours
 from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
+from dispatch_app.model.settings import DriversHours
 from dispatch_app.workbook import write_day
 
 DEPOT = Position(50.0296, 15.8105)

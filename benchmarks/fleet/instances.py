@@ -11,8 +11,8 @@ import vrplib
 
 from benchmarks.public_data import data_folder
 from dispatch_app.model import Carrier, Day, Load, Matrix, Order, Rate, Settings, Tariff, Vehicle, Window
-from dispatch_app.model.day import NO_LIMIT
 from dispatch_app.model.defaults import AS_MANY_AS_FIT
+from dispatch_app.model.load import NO_LIMIT
 from dispatch_app.workbook import read_day
 from tools.make_day import FEATURES, MORE_FEATURES, make_day
 

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from dispatch_app.model import Circuit, Consignment, Day, Plan
-from dispatch_app.model.day import ESTIMATE_NOTE, LAST_STOP, Absence
+from dispatch_app.model.day import ESTIMATE_NOTE
+from dispatch_app.model.order import Absence
+from dispatch_app.model.vehicle import LAST_STOP
 from dispatch_app.reports import details
 from dispatch_app.wording import mark, say, text, tr, trn
 

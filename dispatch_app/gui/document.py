@@ -17,7 +17,8 @@ from dispatch_app.desk.book.book import Book, Change
 from dispatch_app.desk.day import locks
 from dispatch_app.desk.day.selection import NOTHING, Selection
 from dispatch_app.model import Advice, Circuit, Day, Decision, Objective, Order, Plan
-from dispatch_app.model.day import Scenery, order_id_of
+from dispatch_app.model.fetched import Scenery
+from dispatch_app.model.order import order_id_of
 from dispatch_app.store import FIRM_BOOK, OpenDay, SavedDay, Store
 from dispatch_app.store.book import Rows
 from dispatch_app.wording import Fact, say, tr

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from dispatch_app.model.day import Order
+from dispatch_app.model.order import Order
 from dispatch_app.wording.folding import folded
 
 _DATE_OF_A_PART = re.compile(r" \(\d{4}-\d\d-\d\d\)$")

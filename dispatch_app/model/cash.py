@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 
-from dispatch_app.model.day import Order
+from dispatch_app.model.order import Order
 
 Cash = dict[str, float]
 """The amount in each currency, by its code."""

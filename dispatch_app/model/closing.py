@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from dispatch_app.model.cash import Cash, cash_of
-from dispatch_app.model.day import Order
+from dispatch_app.model.order import Order
 from dispatch_app.model.plan import Plan
 
 

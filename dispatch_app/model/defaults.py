@@ -5,7 +5,8 @@ from collections.abc import Set
 from dataclasses import replace
 from typing import Any
 
-from dispatch_app.model.day import DriversHours, Settings, Vehicle
+from dispatch_app.model.settings import DriversHours, Settings
+from dispatch_app.model.vehicle import Vehicle
 
 AS_MANY_AS_FIT = 1000
 """As Max trips: more than a day has room for."""

@@ -3,17 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from dispatch_app.model.day import (
-    Destination,
-    Matrix,
-    Place,
-    Product,
-    Settings,
-    TrafficPeriod,
-    Vehicle,
-    Window,
-)
+from dispatch_app.model.day import TrafficPeriod
+from dispatch_app.model.hours import Window
+from dispatch_app.model.matrix import Matrix
+from dispatch_app.model.order import Destination, Product
+from dispatch_app.model.settings import Settings
 from dispatch_app.model.tariff import Tariff
+from dispatch_app.model.vehicle import Place, Vehicle
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
-from dispatch_app.model.day import Destination
+from dispatch_app.model.order import Destination
 from dispatch_app.wording.folding import folded
 
 D = TypeVar("D", bound=Destination)

@@ -10,9 +10,12 @@ from functools import cached_property
 
 from dispatch_app.model import hours
 from dispatch_app.model.chart import Colour
-from dispatch_app.model.day import Load, Order, Vehicle, Window
+from dispatch_app.model.hours import Window
+from dispatch_app.model.load import Load
 from dispatch_app.model.objective import Objective
+from dispatch_app.model.order import Order
 from dispatch_app.model.tariff import Offer
+from dispatch_app.model.vehicle import Vehicle
 from dispatch_app.wording import Fact, Text
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from dispatch_app.folders import RESOURCES
 from dispatch_app.model import Position
-from dispatch_app.model.day import Scenery
+from dispatch_app.model.fetched import Scenery
 from dispatch_app.model.town_names import own_names
 
 MOST_OUTLINE_POINTS = 30_000

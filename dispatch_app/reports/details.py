@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 from dispatch_app.model import Circuit, Consignment, Day, Item, Order, Plan, Priority, Shipment
 from dispatch_app.model.cash import Cash, cash_of
-from dispatch_app.model.day import ESTIMATE_NOTE, ESTIMATED_MINUTES_NOTE, Absence
+from dispatch_app.model.day import ESTIMATE_NOTE, ESTIMATED_MINUTES_NOTE
+from dispatch_app.model.order import Absence
 from dispatch_app.model.plan import count_orders
 from dispatch_app.reports.addresses import with_postcode
 from dispatch_app.wording import Fact, Text, is_remark, kind_of, say, text, tr, trc, trn

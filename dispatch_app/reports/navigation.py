@@ -6,7 +6,7 @@ from typing import NamedTuple
 from urllib.parse import urlencode
 
 from dispatch_app.model import Circuit, Consignment, Day, Position
-from dispatch_app.model.day import LAST_STOP
+from dispatch_app.model.vehicle import LAST_STOP
 from dispatch_app.reports import details
 from dispatch_app.reports.places import real_places
 from dispatch_app.wording import tr

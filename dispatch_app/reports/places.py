@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from dispatch_app.model import MATRIX_SHEETS, Circuit, Day, Order, Position
-from dispatch_app.model.day import LAST_STOP
 from dispatch_app.model.earth import KM_PER_DEGREE
+from dispatch_app.model.vehicle import LAST_STOP
 
 LAYOUT_ROUNDS = 60
 

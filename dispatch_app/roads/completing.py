@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from dispatch_app.model import MATRIX_SHEETS, Day, InputError, Matrix, Position
-from dispatch_app.model.day import Fetched, Pin
+from dispatch_app.model.fetched import Fetched, Pin
 from dispatch_app.roads import corrections, doubts, matrices, pins
 from dispatch_app.roads.estimate import Estimate, estimated_legs
 from dispatch_app.roads.fetching import Fetcher

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 
 from dispatch_app.model import Position
-from dispatch_app.model.day import Pin
+from dispatch_app.model.fetched import Pin
 from dispatch_app.roads import spelling, towns
 from dispatch_app.roads.geometry import lon_lat
 from dispatch_app.roads.job import RoadError

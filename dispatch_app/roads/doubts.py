@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from dispatch_app.model.day import Pin
+from dispatch_app.model.fetched import Pin
 from dispatch_app.wording import kind_of
 
 

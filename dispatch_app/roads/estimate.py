@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from dispatch_app.model import Position
-from dispatch_app.model.day import Pin
 from dispatch_app.model.earth import air_km, usual_minutes
+from dispatch_app.model.fetched import Pin
 from dispatch_app.roads import spelling, towns
 from dispatch_app.roads.doubts import Concern, concern
 from dispatch_app.roads.job import Job

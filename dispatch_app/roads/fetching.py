@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from dispatch_app.model import Position
-from dispatch_app.model.day import RoadShape
+from dispatch_app.model.fetched import RoadShape
 from dispatch_app.roads import blocks, geometry
 from dispatch_app.roads.cache import Cache
 from dispatch_app.roads.job import Job, RoadError

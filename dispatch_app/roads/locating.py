@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dispatch_app.model import Position
-from dispatch_app.model.day import Pin
 from dispatch_app.model.earth import air_km
+from dispatch_app.model.fetched import Pin
 from dispatch_app.roads import postal_areas, spelling, towns
 from dispatch_app.roads.cache import Cache
 from dispatch_app.roads.job import Job

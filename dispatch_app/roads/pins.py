@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from dispatch_app.model import Day, InputError, Order, Position
-from dispatch_app.model.day import Pin, Place
 from dispatch_app.model.earth import air_km
+from dispatch_app.model.fetched import Pin
+from dispatch_app.model.vehicle import Place
 from dispatch_app.roads import corrections
 from dispatch_app.roads.cache import Cache
 from dispatch_app.roads.doubts import Concern, concern, is_question

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dispatch_app.model import Day, Objective, Plan, Position
-from dispatch_app.model.day import RoadShape, Scenery
+from dispatch_app.model.fetched import RoadShape, Scenery
 from dispatch_app.roads import completing, doubts, matrices, pins
 from dispatch_app.roads.cache import Cache
 from dispatch_app.roads.estimate import Estimate

@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from dispatch_app.model.day import Day, Scenery
+from dispatch_app.model.day import Day
+from dispatch_app.model.fetched import Scenery
 from dispatch_app.store import codec
 from dispatch_app.store.errors import Damaged
 from dispatch_app.wording import Fact

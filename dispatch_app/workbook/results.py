@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dispatch_app.model import Day
-from dispatch_app.model.day import Product
+from dispatch_app.model.order import Product
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.cells import Sheet, shown
 from dispatch_app.workbook.mapping import (

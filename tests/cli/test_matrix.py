@@ -18,7 +18,8 @@ from PySide6.QtPdf import QPdfDocument
 from benchmarks.roads import as_typed, houses
 from dispatch_app.cli import main
 from dispatch_app.model import MATRIX_SHEETS, Matrix, Objective, Vehicle
-from dispatch_app.model.day import ESTIMATE_NOTE, Place
+from dispatch_app.model.day import ESTIMATE_NOTE
+from dispatch_app.model.vehicle import Place
 from dispatch_app.reports.pdf import prepare_web_engine
 from dispatch_app.wording import say
 from dispatch_app.workbook import read_day, write_day

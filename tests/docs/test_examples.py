@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from dispatch_app.model import Vehicle
-from dispatch_app.model.day import NO_LIMIT
+from dispatch_app.model.load import NO_LIMIT
 from dispatch_app.workbook import Choices, load_mapping, survey, write_day
 from tests.roads.grid import at, day_at, write_town
 

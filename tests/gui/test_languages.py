@@ -15,7 +15,8 @@ from dispatch_app.gui.app import Windows
 from dispatch_app.gui.language import preferred_language
 from dispatch_app.gui.preferences import Preferences
 from dispatch_app.model import Delivery, Item, Load, Window
-from dispatch_app.model.day import ESTIMATE_NOTE, Absence, LeftOut
+from dispatch_app.model.day import ESTIMATE_NOTE
+from dispatch_app.model.order import Absence, LeftOut
 from dispatch_app.wording import LANGUAGES, Fact, language, speaking
 from tests.gui.days import TARIFF, TWO_VANS, order, road_day
 from tests.marked import clipped, unmarked, users_texts

@@ -8,7 +8,7 @@ from dispatch_app.gui.orders.late_dialog import LateOrderDialog
 from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.gui.orders.rates_dialog import RatesDialog
 from dispatch_app.model import Item
-from dispatch_app.model.day import Absence, LeftOut
+from dispatch_app.model.order import Absence, LeftOut
 from dispatch_app.wording import Fact, say
 from tests.gui.days import VAN, order, road_day
 from tests.gui.desk import rows

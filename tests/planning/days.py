@@ -25,7 +25,7 @@ from dispatch_app.model import (
     Window,
     WindowRule,
 )
-from dispatch_app.model.day import LAST_STOP
+from dispatch_app.model.vehicle import LAST_STOP
 from dispatch_app.planning.rules.check import check_plan
 from dispatch_app.reports.plan_json import plan_as_json, read_plan_json
 from dispatch_app.workbook import write_day

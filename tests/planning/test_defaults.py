@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 
 from dispatch_app.model import Decision, Delivery, Tariff, Window
-from dispatch_app.model.day import DriversHours
 from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
+from dispatch_app.model.settings import DriversHours
 from dispatch_app.planning import plan_day
 from tests.planning.days import advice_on, facts_in, faults, flat_tariff, order, road_day, van
 

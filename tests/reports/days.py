@@ -38,7 +38,7 @@ from dispatch_app.model import (
     Vehicle,
     Window,
 )
-from dispatch_app.model.day import Absence, LeftOut
+from dispatch_app.model.order import Absence, LeftOut
 from dispatch_app.wording.facts import stored_english
 
 MONDAY = dt.date(2025, 3, 17)

@@ -9,7 +9,7 @@ from openpyxl import load_workbook
 from PySide6.QtCore import QUrl
 
 from dispatch_app.model import Delivery, Load, Position
-from dispatch_app.model.day import Scenery, Street
+from dispatch_app.model.fetched import Scenery, Street
 from dispatch_app.planning import Effort, make_or_buy_chart, plan_day
 from dispatch_app.reports.excel import write_excel
 from dispatch_app.reports.history.excel import write_history

@@ -9,7 +9,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtWebEngineWidgets import QWebEngineView
 
 from dispatch_app.model import Fact, Position, Vehicle
-from dispatch_app.model.day import PlaceName, RoadShape, Scenery, Street
+from dispatch_app.model.fetched import PlaceName, RoadShape, Scenery, Street
 from dispatch_app.reports.colours import CARRIER, NOT_YET_PLANNED, OWN_FLEET, UNPLANNED, vehicle_colour
 from dispatch_app.reports.map_content import printed_day_content
 from dispatch_app.reports.maps import map_state, write_map_page

@@ -4,7 +4,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from dispatch_app.model import Consignment, Fact, Order, Position
-from dispatch_app.model.day import Fetched, Pin
+from dispatch_app.model.fetched import Fetched, Pin
 from dispatch_app.reports.navigation import LONGEST_URL, links_to, navigation, stop_calls
 from tests.reports.days import small_day, small_plan, stop
 

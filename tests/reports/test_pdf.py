@@ -15,7 +15,8 @@ from PySide6.QtPrintSupport import QPrinter
 from dispatch_app.files import WriteError
 from dispatch_app.gui.sheets import printing
 from dispatch_app.model import Consignment, Item, Objective, Plan, Position
-from dispatch_app.model.day import ESTIMATED_MINUTES_NOTE, Fetched, Pin, Scenery, Street
+from dispatch_app.model.day import ESTIMATED_MINUTES_NOTE
+from dispatch_app.model.fetched import Fetched, Pin, Scenery, Street
 from dispatch_app.reports import sheets, web_engine
 from dispatch_app.reports.colours import vehicle_colour
 from dispatch_app.reports.paper import Contents, Paper, Part

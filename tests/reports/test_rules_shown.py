@@ -7,7 +7,7 @@ import pytest
 from openpyxl import load_workbook
 
 from dispatch_app.model import Consignment, Load, Place, Position, Priority, Unplanned
-from dispatch_app.model.day import LAST_STOP
+from dispatch_app.model.vehicle import LAST_STOP
 from dispatch_app.reports.excel import write_excel
 from dispatch_app.reports.map_content import circuit_content
 from dispatch_app.reports.maps import map_state

@@ -13,8 +13,9 @@ from pathlib import Path
 import pytest
 
 from dispatch_app.model import InputError, Objective, Position, Vehicle
-from dispatch_app.model.day import LAST_STOP, Pin, Place
 from dispatch_app.model.earth import air_km
+from dispatch_app.model.fetched import Pin
+from dispatch_app.model.vehicle import LAST_STOP, Place
 from dispatch_app.roads import Job, RoadError, cache, corrections, pins, postal_areas, spelling, towns
 from dispatch_app.roads.locating import Locator
 from dispatch_app.roads.pins import AddressesInDoubt

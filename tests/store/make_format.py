@@ -12,7 +12,7 @@ from pathlib import Path
 from dispatch_app.model import Firm, Item, Later, Vehicle
 from dispatch_app.model.book import BookedOrder, EventKind
 from dispatch_app.model.closing import Closing
-from dispatch_app.model.day import Absence, LeftOut, Product
+from dispatch_app.model.order import Absence, LeftOut, Product
 from dispatch_app.store import FileAnswers, Store, schema
 from dispatch_app.store.book import Rows
 from dispatch_app.wording import Fact

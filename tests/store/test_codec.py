@@ -14,7 +14,7 @@ import pytest
 
 from dispatch_app.model import Consignment, Firm, Matrix, Rate, Unplanned, Window
 from dispatch_app.model.book import BookedOrder
-from dispatch_app.model.day import Scenery
+from dispatch_app.model.fetched import Scenery
 from dispatch_app.store import SavedDay, Store, codec
 from dispatch_app.store.book import Rows
 from dispatch_app.store.errors import Damaged, Newer

@@ -25,8 +25,8 @@ from dispatch_app.model import (
     Vehicle,
     Window,
 )
-from dispatch_app.model.day import NO_LIMIT
 from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
+from dispatch_app.model.load import NO_LIMIT
 from dispatch_app.wording import say
 from dispatch_app.workbook import Choices, read_day
 

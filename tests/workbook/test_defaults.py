@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 
 from dispatch_app.model import Consignment, Vehicle, Window
-from dispatch_app.model.day import DriversHours
 from dispatch_app.model.defaults import AS_MANY_AS_FIT
+from dispatch_app.model.settings import DriversHours
 from dispatch_app.wording import speaking
 from dispatch_app.workbook import Base, read_day, write_day
 from dispatch_app.workbook.fields import vehicle_values

@@ -8,7 +8,8 @@ from dataclasses import replace
 import pytest
 
 from dispatch_app.model import Load, Position, Window
-from dispatch_app.model.day import LAST_STOP, Place, Priority
+from dispatch_app.model.order import Priority
+from dispatch_app.model.vehicle import LAST_STOP, Place
 from dispatch_app.wording import kind_of, speaking
 from dispatch_app.workbook import Base, read_day, survey, write_day
 from dispatch_app.workbook.values import BadValue, countries, weekdays

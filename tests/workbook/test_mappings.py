@@ -12,7 +12,7 @@ from dispatch_app.model import InputError
 from dispatch_app.workbook import Choices, load_mapping, read_day, save_mapping, survey
 from dispatch_app.workbook.mapping import from_json, to_json
 from tests.workbook.books import DAY, KM, MINUTES, answering, asked, grid, quiet
-from tests.workbook.test_questions import BASE, rows
+from tests.workbook.pasted import BASE, rows
 
 
 def confirmed(read, *answers):

@@ -28,7 +28,7 @@ from dispatch_app.model import (
     Window,
     WindowRule,
 )
-from dispatch_app.model.day import Absence, Item, LeftOut
+from dispatch_app.model.order import Absence, Item, LeftOut
 from dispatch_app.wording import speaking
 from dispatch_app.workbook import Choices, read_day, survey, write_day, writing
 from dispatch_app.workbook.fields import PRICE, SETTINGS, TABLES, Kind

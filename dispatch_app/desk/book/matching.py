@@ -12,7 +12,7 @@ from dispatch_app.desk.book.book import Book
 from dispatch_app.desk.book.closing import GOODS
 from dispatch_app.model import Load, Order
 from dispatch_app.model.book import BookedOrder, OrderStatus, number_key
-from dispatch_app.model.day import Absence
+from dispatch_app.model.order import Absence
 
 RECENT = dt.timedelta(days=7)
 """A row without a number is compared with the orders that were settled within this time."""

@@ -12,7 +12,7 @@ from dispatch_app.desk.book.matching import Doubt, FileRow, Matching
 from dispatch_app.desk.day.dates import is_dated
 from dispatch_app.model import Delivery, Order
 from dispatch_app.model.book import BookedOrder, EventKind, OrderStatus, number_key, whole_id
-from dispatch_app.model.day import Absence, LeftOut
+from dispatch_app.model.order import Absence, LeftOut
 from dispatch_app.store import SavedDay
 from dispatch_app.wording import Fact, kind_of, tr, trn
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from dispatch_app.model.day import order_id_of
+from dispatch_app.model.order import order_id_of
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from dispatch_app.model import InputError
-from dispatch_app.model.day import Product
+from dispatch_app.model.order import Product
 from dispatch_app.workbook import Choices, Problem, Survey, values
 from dispatch_app.workbook.fields import PRODUCTS, Field, with_values
 from dispatch_app.workbook.mapping import NOT_USED, ColumnQuestion

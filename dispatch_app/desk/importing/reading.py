@@ -12,7 +12,7 @@ from dispatch_app.desk.files import is_sample
 from dispatch_app.desk.importing.sources import Sources, saved_at
 from dispatch_app.model import Day, Firm
 from dispatch_app.model.book import number_key
-from dispatch_app.model.day import Product
+from dispatch_app.model.order import Product
 from dispatch_app.store import FileAnswers, Layout, Store
 from dispatch_app.store.store import Layouts
 from dispatch_app.wording import tr

@@ -17,7 +17,7 @@ from dispatch_app.desk.master_data.tables import (
     workbook_kind,
 )
 from dispatch_app.model import Customer, Day, Firm, Matrix, Order, Settings, Tariff, places
-from dispatch_app.model.day import Product
+from dispatch_app.model.order import Product
 from dispatch_app.wording import Fact, language
 from dispatch_app.workbook import reading, values
 from dispatch_app.workbook.cells import Sheet, shown

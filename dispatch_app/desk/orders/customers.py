@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from dispatch_app.model import Customer, Day, Order
-from dispatch_app.model.day import Destination
+from dispatch_app.model.order import Destination
 from dispatch_app.model.places import described, fitting, labelled, same_place
 from dispatch_app.workbook.reading import with_last_day
 from dispatch_app.workbook.values import names

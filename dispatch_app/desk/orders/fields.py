@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from dispatch_app.model import Customer, Day, Delivery, Order, Position, Settings, Vehicle, Window
-from dispatch_app.model.day import NO_LOAD
+from dispatch_app.model.load import NO_LOAD
 from dispatch_app.model.rates import ADR, CASH_ON_DELIVERY
 from dispatch_app.wording import Fact, language, text, tr
 from dispatch_app.wording.errors import UserError

@@ -7,7 +7,7 @@ from itertools import filterfalse
 from typing import NamedTuple
 
 from dispatch_app.model import Day, Plan
-from dispatch_app.model.day import Absence
+from dispatch_app.model.order import Absence
 from dispatch_app.wording import Fact, Text, is_remark, kind_of, mark, text, tr
 
 ABSENCES = {

@@ -15,7 +15,7 @@ from dispatch_app.gui.shell.actions import Actions
 from dispatch_app.gui.shell.planner import Planner
 from dispatch_app.gui.widgets.basics import fill_menu, menu_text, tooltip
 from dispatch_app.model import Day, Plan
-from dispatch_app.model.day import order_id_of
+from dispatch_app.model.order import order_id_of
 from dispatch_app.wording import Fact, Text, say, text, tr, trn
 from dispatch_app.wording.text import dotted
 

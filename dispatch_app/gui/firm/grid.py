@@ -9,7 +9,7 @@ from dispatch_app.desk.master_data.checking import Remark
 from dispatch_app.desk.master_data.draft import Draft
 from dispatch_app.desk.master_data.tables import Cell, Cells, Row, column_of, filled_rows, is_rare
 from dispatch_app.gui.widgets.grid import Contents, Entry, Grid, Heading, Typed
-from dispatch_app.model.day import LAST_STOP
+from dispatch_app.model.vehicle import LAST_STOP
 from dispatch_app.wording import Text, say, tr, trn
 from dispatch_app.workbook.cells import shown, trimmed
 from dispatch_app.workbook.fields import NUMERIC, Field, Kind, title

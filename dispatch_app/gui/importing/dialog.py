@@ -31,7 +31,7 @@ from dispatch_app.gui.widgets.basics import (
 )
 from dispatch_app.gui.widgets.file_dialogs import ask_to_open, documents_folder
 from dispatch_app.model import Firm
-from dispatch_app.model.day import Product
+from dispatch_app.model.order import Product
 from dispatch_app.wording import say, text, tr
 from dispatch_app.workbook import Problem
 

@@ -8,7 +8,7 @@ from dispatch_app.desk.importing.answers import products_of, typed_value
 from dispatch_app.gui.widgets.basics import Label, column
 from dispatch_app.gui.widgets.grid import Contents, Entry, Grid, Heading, Typed
 from dispatch_app.model import InputError
-from dispatch_app.model.day import Product
+from dispatch_app.model.order import Product
 from dispatch_app.wording import tr
 from dispatch_app.workbook.fields import PRODUCTS, title
 from dispatch_app.workbook.values import names

@@ -16,7 +16,7 @@ from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.message_dialog import MessageDialog
 from dispatch_app.gui.widgets.theme import Theme
 from dispatch_app.model import Day, InputError, Objective, Plan
-from dispatch_app.model.day import Pin, Scenery
+from dispatch_app.model.fetched import Pin, Scenery
 from dispatch_app.roads import Job, RoadError, RoutePlanner, Service
 from dispatch_app.roads.completing import DepotNotPlaced, shared_labels, without_legs
 from dispatch_app.roads.doubts import needs_a_look

@@ -11,7 +11,7 @@ from dispatch_app.gui.tasks import Tasks
 from dispatch_app.gui.widgets.basics import STRETCH, Label, button, column, row
 from dispatch_app.gui.widgets.theme import Theme
 from dispatch_app.model import Position
-from dispatch_app.model.day import Pin
+from dispatch_app.model.fetched import Pin
 from dispatch_app.roads import RoadError, RoutePlanner, Service, corrections, towns
 from dispatch_app.roads.doubts import Concern, concern, is_question, needs_a_look
 from dispatch_app.wording import say, tr, trn

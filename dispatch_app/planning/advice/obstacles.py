@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dispatch_app.model import Consignment, Day, Fact, Load, Vehicle
-from dispatch_app.model.day import called
+from dispatch_app.model.order import called
 from dispatch_app.planning.rules.offers import must_go_by_carrier
 from dispatch_app.planning.rules.pieces import has_suitable_vehicle, piece_of
 from dispatch_app.planning.rules.schedule import missed_min, schedule

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from dispatch_app.model import Advice, Chart, Decision, Fact, Later, Option
-from dispatch_app.model.day import Priority
+from dispatch_app.model.order import Priority
 from dispatch_app.model.plan import circuit_label
 from dispatch_app.planning.advice import obstacles
 from dispatch_app.planning.advice.chart import cell_of, colour_of, dedicated_above_kg, make_or_buy_chart

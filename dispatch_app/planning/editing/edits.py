@@ -22,7 +22,7 @@ from dispatch_app.model import (
     Order,
     Plan,
 )
-from dispatch_app.model.day import order_id_of
+from dispatch_app.model.order import order_id_of
 from dispatch_app.planning.advice.lots import in_lots
 from dispatch_app.planning.editing.arrangement import Arrangement, arrange, consignments_on
 from dispatch_app.planning.editing.locks import LockedSolution, Locks

@@ -13,8 +13,8 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from dispatch_app.model import Break, Circuit, Consignment, Day, Objective, Stop, Vehicle, WindowRule
-from dispatch_app.model.day import LAST_STOP
 from dispatch_app.model.plan import circuit_label
+from dispatch_app.model.vehicle import LAST_STOP
 from dispatch_app.planning.kernels.hours import MIDNIGHT, NIGHT_ENDS
 from dispatch_app.planning.rules.calendar import has_day_off
 from dispatch_app.planning.rules.loads import Trip, unsuited

@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from dispatch_app.model import Consignment, Order
-from dispatch_app.model.day import Priority
+from dispatch_app.model.order import Priority
 from dispatch_app.planning.advice.obstacles import never_served
 from dispatch_app.planning.effort import Budget
 from dispatch_app.planning.rules.consignments import (

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dispatch_app.model import Consignment, Day, Objective, Order, Priority, Vehicle
-from dispatch_app.model.day import LAST_STOP
+from dispatch_app.model.vehicle import LAST_STOP
 from dispatch_app.planning.kernels.hours import MIDNIGHT, NIGHT_ENDS
 from dispatch_app.planning.kernels.tables import (
     DEPOT,

@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from dispatch_app.model import Advice, Consignment, Day, Decision, Order, Plan, Priority, Shipment
-from dispatch_app.model.day import LeftOut
+from dispatch_app.model.order import LeftOut
 from dispatch_app.planning.rules.offers import make_up
 from dispatch_app.reports import colours, details
 from dispatch_app.reports.excel.chart import colour_name

@@ -1,7 +1,7 @@
 """The first sheet: the day's totals, its circuits, and what needs the planner's attention."""
 
 from dispatch_app.model import Circuit, Consignment, Day, Plan
-from dispatch_app.model.day import LAST_STOP
+from dispatch_app.model.vehicle import LAST_STOP
 from dispatch_app.reports import details
 from dispatch_app.reports.credits import credits_of
 from dispatch_app.reports.excel.columns import cash_columns, handling_columns, load_columns

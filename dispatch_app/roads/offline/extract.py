@@ -12,7 +12,7 @@ from pathlib import Path
 from zipfile import BadZipFile
 
 from dispatch_app.model import Position
-from dispatch_app.model.day import Scenery
+from dispatch_app.model.fetched import Scenery
 from dispatch_app.roads.job import Job, RoadError
 from dispatch_app.roads.offline import building, streets
 from dispatch_app.roads.offline.addresses import AddressIndex

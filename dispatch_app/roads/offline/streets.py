@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dispatch_app.model import Position
-from dispatch_app.model.day import PlaceName, Scenery, Street
 from dispatch_app.model.earth import air_km
+from dispatch_app.model.fetched import PlaceName, Scenery, Street
 from dispatch_app.roads import geometry
 from dispatch_app.roads.offline.indexing import LONGEST_LINE_DEGREES, TOWN_REACH_KM
 

@@ -13,8 +13,8 @@ from operator import attrgetter
 from typing import Any, TypeVar, get_args, get_type_hints
 
 from dispatch_app.model import Delivery, Load, Order, Position, Settings, Vehicle
-from dispatch_app.model.day import Place
 from dispatch_app.model.defaults import WITH_DEFAULTS
+from dispatch_app.model.vehicle import Place
 from dispatch_app.workbook.fields import firm
 from dispatch_app.workbook.fields.field import Field, Kind
 from dispatch_app.workbook.fields.orders import GAP, ORDERS, WINDOWS

@@ -3,8 +3,8 @@
 from functools import partial
 
 from dispatch_app.model import MATRIX_SHEETS, Objective, WindowRule
-from dispatch_app.model.day import DriversHours
 from dispatch_app.model.defaults import AS_MANY_AS_FIT
+from dispatch_app.model.settings import DriversHours
 from dispatch_app.wording import mark
 from dispatch_app.workbook.fields.field import ABOVE_ZERO, Field, Kind, by_name
 from dispatch_app.workbook.fields.orders import ORDERS

@@ -3,7 +3,7 @@
 from functools import partial
 
 from dispatch_app.model import Delivery
-from dispatch_app.model.day import Absence, Priority
+from dispatch_app.model.order import Absence, Priority
 from dispatch_app.wording import mark
 from dispatch_app.workbook.fields.field import ABOVE_ZERO, Field, Kind, Merging, by_name
 

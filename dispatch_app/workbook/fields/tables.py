@@ -1,6 +1,6 @@
 """The kinds of table that a day is made of, and their names in the user's language."""
 
-from dispatch_app.model.day import LAST_STOP
+from dispatch_app.model.vehicle import LAST_STOP
 from dispatch_app.wording import Fact, Text, text
 from dispatch_app.workbook.fields import carriers, firm, orders
 from dispatch_app.workbook.fields.field import NONE, Field

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from dispatch_app.model import Item, Order
-from dispatch_app.model.day import Product
+from dispatch_app.model.order import Product
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.fields import AMOUNTS, COLLECTED, LOADS, ORDERS, PRODUCTS, with_values
 from dispatch_app.workbook.fields.orders import COLLECTION

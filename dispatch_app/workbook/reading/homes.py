@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dispatch_app.model import Day, Order
-from dispatch_app.model.day import LAST_STOP, Place, Vehicle
 from dispatch_app.model.places import same_place
+from dispatch_app.model.vehicle import LAST_STOP, Place, Vehicle
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.mapping import Option
 from dispatch_app.workbook.reading import addresses, positions

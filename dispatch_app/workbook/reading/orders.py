@@ -8,7 +8,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from dispatch_app.model import Day, Delivery, Firm, Order
-from dispatch_app.model.day import NO_LIMIT, Absence, Destination, LeftOut
+from dispatch_app.model.load import NO_LIMIT
+from dispatch_app.model.order import Absence, Destination, LeftOut
 from dispatch_app.model.places import Places, is_located, labelled
 from dispatch_app.wording import Fact
 from dispatch_app.workbook.mapping import NO_CHOICES, Choices

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from dispatch_app.model.day import Absence, LeftOut
+from dispatch_app.model.order import Absence, LeftOut
 from dispatch_app.wording import Fact
 from dispatch_app.workbook import values
 from dispatch_app.workbook.fields import LOADS

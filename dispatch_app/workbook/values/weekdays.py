@@ -4,7 +4,7 @@ import itertools
 import re
 from collections.abc import Iterable, Set
 
-from dispatch_app.model.day import MONDAY_TO_FRIDAY
+from dispatch_app.model.settings import MONDAY_TO_FRIDAY
 from dispatch_app.wording import Fact, text
 from dispatch_app.wording.folding import folded
 from dispatch_app.workbook.cells import Cell, shown

@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from dispatch_app.model import Carrier, Day, Load, Order, Settings, Vehicle
-from dispatch_app.model.day import Absence, LeftOut
 from dispatch_app.model.defaults import with_defaults
+from dispatch_app.model.order import Absence, LeftOut
 from dispatch_app.workbook import fields, tariffs
 from dispatch_app.workbook.fields import CAPACITIES, CARRIERS, ESTIMATED_ROADS, WINDOWS
 

@@ -15,7 +15,8 @@ from dispatch_app.desk.orders import fields
 from dispatch_app.gui.firm.editor import FirmEditor
 from dispatch_app.gui.orders.order_dialog import OrderDialog
 from dispatch_app.model import Carrier, Customer, Firm, Load, Order, Rate, Settings, Tariff, Vehicle
-from dispatch_app.model.day import LAST_STOP, Place, Priority, Product
+from dispatch_app.model.order import Priority, Product
+from dispatch_app.model.vehicle import LAST_STOP, Place
 from dispatch_app.store import Store
 from dispatch_app.wording import kind_of, speaking
 from dispatch_app.workbook import Choices, read_day, write_day

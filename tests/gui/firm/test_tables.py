@@ -30,8 +30,8 @@ from dispatch_app.model import (
     Window,
     WindowRule,
 )
-from dispatch_app.model.day import Product
 from dispatch_app.model.defaults import WITH_DEFAULTS, with_defaults
+from dispatch_app.model.order import Product
 from dispatch_app.wording import kind_of, speaking
 from dispatch_app.workbook import Choices, read_day, survey, write_day
 from tests.reports.days import AWKWARD_NAMES, small_day

@@ -13,7 +13,7 @@ from dispatch_app.gui.roads.review_dialog import ReviewDialog
 from dispatch_app.gui.roads.settings_dialog import SettingsDialog
 from dispatch_app.gui.widgets.message_dialog import MessageDialog
 from dispatch_app.model import Matrix, Objective, Vehicle
-from dispatch_app.model.day import Place
+from dispatch_app.model.vehicle import Place
 from dispatch_app.roads import Service, corrections, keys
 from dispatch_app.roads.settings import load_settings
 from dispatch_app.wording import Fact, say

@@ -178,7 +178,7 @@ def _close(store: Store, args: argparse.Namespace) -> None:
 def _list(store: Store, args: argparse.Namespace) -> None:
     protect([store.path], args.json)
     book = Book(store)
-    planned = {key: date for date, keys in reversed(book.planned().items()) for key in keys}
+    planned = book.planned_dates()
     entries = [_entry(booked, planned.get(booked.key)) for booked in book.all_orders()]
     if args.json:
         with replacing(args.json) as scratch:

@@ -129,6 +129,14 @@ class Book:
         unsaved = {date: saved.planned_keys if saved else set() for date, saved in self._unsaved.days.items()}
         return {date: keys for date, keys in sorted((self._tables.planned() | unsaved).items()) if keys}
 
+    def planned_dates(self) -> dict[str, dt.date]:
+        """Returns, by an order's key, the first date that is not closed and on which it goes out."""
+        return {key: date for date, keys in reversed(self.planned().items()) for key in keys}
+
+    def planned_before(self, date: dt.date) -> set[str]:
+        """Returns the keys of the orders that go out on earlier dates that are not closed."""
+        return {key for other, keys in self.planned().items() if other < date for key in keys}
+
     def taken_for(self, digest: str) -> dt.date | None:
         """Returns the date for which the file with this digest was taken, if it was."""
         files = self._unsaved.files

@@ -73,7 +73,7 @@ def sync_with_book(book: Book, saved: SavedDay, *, has_changed: bool = False) ->
     if saved.closing:
         return saved
     date = saved.day.date
-    gone = set().union(*(keys for other, keys in book.planned().items() if other < date))
+    gone = book.planned_before(date)
     rows = [row for row in book.unsettled() if row.status is OrderStatus.OPEN and row.key not in gone]
     # What a file reports as delivered from this plan is still this day's work.
     others = book.with_keys(saved.planned_keys - {row.key for row in rows}).values()

@@ -166,7 +166,7 @@ class Matching:
         of_the_date = sum(booked.first_day == self._date for booked in known)
         is_repeat = 2 * sum(booked.first_day == self._date for booked in alike.values()) > max(1, of_the_date)
         self.pairs += [pair for pair in alike.items() if self._is_same(*pair, is_repeat=is_repeat)]
-        out = set().union(*(keys for date, keys in self._book.planned().items() if date < self._date))
+        out = self._book.planned_before(self._date)
         for row in sorted((row for row in rows if row not in alike), key=lambda row: bool(row.absence)):
             for booked in sorted(candidates(row), key=lambda each: not _has_its_goods(row, each)):
                 if self._is_changed(row, booked, is_repeat=is_repeat, has_left=booked.key in out):

@@ -183,7 +183,7 @@ class _Taker:
     def __init__(self, book: Book, read: Imported, date: dt.date, outcome: Outcome) -> None:
         self._book, self._read, self._date, self._outcome = book, read, date, outcome
         self._file = read.source.name if read.source else ""
-        self._planned = {key: on for on, keys in reversed(book.planned().items()) for key in keys}
+        self._planned = book.planned_dates()
 
     def take(self, answers: Mapping[str, bool], *, as_new: bool, is_reread: bool) -> None:
         """A file that `is_reread` has not been saved since, so it yields to what later files have said."""

@@ -66,9 +66,11 @@ class Day:
     @property
     def date(self) -> dt.date:
         """The day planned."""
+        if self.settings.date:
+            return self.settings.date
         dates = {(order.not_before, order.not_after) for order in self.orders}
         first, last = dates.pop() if len(dates) == 1 else (None, None)
-        return self.settings.date or (first if first == last else None) or dt.date.today()
+        return (first if first == last else None) or dt.date.today()
 
     @cached_property
     def country(self) -> str | None:
